@@ -1,0 +1,84 @@
+using System.CommandLine;
+using System.Data.Common;
+using System.Net.Sockets;
+using System.Text;
+using SnowRadar.Edge.Devices;
+using SnowRadar.Formats;
+
+namespace SnowRadar.Cli;
+
+internal static class Program
+{
+    // Long enough to stop a motor and close the databases after SIGTERM.
+    private static readonly TimeSpan ShutdownAllowance = TimeSpan.FromSeconds(20);
+
+    public static RootCommand CreateCommands() => new("Calibrated radar backscatter from snow and ice.")
+    {
+        // Trying it out
+
+        // Files
+
+        // Data products
+
+        // Physics
+
+        // Setting up a node
+
+        // Running a node
+
+        // The archive
+
+        // The base station
+
+        // Commanding a node
+
+        // The bench
+    };
+
+    public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    {
+        ParseResult parsed = CreateCommands().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var mistake in parsed.Errors) error.WriteLine($"error: {mistake.Message}");
+            error.WriteLine("Add --help to see how the command is used.");
+            return ExitCode.BadInput;
+        }
+
+        var configuration = new InvocationConfiguration
+        {
+            Output = output,
+            Error = error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = ShutdownAllowance,
+        };
+        try
+        {
+            return await parsed.InvokeAsync(configuration, cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            error.WriteLine("error: stopped before the job was done.");
+            return ExitCode.Failed;
+        }
+        catch (Exception failure)
+        {
+            error.WriteLine($"error: {Describe(failure)}");
+            return failure is InputException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+
+    private static string Describe(Exception failure) => failure switch
+    {
+        InputException or DeviceException or IOException or InvalidDataException or UnauthorizedAccessException
+            or DbException or SocketException or TimeoutException => failure.Message,
+        _ when Environment.GetEnvironmentVariable("SNOWRADAR_TRACE") == "1" => failure.ToString(),
+        _ => $"{failure.Message} This is a fault in snowradar ({failure.GetType().Name}); SNOWRADAR_TRACE=1 shows where.",
+    };
+
+    private static Task<int> Main(string[] arguments)
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return RunAsync(arguments, Console.Out, Console.Error, CancellationToken.None);
+    }
+}

@@ -1,0 +1,24 @@
+using SnowRadar.Edge.Devices;
+
+namespace SnowRadar.Edge.Mounts;
+
+/// <param name="IncidenceDeg">0 is nadir and 90 the horizon.</param>
+/// <param name="AzimuthDeg">Null leaves azimuth where it is.</param>
+public readonly record struct Pointing(double IncidenceDeg, double? AzimuthDeg = null);
+
+/// <param name="MeasuredIncidenceDeg">Null without a working inclinometer.</param>
+/// <param name="AngleInDoubt">The inclinometer disagrees with the command, or is fitted and silent.</param>
+public readonly record struct Arrival(double? MeasuredIncidenceDeg, bool AngleInDoubt);
+
+/// <summary>Points the antennas, within the soft limits. A fault, cancellation and disposal all stop the motors.</summary>
+public interface IMount : IDevice
+{
+    /// <summary>Whether the pointing lies within the soft limits and the mount's axes.</summary>
+    bool CanReach(Pointing pointing);
+
+    /// <summary>Returns once the antenna is still. Homes first after a start or an interrupted move.</summary>
+    Task<Arrival> MoveToAsync(Pointing pointing, CancellationToken cancellation);
+
+    /// <summary>Moves to the park position and lets the motors rest.</summary>
+    Task ParkAsync(CancellationToken cancellation);
+}

@@ -1,0 +1,44 @@
+namespace SnowRadar.Telemetry.Messages;
+
+/// <summary>Every name that can stand in a record's <c>flags</c>, and what it tells the reader.</summary>
+public static class Flag
+{
+    public const string LowSnr = "low_snr";
+    public const string BelowNoise = "below_noise";
+    public const string FewLooks = "few_looks";
+    public const string SweepRejected = "sweep_rejected";
+    public const string CoherentEchoRemoved = "coherent_echo_removed";
+    public const string NadirInBeam = "nadir_in_beam";
+    public const string SurfaceNotFound = "surface_not_found";
+    public const string GateTruncated = "gate_truncated";
+    public const string ClutterInGate = "clutter_in_gate";
+    public const string BeyondPlaneWave = "beyond_plane_wave";
+    public const string WeakCalibration = "weak_calibration";
+    public const string CrossPolUncalibrated = "cross_pol_uncalibrated";
+    public const string CalibrationDrift = "calibration_drift";
+    public const string DriftUncorrected = "drift_uncorrected";
+    public const string AngleMismatch = "angle_mismatch";
+    public const string ClockUnset = "clock_unset";
+    public const string Redated = "redated";
+
+    public static IReadOnlyDictionary<string, string> Explanations { get; } = new Dictionary<string, string>
+    {
+        [LowSnr] = "A polarisation is less than 10 dB above the noise, so its σ⁰ leans on the noise estimate.",
+        [BelowNoise] = "A polarisation cannot be told from the noise; its σ⁰ is absent.",
+        [FewLooks] = "Fewer than 10 independent looks: speckle makes σ⁰ uncertain by more than 2 dB.",
+        [SweepRejected] = "A sweep spoiled by interference or a dropout was left out.",
+        [CoherentEchoRemoved] = "With no sky sweep, the spots' mean was subtracted, and it held an echo from the surface.",
+        [NadirInBeam] = "Nadir lies inside the beam, so a specular echo may swamp the backscatter.",
+        [SurfaceNotFound] = "No surface echo stood out; the gate was placed from the height in the settings.",
+        [GateTruncated] = "The echo goes on beyond the gate, so σ⁰ may be low.",
+        [ClutterInGate] = "Feed-through or another fixed echo falls inside the gate, so σ⁰ may be high.",
+        [BeyondPlaneWave] = "The range is beyond the distance to which the antenna gives a plane wave.",
+        [WeakCalibration] = "The calibration target's echo was weak or cluttered, or it was too near for its size.",
+        [CrossPolUncalibrated] = "A cross-polar gain was taken from the co-polar ones without a check by reciprocity.",
+        [CalibrationDrift] = "The gain has moved by more than the set limit since calibration. It was corrected.",
+        [DriftUncorrected] = "The drift reference was missing or unusable, so gain changes are not corrected.",
+        [AngleMismatch] = "The inclinometer disagrees with the commanded angle, or could not confirm it.",
+        [ClockUnset] = "The node's clock was not yet trustworthy, so the time may be wrong.",
+        [Redated] = "The time was worked out afterwards from the node's uptime.",
+    };
+}
