@@ -19,6 +19,13 @@ public interface IMount : IDevice
     /// <summary>Returns once the antenna is still. Homes first after a start or an interrupted move.</summary>
     Task<Arrival> MoveToAsync(Pointing pointing, CancellationToken cancellation);
 
+    /// <summary>
+    /// Call after a look's last sweep. A stepper that nothing else has checked returns to its home switch, to see whether it
+    /// lost steps. A fault on the way gives false.
+    /// </summary>
+    /// <returns>False if the angles since the last call are in doubt.</returns>
+    Task<bool> ConfirmAsync(CancellationToken cancellation);
+
     /// <summary>Moves to the park position and lets the motors rest.</summary>
     Task ParkAsync(CancellationToken cancellation);
 }
