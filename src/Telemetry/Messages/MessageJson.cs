@@ -9,11 +9,19 @@ namespace SnowRadar.Telemetry.Messages;
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
-    Converters = [typeof(UtcTimeConverter), typeof(SnakeCaseEnumConverter<Severity>)])]
+    AllowDuplicateProperties = false,
+    MaxDepth = 16,
+    Converters =
+    [
+        typeof(UtcTimeConverter), typeof(SnakeCaseEnumConverter<Severity>), typeof(SnakeCaseEnumConverter<CommandAction>),
+    ])]
 [JsonSerializable(typeof(ResultRecord))]
 [JsonSerializable(typeof(ProfileRecord))]
 [JsonSerializable(typeof(EventRecord))]
 [JsonSerializable(typeof(HealthRecord))]
+[JsonSerializable(typeof(Command))]
+[JsonSerializable(typeof(Reply))]
+[JsonSerializable(typeof(Ack))]
 public sealed partial class MessageJson : JsonSerializerContext
 {
     /// <summary>The record as a row for tables and exports.</summary>

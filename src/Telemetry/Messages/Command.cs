@@ -1,0 +1,48 @@
+namespace SnowRadar.Telemetry.Messages;
+
+public enum CommandAction { Scan, Pause, Resume, Park, Schedule, Fetch }
+
+/// <summary>An order to one node. It runs at most once, and never after it expires.</summary>
+public sealed record Command
+{
+    /// <summary>How far <see cref="Expires"/> may lie after <see cref="Issued"/>.</summary>
+    public static readonly TimeSpan LongestLife = TimeSpan.FromDays(7);
+
+    public required string Id { get; init; }
+
+    public required CommandAction Action { get; init; }
+
+    public required DateTimeOffset Issued { get; init; }
+
+    public required DateTimeOffset Expires { get; init; }
+
+    /// <summary>For <see cref="CommandAction.Schedule"/>: either this or <see cref="Cron"/>.</summary>
+    public double? IntervalS { get; init; }
+
+    public string? Cron { get; init; }
+
+    /// <summary>For <see cref="CommandAction.Fetch"/>: the <c>scan</c> of the results whose sweeps are wanted.</summary>
+    public string? Scan { get; init; }
+
+    /// <summary>For <see cref="CommandAction.Fetch"/>: the first byte wanted.</summary>
+    public long? Offset { get; init; }
+
+    /// <summary>Repeats <see cref="Reply.Challenge"/>, which proves that the command was sent after that reply.</summary>
+    public string? Challenge { get; init; }
+
+    public static Command Create(CommandAction action, DateTimeOffset now, TimeSpan life) =>
+        new() { Id = Guid.NewGuid().ToString("N"), Action = action, Issued = now, Expires = now + life };
+
+    /// <returns>What is wrong with the command, in plain words, or null.</returns>
+    public string? FindFault() => this switch
+    {
+        _ when Expires - Issued > LongestLife => $"A command may live for at most {LongestLife.Days} days.",
+        { Action: CommandAction.Schedule } when (IntervalS is null) == (Cron is null) =>
+            "A schedule needs either an interval or a cron expression.",
+        { IntervalS: <= 0 or > 366 * 86400 or double.NaN } => "The interval must be more than 0 s and at most a year.",
+        { Action: CommandAction.Fetch, Scan: null or "" } => "A fetch needs the scan whose sweeps are wanted.",
+        { Cron.Length: > 200 } or { Scan.Length: > 200 } => "A cron expression or a scan has at most 200 characters.",
+        { Offset: < 0 } => "The offset must not be negative.",
+        _ => null,
+    };
+}
