@@ -1,0 +1,66 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace SnowRadar.Formats.Products;
+
+/// <summary>Writes JSON in which a missing value is absent: never null, NaN or infinity.</summary>
+public static class JsonProduct
+{
+    // The output is never embedded in a page, so σ⁰ and accented names can stay readable.
+    private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>Writes <c>{"list": [...]}</c> with one row to a line, as the rows come.</summary>
+    /// <param name="summary">Further top-level keys, written before the list.</param>
+    public static void Write(TextWriter output, string list, IEnumerable<JsonObject> rows, JsonObject? summary = null)
+    {
+        // Nothing is written before the first row exists, so input that is refused leaves no broken JSON behind.
+        using IEnumerator<JsonObject> row = rows.GetEnumerator();
+        bool more = row.MoveNext();
+        string head = summary is null ? "{" : ToText(summary)[..^1];
+        output.Write($"{head}{(head.Length > 1 ? "," : "")}\"{JsonEncodedText.Encode(list)}\":[");
+        for (string separator = "\n"; more; more = row.MoveNext(), separator = ",\n") output.Write(separator + ToText(row.Current));
+        output.Write("\n]}\n");
+    }
+
+    /// <summary>One object on one line.</summary>
+    public static string ToText(JsonObject row)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, Options)) Write(writer, row);
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void Write(Utf8JsonWriter writer, JsonNode? node)
+    {
+        if (node is JsonObject row)
+        {
+            writer.WriteStartObject();
+            foreach ((string key, JsonNode? value) in row.Where(pair => !IsMissing(pair.Value)))
+            {
+                writer.WritePropertyName(key);
+                Write(writer, value);
+            }
+            writer.WriteEndObject();
+        }
+        else if (node is JsonArray list)
+        {
+            writer.WriteStartArray();
+            foreach (JsonNode? item in list) Write(writer, item);
+            writer.WriteEndArray();
+        }
+        else if (IsMissing(node))
+        {
+            // In a list, leaving it out would shift its neighbours.
+            writer.WriteNullValue();
+        }
+        else
+        {
+            node!.WriteTo(writer);
+        }
+    }
+
+    private static bool IsMissing(JsonNode? node) => node is null || (node is JsonValue value && FlatRow.Scalar(value) is null);
+}
