@@ -8,8 +8,14 @@ public sealed class FrequencyGrid
     /// <summary>The speed of light in vacuum.</summary>
     public const double LightSpeedMPerS = 299_792_458;
 
+    /// <summary>The fewest points from which a range profile or a band average is made.</summary>
+    public const int FewestPoints = 11;
+
+    /// <summary>The most points that a sweep may have.</summary>
+    public const int MostPoints = 100_001;
+
     // Analysers round frequencies to whole hertz, and files to a few digits.
-    private const double MatchToleranceSteps = 0.01;
+    internal const double MatchToleranceSteps = 0.01;
 
     /// <summary>Describes <paramref name="points"/> frequencies from <paramref name="startHz"/> upwards.</summary>
     public FrequencyGrid(double startHz, double stepHz, int points)
@@ -52,6 +58,10 @@ public sealed class FrequencyGrid
     /// <summary>Whether both grids hold the same frequencies, allowing for rounding.</summary>
     public bool Matches(FrequencyGrid other) =>
         Points == other.Points && IsNear(StartHz, other.StartHz) && IsNear(StopHz, other.StopHz);
+
+    internal FrequencyGrid RequireProcessable() => Points >= FewestPoints && Points <= MostPoints
+        ? this
+        : throw new ArgumentException("A sweep must have from 11 to 100,001 points.");
 
     private bool IsNear(double aHz, double bHz) => (aHz > bHz ? aHz - bHz : bHz - aHz) <= MatchToleranceSteps * StepHz;
 }

@@ -8,7 +8,9 @@ public sealed class Sweep
     /// <summary>The number of polarisations in a scattering matrix.</summary>
     public const int Polarisations = 4;
 
-    private readonly Trace?[] _traces = new Trace?[Polarisations];
+    internal const int Vv = (int)Polarisation.Vv, Vh = (int)Polarisation.Vh, Hv = (int)Polarisation.Hv, Hh = (int)Polarisation.Hh;
+
+    private readonly Trace[] _traces;
 
     /// <summary>Allocates a sweep of zeros.</summary>
     public Sweep(FrequencyGrid grid, Channels channels)
@@ -16,10 +18,7 @@ public sealed class Sweep
         if (channels == Channels.None) throw new ArgumentException("A sweep needs at least one polarisation.");
         Grid = grid;
         Channels = channels;
-        for (int p = 0; p < Polarisations; p++)
-        {
-            if (Has((Polarisation)p)) _traces[p] = new Trace(grid.Points);
-        }
+        _traces = TracesFor(channels, grid.Points);
     }
 
     /// <summary>The frequencies of every trace.</summary>
@@ -33,5 +32,21 @@ public sealed class Sweep
         _traces[(int)polarisation] ?? throw new ArgumentException("The sweep does not hold that polarisation.");
 
     /// <summary>Whether the sweep holds a polarisation.</summary>
-    public bool Has(Polarisation polarisation) => ((int)Channels & (1 << (int)polarisation)) != 0;
+    public bool Has(Polarisation polarisation) => Holds(Channels, (int)polarisation);
+
+    internal Trace this[int polarisation] => this[(Polarisation)polarisation];
+
+    internal static bool Holds(Channels channels, int polarisation) => ((int)channels & (1 << polarisation)) != 0;
+
+    /// <summary>A trace for each of the channels, and null for the other polarisations.</summary>
+    internal static Trace[] TracesFor(Channels channels, int length)
+    {
+        var traces = new Trace[Polarisations];
+        for (int p = 0; p < Polarisations; p++)
+        {
+            if (Holds(channels, p)) traces[p] = new Trace(length);
+        }
+
+        return traces;
+    }
 }

@@ -1,4 +1,5 @@
 using System;
+using SnowRadar.Dsp.Numerics;
 
 namespace SnowRadar.Dsp.Sweeps;
 
@@ -27,4 +28,35 @@ public sealed class Trace
 
     /// <summary>The number of samples.</summary>
     public int Length => Re.Length;
+
+    /// <summary>One sample.</summary>
+    public ComplexNumber this[int index]
+    {
+        get => new(Re[index], Im[index]);
+        set
+        {
+            Re[index] = (float)value.Re;
+            Im[index] = (float)value.Im;
+        }
+    }
+
+    internal void Clear(int first, int count)
+    {
+        if (count == 0) return;
+        Array.Clear(Re, first, count);
+        Array.Clear(Im, first, count);
+    }
+
+    internal void CopyFrom(Trace source, int first, int count)
+    {
+        Array.Copy(source.Re, first, Re, 0, count);
+        Array.Copy(source.Im, first, Im, 0, count);
+    }
+
+    /// <summary>Multiplies by the phase ramp that brings every echo nearer by a share of the unambiguous range.</summary>
+    internal void ShiftNearer(double share, int count)
+    {
+        ComplexNumber step = ComplexNumber.FromTurns(share), ramp = ComplexNumber.One;
+        for (int i = 0; i < count; i++, ramp *= step) this[i] *= ramp;
+    }
 }

@@ -1,0 +1,44 @@
+using SnowRadar.Dsp.Numerics;
+using SnowRadar.Dsp.Sweeps;
+
+namespace SnowRadar.Dsp.Antennas;
+
+/// <summary>A compact range: a reflector that sends an elliptical column of plane wave (Kanagaratnam et al. 1997).</summary>
+/// <param name="horizontalDiameterM">The column's width.</param>
+/// <param name="verticalDiameterM">Its size in the plane of incidence.</param>
+public sealed class PlaneWaveAntenna(FrequencyTable horizontalDiameterM, FrequencyTable verticalDiameterM) : Antenna
+{
+    /// <inheritdoc/>
+    public override double Illumination(double frequencyHz) =>
+        Elementary.Pi / 4 * horizontalDiameterM.At(frequencyHz) * verticalDiameterM.At(frequencyHz);
+
+    /// <inheritdoc/>
+    public override double Spreading(double rangeM) => 1;
+
+    /// <summary>The wave is plane out to 0.5·D²/λ.</summary>
+    public override bool Reaches(double frequencyHz, double rangeM)
+    {
+        double diameter = Elementary.Max(horizontalDiameterM.At(frequencyHz), verticalDiameterM.At(frequencyHz));
+        return rangeM <= 0.5 * diameter * diameter * frequencyHz / FrequencyGrid.LightSpeedMPerS;
+    }
+
+    /// <summary>The column diverges by about λ/D; twice that takes in its first sidelobes.</summary>
+    public override bool SeesNadir(double frequencyHz, double incidenceRad) =>
+        incidenceRad * verticalDiameterM.At(frequencyHz) * frequencyHz < 2 * FrequencyGrid.LightSpeedMPerS;
+
+    internal override void Cast(Footprint footprint, double frequencyHz, double incidenceRad)
+    {
+        double cosine = Elementary.Cos(incidenceRad), total = 0;
+        double reachM = verticalDiameterM.At(frequencyHz) / 2 * Elementary.Sin(incidenceRad) / cosine;
+        footprint.Begin(cosine);
+        for (int strip = 0; strip < Footprint.Strips; strip++)
+        {
+            double across = 2 * (strip + 0.5) / Footprint.Strips - 1, chord = Elementary.Sqrt(1 - across * across);
+            footprint.Place(strip, 1, across * reachM);
+            footprint.Add(strip, chord);
+            total += chord;
+        }
+
+        footprint.Finish(total);
+    }
+}

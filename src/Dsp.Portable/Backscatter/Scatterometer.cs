@@ -1,0 +1,257 @@
+using System;
+using SnowRadar.Dsp.Antennas;
+using SnowRadar.Dsp.Calibration;
+using SnowRadar.Dsp.Clutter;
+using SnowRadar.Dsp.Gating;
+using SnowRadar.Dsp.Numerics;
+using SnowRadar.Dsp.Polarimetry;
+using SnowRadar.Dsp.Profiles;
+using SnowRadar.Dsp.Sweeps;
+
+namespace SnowRadar.Dsp.Backscatter;
+
+/// <summary>Sweeps in, σ⁰ out. All memory is taken by the constructor. One caller at a time.</summary>
+/// <remarks>What can go wrong in the field is a status; a sweep that does not fit the set-up is a mistake, and throws.</remarks>
+public sealed class Scatterometer
+{
+    // The ground may lie a little lower than its height says, as when a truck has parked on a rise.
+    private const double FarthestSurface = 1.1;
+    private const double LeastGatedShare = 0.01;
+    private const double LeastObliqueDeg = 1;
+
+    // The share of the gated power that may be missing, or be clutter, without a flag: 0.13 dB.
+    private const double Tolerated = 0.03;
+
+    private readonly Calibrator _calibrator;
+    private readonly DriftTracker _drift;
+    private readonly DropoutScreen _dropouts;
+    private readonly BandPlan _span;
+    private readonly BandPlan[] _plans;
+    private readonly RangeProfile[][] _profiles;
+    private readonly SceneSurvey _survey;
+    private readonly Footprint _footprint = new();
+    private readonly SurfaceTracker _tracker;
+    private readonly GatePlacement _gate;
+    private readonly BandAverager _averager;
+    private readonly BandEstimator _estimator;
+    private readonly Reciprocity? _reciprocity;
+    private readonly Kernels _kernels;
+    private bool _isCalibrated;
+
+    /// <summary>Takes all the memory that calibrating and measuring will need.</summary>
+    public Scatterometer(ScatterometerSetup setup)
+        : this(setup, new Kernels())
+    {
+    }
+
+    internal Scatterometer(ScatterometerSetup setup, Kernels kernels)
+    {
+        setup.Validate();
+        Setup = setup;
+        _kernels = kernels;
+        var bench = new Workbench(kernels, Fft.SizeFor(2 * setup.Grid.Points));
+        var point = new PointEcho(setup.Grid, bench);
+        _calibrator = new Calibrator(setup, point, kernels);
+        _drift = new DriftTracker(setup, point, kernels);
+        _dropouts = new DropoutScreen(setup, kernels);
+        Spots = new KeptSpots(setup, kernels);
+
+        _plans = new BandPlan[setup.Bands.Length];
+        for (int band = 0; band < _plans.Length; band++) _plans[band] = new BandPlan(setup.Bands[band], setup.Antenna, bench);
+        _span = new BandPlan(SpanOfBands(), setup.Antenna, bench);
+        int bins = _span.Fft.Size;
+        _profiles = ShareProfiles(bins);
+        Corrector = new Corrector(setup, _calibrator.Response, _drift, kernels, bins);
+
+        var shares = new float[bins];
+        _survey = new SceneSurvey(_span, Corrector, bench);
+        _tracker = new SurfaceTracker(_survey, _footprint, shares);
+        _gate = new GatePlacement(setup);
+        _averager = new BandAverager(setup, Corrector, _gate, kernels, bins);
+        _estimator = new BandEstimator(setup, _averager, _gate, _footprint, bench, shares);
+        if (Sweep.Holds(setup.Channels, Sweep.Vh) && Sweep.Holds(setup.Channels, Sweep.Hv))
+            _reciprocity = new Reciprocity(_span, Corrector, bench);
+        Result = new LookResult(_plans.Length, _survey.Echo);
+    }
+
+    /// <summary>What this radar was sized for.</summary>
+    public ScatterometerSetup Setup { get; }
+
+    /// <summary>Valid after a calibration that succeeded.</summary>
+    public CalibrationQuality Quality => _calibrator.Quality;
+
+    /// <summary>Valid after a look that was <see cref="MeasureStatus.Measured"/>, until the next call.</summary>
+    public LookResult Result { get; }
+
+    internal KeptSpots Spots { get; }
+
+    internal Corrector Corrector { get; }
+
+    /// <summary>Calibrates from one target. The sweeps are not needed afterwards.</summary>
+    /// <param name="target">What was measured.</param>
+    /// <param name="rangeM">From the antenna to the target.</param>
+    /// <param name="echo">The sweep with the target in place.</param>
+    /// <param name="background">The same view without it.</param>
+    /// <param name="reference">The loop or fixed reflector at that time.</param>
+    public CalibrationStatus Calibrate(CalibrationTarget target, double rangeM, Sweep echo, Sweep? background, Sweep? reference = null)
+    {
+        if (!Elementary.IsPositive(rangeM)) throw new ArgumentException("The target's range must be positive.");
+        RequireFit(echo, Setup.Channels);
+        RequireFit(background, Setup.Channels);
+        RequireFit(reference, Channels.None);
+        CalibrationStatus status = _calibrator.Calibrate(target, rangeM, echo, background);
+        _isCalibrated = status == CalibrationStatus.Calibrated;
+        if (!_isCalibrated) return status;
+
+        _drift.Remember(reference, _calibrator);
+        double weakest = double.MaxValue;
+        foreach (Band band in Setup.Bands)
+            weakest = Elementary.Min(weakest, _calibrator.Response.Gains[Setup.Primary][band.FirstPoint + band.Grid.Points / 2].Power);
+        _span.LeastGainPower = weakest / 100;
+        return status;
+    }
+
+    /// <summary>Processes one look into <see cref="Result"/>.</summary>
+    public MeasureStatus Measure(LookSweeps look)
+    {
+        RequireFit(look);
+        if (!_isCalibrated) return MeasureStatus.NotCalibrated;
+        if (look.Sky != null && !IsFinite(look.Sky)) return MeasureStatus.UnusableSky;
+
+        _drift.Follow(look.Reference);
+        Spots.Take(look);
+        _dropouts.Screen(Spots);
+
+        // A sweep that turns out spoiled has already moved the mean and the gate, so all is done again without it.
+        MeasureStatus status;
+        do
+        {
+            if (Spots.Count == 0) return MeasureStatus.NoUsableSweep;
+            if (Spots.Freedom == 0) return MeasureStatus.NeedsSkyOrSecondSpot;
+            status = MeasureKeptSpots(look);
+        }
+        while (Spots.DropSpoiled());
+
+        if (status == MeasureStatus.Measured) Finish(look);
+        return status;
+    }
+
+    private MeasureStatus MeasureKeptSpots(LookSweeps look)
+    {
+        double incidenceRad = look.IncidenceDeg * Elementary.RadiansPerDegree;
+        Spots.FindClutter();
+        Corrector.CrossSkewM = 0;
+        if (!Quality.HasCrosstalk) _reciprocity?.AlignRanges(Spots);
+        _survey.Take(Spots, Setup.Primary);
+        Setup.Antenna.Cast(_footprint, _span.Band.CentreHz, incidenceRad);
+        FindSurface();
+
+        for (int band = 0; band < _plans.Length; band++)
+        {
+            if (_plans.Length > 1) Setup.Antenna.Cast(_footprint, Setup.Bands[band].CentreHz, incidenceRad);
+            RangeProfile axis = _profiles[band][Setup.Primary];
+            _gate.Place(look, Result.RangeM, _footprint, axis);
+            _estimator.Begin(axis, Result.Bands[band]);
+            if (Result.Bands[band].GatedShare < LeastGatedShare) return MeasureStatus.GateMissesFootprint;
+
+            _averager.Accumulate(_plans[band], Spots, _profiles[band]);
+            NoteDoubts(look, band);
+            _estimator.Estimate(_plans[band], Spots, _profiles[band], Quality.NeedsReciprocity, Result.Bands[band]);
+        }
+
+        return MeasureStatus.Measured;
+    }
+
+    private void FindSurface()
+    {
+        double cosine = _footprint.CosIncidence, groundM = Setup.HeightM / cosine, surfaceM = groundM;
+        Result.IsTracked = Setup.TrackSurface
+            && _tracker.TryFind(groundM - Setup.MostSnowDepthM / cosine, FarthestSurface * groundM, Spots.Freedom, out surfaceM);
+        Result.RangeM = Result.IsTracked ? surfaceM : groundM;
+        Result.SnowDepthM = Setup.HeightM - Result.RangeM * cosine;
+    }
+
+    /// <summary>The doubts that do not depend on a band's own sums.</summary>
+    private void NoteDoubts(LookSweeps look, int band)
+    {
+        BandResult result = Result.Bands[band];
+        double centreHz = Setup.Bands[band].CentreHz, startM = _gate.StartM, stopM = _gate.StopM;
+        double reachM = Elementary.Min(stopM - startM, (Setup.Grid.UnambiguousRangeM - (stopM - startM)) / 2);
+        double gated = _survey.ClearSignalBetween(startM, stopM), leftover = _survey.LeftoverBetween(startM, stopM);
+        double missed = _survey.ClearSignalBetween(Elementary.Max(startM / 2, startM - reachM), startM) + _survey.ClearSignalBetween(stopM, stopM + reachM);
+        result.Doubt(Doubts.GateTruncated, missed > Tolerated * gated || result.GatedShare < 1 - Tolerated);
+        result.Doubt(Doubts.ClutterInGate, leftover > Tolerated * gated + _survey.Noise);
+        result.Doubt(Doubts.SurfaceNotFound, Setup.TrackSurface && !Result.IsTracked);
+        result.Doubt(Doubts.SweepRejected, Spots.Count < look.SpotCount);
+        result.Doubt(Doubts.NadirInBeam, look.IncidenceDeg >= LeastObliqueDeg && Setup.Antenna.SeesNadir(centreHz, look.IncidenceDeg * Elementary.RadiansPerDegree));
+        result.Doubt(Doubts.BeyondPlaneWave, !Setup.Antenna.Reaches(centreHz, Result.RangeM));
+        result.Doubt(Doubts.WeakCalibration, Quality.IsWeak(band));
+        result.Doubt(Doubts.CalibrationDrift, _drift.IsCorrecting && Elementary.Abs(_drift.DriftDb) > Setup.DriftLimitDb);
+        result.Doubt(Doubts.DriftUncorrected, !_drift.IsCorrecting && (_drift.IsExpected || look.Reference != null));
+    }
+
+    private void Finish(LookSweeps look)
+    {
+        Result.Spots = Spots.Count;
+        Result.IncidenceDeg = look.IncidenceDeg;
+        Result.HasDrift = _drift.IsCorrecting;
+        Result.DriftDb = _drift.IsCorrecting ? _drift.DriftDb : 0;
+        RangeProfile profile = Result.Profile;
+        float toSigma0 = (float)(Setup.Antenna.Spreading(Result.RangeM) * _footprint.CosIncidence * profile.CellM / profile.BinM);
+        for (int bin = 0; bin < profile.Bins; bin++) profile.Powers[bin] *= toSigma0;
+    }
+
+    private Band SpanOfBands()
+    {
+        double startHz = double.MaxValue, stopHz = 0;
+        foreach (Band band in Setup.Bands)
+        {
+            startHz = Elementary.Min(startHz, band.Grid.StartHz);
+            stopHz = Elementary.Max(stopHz, band.Grid.StopHz);
+        }
+
+        return new Band(Setup.Grid, startHz, stopHz);
+    }
+
+    /// <summary>Bands are done one after another, so their profiles of a channel can lie in the same memory.</summary>
+    private RangeProfile[][] ShareProfiles(int bins)
+    {
+        var profiles = new RangeProfile[_plans.Length][];
+        for (int band = 0; band < _plans.Length; band++) profiles[band] = new RangeProfile[Sweep.Polarisations];
+        for (int p = 0; p < Sweep.Polarisations; p++)
+        {
+            if (!Sweep.Holds(Setup.Channels, p)) continue;
+            var powers = new float[bins];
+            for (int band = 0; band < _plans.Length; band++) profiles[band][p] = _plans[band].ProfileOver(powers);
+        }
+
+        return profiles;
+    }
+
+    private bool IsFinite(Sweep sweep)
+    {
+        for (int p = 0; p < Sweep.Polarisations; p++)
+        {
+            if (Sweep.Holds(Setup.Channels, p) && !Elementary.IsFinite(_kernels.Power(sweep[p], Setup.Grid.Points))) return false;
+        }
+
+        return true;
+    }
+
+    private void RequireFit(LookSweeps look)
+    {
+        if (look.SpotCount < 0 || look.SpotCount > look.Spots.Length || look.SpotCount > Setup.MostSpots)
+            throw new ArgumentException("The look has more spots than the radar was set up for.");
+        if (!Elementary.IsFinite(look.IncidenceDeg + look.GateStartM + look.GateStopM) || look.IncidenceDeg is < 0 or > LookSweeps.MostIncidenceDeg)
+            throw new ArgumentException("The incidence must be from 0 to 85 degrees, and the gate finite.");
+        for (int spot = 0; spot < look.SpotCount; spot++) RequireFit(look.Spots[spot], Setup.Channels);
+        RequireFit(look.Sky, Setup.Channels);
+        RequireFit(look.Reference, Channels.None);
+    }
+
+    private void RequireFit(Sweep? sweep, Channels needed)
+    {
+        if (sweep != null && (!sweep.Grid.Matches(Setup.Grid) || (sweep.Channels & needed) != needed))
+            throw new ArgumentException("Every sweep must have the frequencies and the channels of the set-up.");
+    }
+}

@@ -1,0 +1,78 @@
+using SnowRadar.Dsp.Backscatter;
+using SnowRadar.Dsp.Calibration;
+using SnowRadar.Dsp.Numerics;
+using SnowRadar.Dsp.Profiles;
+
+namespace SnowRadar.Dsp.Clutter;
+
+/// <summary>A first look at all ranges, in one channel, which tells the scene from noise and from leftover feed-through.</summary>
+/// <remarks>Feed-through drifts, so subtraction leaves a faint copy of it. That can still be far stronger than the snow.</remarks>
+internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench bench)
+{
+    private readonly RangeProfile _clutter = plan.ProfileOver(new float[plan.Fft.Size]);
+    private double _leftoverShare;
+    private double _strongestClutter;
+
+    /// <summary>The mean power of the spots, from range 0.</summary>
+    public RangeProfile Echo { get; } = plan.ProfileOver(new float[plan.Fft.Size]);
+
+    public double Noise { get; private set; }
+
+    /// <summary>The standard deviation of one bin's noise over its mean.</summary>
+    public double NoiseSpread { get; private set; }
+
+    public void Take(KeptSpots spots, int p)
+    {
+        corrector.Prepare(p, plan, 0);
+        Echo.Reset(0);
+        for (int spot = 0; spot < spots.Count; spot++) Add(Echo, corrector.Correct(p, spots[spot], spots.Clutter), 1f / spots.Freedom);
+        _clutter.Reset(0);
+        Add(_clutter, corrector.Correct(p, spots.Clutter, null), 1);
+
+        Noise = Echo.NoiseFloor(0, Echo.Bins, bench.Scratch);
+        NoiseSpread = 1 / Elementary.Sqrt(spots.NoiseSweeps);
+        int peak = _clutter.StrongestBin(0, Echo.Bins - 1);
+        _strongestClutter = _clutter[peak];
+        _leftoverShare = Elementary.Min(1, Elementary.Ratio(Echo[peak], _strongestClutter));
+
+        // With no feed-through to speak of, the sky's strongest bin is only noise, and the mean's is only speckle.
+        if (spots.SubtractsMean ? _leftoverShare > 0.1 : _strongestClutter < 100 * Noise) _leftoverShare = 0;
+    }
+
+    public bool IsClutter(int bin) =>
+        Echo[bin] < 10 * _leftoverShare * _clutter[bin] || (_clutter[bin] > 100 * Echo[bin] && _clutter[bin] > 1e-3 * _strongestClutter);
+
+    /// <summary>The scene's own power in a bin. Noise can make it negative.</summary>
+    public double Signal(int bin) => IsClutter(bin) ? 0 : Echo[bin] - Noise;
+
+    public double SignalBetween(double startM, double stopM)
+    {
+        double sum = 0;
+        for (int bin = Echo.BinAt(startM), last = Echo.BinAt(stopM); bin < last; bin++) sum += Signal(bin);
+        return sum;
+    }
+
+    /// <summary>The signal between two ranges, or 0 unless it is more than noise and an error in its estimate can give.</summary>
+    public double ClearSignalBetween(double startM, double stopM)
+    {
+        double bins = Elementary.Max(0, (stopM - startM) / Echo.BinM), signal = SignalBetween(startM, stopM);
+        return signal > Noise * (0.15 * bins + 4 * NoiseSpread * Elementary.Sqrt(2 * bins * Echo.CellM / Echo.BinM)) ? signal : 0;
+    }
+
+    public double LeftoverBetween(double startM, double stopM)
+    {
+        double sum = 0;
+        for (int bin = Echo.BinAt(startM), last = Echo.BinAt(stopM); bin < last; bin++)
+        {
+            if (IsClutter(bin)) sum += Echo[bin] - Noise;
+        }
+
+        return sum;
+    }
+
+    private void Add(RangeProfile profile, Sweeps.Trace trace, float share)
+    {
+        plan.Fft.ToRange(trace, plan.Band.Grid.Points);
+        bench.Kernels.AddPower(profile.Powers, trace, share, profile.Bins);
+    }
+}

@@ -1,0 +1,89 @@
+using System;
+using SnowRadar.Dsp.Numerics;
+using SnowRadar.Dsp.Sweeps;
+
+namespace SnowRadar.Dsp.Profiles;
+
+/// <summary>Power against range. Like the echoes themselves, bins wrap around the unambiguous range.</summary>
+public sealed class RangeProfile
+{
+    // Noise this far above its median is rare, so what is stronger must be an echo.
+    private const float LoudestNoise = 8;
+
+    internal RangeProfile(FrequencyGrid grid, float[] powers, int bins)
+    {
+        Powers = powers;
+        Bins = bins;
+        BinM = grid.UnambiguousRangeM / bins;
+        CellM = grid.UnambiguousRangeM / grid.Points;
+    }
+
+    /// <summary>The number of bins in the unambiguous range.</summary>
+    public int Bins { get; }
+
+    /// <summary>The spacing of the bins.</summary>
+    public double BinM { get; }
+
+    /// <summary>The resolution before tapering, which is at least one bin.</summary>
+    public double CellM { get; }
+
+    /// <summary>The range of bin 0.</summary>
+    public double StartM { get; private set; }
+
+    internal float[] Powers { get; }
+
+    /// <summary>The power in any bin, linear.</summary>
+    public float this[int bin] => Powers[bin & (Bins - 1)];
+
+    /// <summary>The range of a bin, or of a place between two.</summary>
+    public double RangeM(double bin) => StartM + bin * BinM;
+
+    /// <summary>The bin nearest to a range.</summary>
+    public int BinAt(double rangeM) => Elementary.Round((rangeM - StartM) / BinM);
+
+    internal void Reset(double startM)
+    {
+        StartM = startM;
+        Array.Clear(Powers, 0, Bins);
+    }
+
+    internal bool IsPeak(int bin) => this[bin] > this[bin - 1] && this[bin] >= this[bin + 1];
+
+    internal int StrongestBin(int first, int last)
+    {
+        int strongest = first;
+        for (int bin = first + 1; bin <= last; bin++)
+        {
+            if (this[bin] > this[strongest]) strongest = bin;
+        }
+
+        return strongest;
+    }
+
+    /// <summary>The top of the parabola through the levels of a bin and its neighbours.</summary>
+    internal Echo EchoAt(int bin)
+    {
+        double before = Elementary.Decibels(this[bin - 1]), top = Elementary.Decibels(this[bin]), after = Elementary.Decibels(this[bin + 1]);
+        double offset = IsPeak(bin) ? Elementary.Ratio(before - after, 2 * (before - 2 * top + after)) : 0;
+        return new Echo(RangeM(bin + offset), top - (before - after) * offset / 4);
+    }
+
+    /// <summary>The mean noise power of one bin, from <paramref name="count"/> bins of which most must hold nothing else.</summary>
+    /// <remarks>The median finds the level, and the mean of the bins near it is right for any number of averaged sweeps.</remarks>
+    internal double NoiseFloor(int first, int count, float[] scratch)
+    {
+        if (count <= 0) return 0;
+        for (int i = 0; i < count; i++) scratch[i] = this[first + i];
+        float limit = LoudestNoise * OrderStatistics.Median(scratch, count);
+        double sum = 0;
+        int quiet = 0;
+        for (int i = 0; i < count; i++)
+        {
+            if (scratch[i] > limit) continue;
+            sum += scratch[i];
+            quiet++;
+        }
+
+        return sum / quiet;
+    }
+}
