@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Data.Common;
 using System.Net.Sockets;
 using System.Text;
+using SnowRadar.Cli.Files;
 using SnowRadar.Edge.Devices;
 using SnowRadar.Formats;
 
@@ -17,6 +18,8 @@ internal static class Program
         // Trying it out
 
         // Files
+        ProcessCommand.Create(),
+        ProfileCommand.Create(),
 
         // Data products
 

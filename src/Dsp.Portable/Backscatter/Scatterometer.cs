@@ -136,6 +136,17 @@ public sealed class Scatterometer
         return status;
     }
 
+    /// <summary>Whether one of the last look's sweeps went into its result.</summary>
+    public bool Used(Sweep spot)
+    {
+        for (int kept = 0; kept < Spots.Count; kept++)
+        {
+            if (Spots[kept] == spot) return true;
+        }
+
+        return false;
+    }
+
     private MeasureStatus MeasureKeptSpots(LookSweeps look)
     {
         double incidenceRad = look.IncidenceDeg * Elementary.RadiansPerDegree;

@@ -24,6 +24,7 @@ public sealed class MuellerSpectrum
     private readonly Trace?[] _sums = new Trace?[Size * Size];
     private readonly Covariance _products = new();
     private readonly MuellerMatrix _matrix = new();
+    private readonly float[] _spotPowers;
     private double _scale;
     private ComplexNumber _crossBalance;
 
@@ -39,6 +40,7 @@ public sealed class MuellerSpectrum
             _plan.Weights[i] = (float)(1 / Elementary.Sqrt(radar.Setup.Antenna.Illumination(grid.FrequencyHz(i))));
         _gate = new RangeGate(grid, bench);
         _correction = new Trace(grid.Points);
+        _spotPowers = new float[radar.Setup.MostSpots];
         _dropped = Elementary.Max(1, grid.Points / 16);
         Grid = new FrequencyGrid(grid.FrequencyHz(_dropped), grid.StepHz, grid.Points - 2 * _dropped);
         for (int pair = 0; pair < _sums.Length; pair++)
@@ -70,6 +72,7 @@ public sealed class MuellerSpectrum
                 if (trace != null) _gate.Keep(trace, 0, halfM, halfM);
             }
 
+            _spotPowers[spot] = (float)(traces[_radar.Setup.Primary][points / 2] / _correction[points / 2]).Power;
             for (int pair = 0; pair < _sums.Length; pair++)
             {
                 if (_sums[pair] is { } sum) _kernels.AddProduct(sum, traces[pair / Size], traces[pair % Size], 0, points);
@@ -80,6 +83,9 @@ public sealed class MuellerSpectrum
         _scale = _radar.Setup.Antenna.Spreading(look.RangeM) * cosine / (_radar.Spots.Freedom * band.GatedShare);
         _crossBalance = band.CrossBalance;
     }
+
+    /// <summary>The root of one spot's own σ⁰, in the primary polarisation at the middle of the band.</summary>
+    public double Amplitude(int spot) => Elementary.Sqrt(4 * Elementary.Pi * _scale * _radar.Spots.Count * _spotPowers[spot]);
 
     /// <summary>The matrix at one point of <see cref="Grid"/>. The next call overwrites it.</summary>
     public MuellerMatrix At(int point)

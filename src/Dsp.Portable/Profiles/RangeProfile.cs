@@ -41,6 +41,22 @@ public sealed class RangeProfile
     /// <summary>The bin nearest to a range.</summary>
     public int BinAt(double rangeM) => Elementary.Round((rangeM - StartM) / BinM);
 
+    /// <summary>Finds the strongest local maximum between two ranges.</summary>
+    public bool TryFindEcho(double startM, double stopM, out Echo echo)
+    {
+        bool found = false;
+        int best = 0;
+        for (int bin = BinAt(startM), last = Elementary.Min(BinAt(stopM), bin + Bins - 1); bin <= last; bin++)
+        {
+            if (!IsPeak(bin) || (found && this[bin] <= this[best])) continue;
+            best = bin;
+            found = true;
+        }
+
+        echo = found ? EchoAt(best) : default;
+        return found;
+    }
+
     internal void Reset(double startM)
     {
         StartM = startM;

@@ -21,6 +21,22 @@ public sealed class Sweep
         _traces = TracesFor(channels, grid.Points);
     }
 
+    /// <summary>Wraps the caller's traces: one for each <see cref="Polarisation"/>, and null for those that were not measured.</summary>
+    public Sweep(FrequencyGrid grid, Trace?[] traces)
+    {
+        if (traces.Length != Polarisations) throw new ArgumentException("A sweep needs a place for each of the four polarisations.");
+        Grid = grid;
+        _traces = traces!;
+        for (int p = 0; p < Polarisations; p++)
+        {
+            if (traces[p] is not { } trace) continue;
+            if (trace.Length != grid.Points) throw new ArgumentException("A trace needs one sample for each frequency.");
+            Channels |= (Channels)(1 << p);
+        }
+
+        if (Channels == Channels.None) throw new ArgumentException("A sweep needs at least one polarisation.");
+    }
+
     /// <summary>The frequencies of every trace.</summary>
     public FrequencyGrid Grid { get; }
 

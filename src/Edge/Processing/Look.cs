@@ -15,6 +15,10 @@ public sealed record Look
     /// <summary>The loop or fixed reflector as it was at this look, for drift correction.</summary>
     public Sweep? Reference { get; init; }
 
+    /// <summary>A gate set by hand for this look alone.</summary>
+    public double? GateStartM { get; init; }
+    public double? GateStopM { get; init; }
+
     public LookStamp Stamp { get; init; } = new();
 }
 

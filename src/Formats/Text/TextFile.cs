@@ -14,8 +14,9 @@ internal static class TextFile
     private const byte DosEndOfFile = 0x1A;
 
     /// <summary>The whole text, with every line ending turned into a line feed.</summary>
-    public static string ReadText(string path, int maxMegabytes) =>
-        Encoding.UTF8.GetString(ReadUtf8(path, maxMegabytes).Span).Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    public static string ReadText(string path, int maxMegabytes) => WithLineFeeds(Encoding.UTF8.GetString(ReadUtf8(path, maxMegabytes).Span));
+
+    public static string WithLineFeeds(string text) => text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 
     /// <summary>The whole text as UTF-8 without a byte-order mark. Plain ASCII is not copied.</summary>
     public static ReadOnlyMemory<byte> ReadUtf8(string path, int maxMegabytes)

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace SnowRadar.Formats.Text;
 
 /// <summary>The parts that error messages share.</summary>
-internal static class Wording
+public static class Wording
 {
     private const int MaxQuotedLength = 60;
 

@@ -18,6 +18,7 @@ public static class Flag
     public const string CalibrationDrift = "calibration_drift";
     public const string DriftUncorrected = "drift_uncorrected";
     public const string AngleMismatch = "angle_mismatch";
+    public const string SnowMayBeWet = "snow_may_be_wet";
     public const string ClockUnset = "clock_unset";
     public const string Redated = "redated";
 
@@ -38,6 +39,7 @@ public static class Flag
         [CalibrationDrift] = "The gain has moved by more than the set limit since calibration. It was corrected.",
         [DriftUncorrected] = "The drift reference was missing or unusable, so gain changes are not corrected.",
         [AngleMismatch] = "The inclinometer disagrees with the commanded angle, or could not confirm it.",
+        [SnowMayBeWet] = "The retrieved density is high for dry snow. Wet snow reads too dense.",
         [ClockUnset] = "The node's clock was not yet trustworthy, so the time may be wrong.",
         [Redated] = "The time was worked out afterwards from the node's uptime.",
     };

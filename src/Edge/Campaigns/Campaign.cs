@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using SnowRadar.Dsp.Backscatter;
+using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Edge.Processing;
+using SnowRadar.Formats;
+using SnowRadar.Formats.Settings;
+
+namespace SnowRadar.Edge.Campaigns;
+
+/// <summary>A campaign file: settings, a calibration and looks, whose sweeps lie in files beside it.</summary>
+public sealed class Campaign
+{
+    public const int MostSpots = 10_000;
+
+    private const int MostCachedSweeps = 16;
+
+    private readonly ChannelMap _channels;
+    private readonly ProcessorPool _processors;
+    private readonly Sweep _echo;
+    private readonly List<LookFiles> _looks;
+    private readonly ConcurrentDictionary<string, Sweep> _skies = [];
+
+    private Campaign(SettingsTable root)
+    {
+        var settings = ProcessingSettings.Read(root, root);
+        SettingsTable table = root.Table("calibration");
+        var target = TargetSettings.Read(table);
+        string echoPath = table.ExistingFile("file");
+        string? backgroundPath = table.OptionalExistingFile("background"), referencePath = table.OptionalExistingFile("reference");
+        _channels = new ChannelMap(root.Table("channels"));
+        LookStamp shared = StampSettings.ReadShared(root);
+        _looks = [.. root.Tables("look").Select((look, index) => ReadLook(look, shared with { Index = index }, [echoPath, backgroundPath]))];
+        root.RejectUnknownKeys();
+        if (_looks.Count == 0) throw root.Error("the campaign has no [[look]].");
+
+        _echo = _channels.ReadWhatIsThere(echoPath, expected: null);
+        foreach ((BandSettings band, SettingsTable bandTable) in settings.Bands.Zip(root.Tables("band")))
+        {
+            if (RadarProcessor.FindMisfit(band, _echo.Grid) is { } misfit) throw bandTable.Error(misfit);
+        }
+        var calibration = new Calibration(target, _echo, backgroundPath is null ? null : ReadBackground(backgroundPath), ReadReference(referencePath));
+        _processors = new ProcessorPool(At(table, () => new RadarProcessor(settings, calibration)));
+    }
+
+    public int LookCount => _looks.Count;
+
+    public static Campaign Read(string path) => new(SettingsFile.Read(path));
+
+    /// <summary>Processes the looks on all cores, and gives them back in the file's order.</summary>
+    /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
+    public IEnumerable<T> Process<T>(Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation) => InOrder.Select(
+        _looks,
+        files =>
+        {
+            Look look = Load(files);
+            return _processors.Use(processor => finish(At(files.Table, () => processor.Process(look)), processor));
+        },
+        cancellation);
+
+    public string SpotFile(int look, int spot) => _looks[look].Spots[spot];
+
+    private static LookFiles ReadLook(SettingsTable table, LookStamp stamp, string?[] calibrationFiles)
+    {
+        (double? startM, double? stopM) = GateSettings.ReadEnds(table, "gate_");
+        var look = new Look
+        {
+            IncidenceDeg = table.Number("incidence_deg", 0, LookSweeps.MostIncidenceDeg, "degrees (0 is nadir)"),
+            Spots = [],
+            GateStartM = startM,
+            GateStopM = stopM,
+            Stamp = StampSettings.Read(table, stamp),
+        };
+        string? sky = table.OptionalExistingFile("background"), reference = table.OptionalExistingFile("reference");
+
+        // A pattern such as "*.s2p" also matches the sky and the sphere in the same folder, which are not spots.
+        string[] spots = [.. table.Files("files").Except([sky, reference, .. calibrationFiles]).Cast<string>()];
+        return spots.Length switch
+        {
+            0 => throw table.Error("files", "files matches only the background or the calibration, and no spot."),
+            > MostSpots => throw table.Error("files", $"files matches {spots.Length} sweeps, and a look may have at most {MostSpots}."),
+            _ => new LookFiles(table, look, spots, sky, reference),
+        };
+    }
+
+    /// <summary>Gives an error that has no place of its own the line of the table that it is about.</summary>
+    private static T At<T>(SettingsTable table, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException refusal) when (refusal.File is null)
+        {
+            throw table.Error(refusal.Cause);
+        }
+    }
+
+    private Look Load(LookFiles files)
+    {
+        if (_skies.Count > MostCachedSweeps) _skies.Clear();
+        return files.Look with
+        {
+            Spots = [.. files.Spots.Select(path => _channels.Read(path, _echo))],
+            Sky = files.Sky is null ? null : _skies.GetOrAdd(files.Sky, ReadBackground),
+            Reference = ReadReference(files.Reference),
+        };
+    }
+
+    private Sweep ReadBackground(string path) => _channels.Read(path, _echo);
+
+    private Sweep? ReadReference(string? path) => path is null ? null : _channels.ReadWhatIsThere(path, _echo.Grid);
+
+    private sealed record LookFiles(SettingsTable Table, Look Look, string[] Spots, string? Sky, string? Reference);
+}

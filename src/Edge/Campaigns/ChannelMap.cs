@@ -1,0 +1,68 @@
+using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Edge.Processing;
+using SnowRadar.Formats;
+using SnowRadar.Formats.Settings;
+using SnowRadar.Formats.Sweeps;
+
+namespace SnowRadar.Edge.Campaigns;
+
+/// <summary>Which of a file's S-parameters is which polarisation: the <c>[channels]</c> table, or else port 1 as V.</summary>
+internal sealed class ChannelMap
+{
+    private static readonly string[] Parameters = [.. from row in "1234" from column in "1234" select $"S{row}{column}"];
+
+    private readonly Dictionary<Polarisation, string> _named = [];
+
+    public ChannelMap(SettingsTable table)
+    {
+        foreach (Polarisation polarisation in Channels.All.Held())
+        {
+            string key = polarisation.Name(), parameter = table.Choice(key, Parameters, fallback: "");
+            if (_named.ContainsValue(parameter)) throw table.Error(key, $"{parameter} is already another polarisation.");
+            if (parameter.Length > 0) _named[polarisation] = parameter;
+        }
+    }
+
+    public static SweepData ToData(Sweep sweep) => new(
+        sweep.Grid.StartHz,
+        sweep.Grid.StepHz,
+        [.. sweep.Held().Select(each => new SweepParameter(SweepFile.UsualParameters[each.Name()], sweep[each].Re, sweep[each].Im))]);
+
+    /// <summary>Takes the channels that hold anything. An analyser with one path saves zeros for those that it lacks.</summary>
+    public Sweep ReadWhatIsThere(string path, FrequencyGrid? expected)
+    {
+        SweepData data = SweepFile.Read(path);
+        if (_named.Count == 0 && data.Find("S33") is not null)
+            throw new InputException("the file has more than two ports. Say in [channels] which parameter is which, as in vv = \"S31\".", path);
+        Channels present = Channels.All.Held()
+            .Where(each => Find(data, each) is { } found && (found.Re.Any(value => value != 0) || found.Im.Any(value => value != 0)))
+            .Together();
+        if (expected is null) present |= _named.Keys.Together();
+        return present != Channels.None
+            ? ToSweep(data, path, present, expected)
+            : throw new InputException("the sweep holds only zeros.", path);
+    }
+
+    /// <summary>Reads a sweep that must be like the calibration's.</summary>
+    public Sweep Read(string path, Sweep like) => ToSweep(SweepFile.Read(path), path, like.Channels, like.Grid);
+
+    private Sweep ToSweep(SweepData data, string path, Channels channels, FrequencyGrid? expected)
+    {
+        var grid = new FrequencyGrid(data.StartHz, data.StepHz, data.Points);
+        if (expected?.Matches(grid) == false)
+            throw new InputException($"the sweep has {grid.Describe()}, but the calibration has {expected.Describe()}. They must be the same.", path);
+        return new Sweep(expected ?? grid, [.. Channels.All.Held().Select(each => channels.HasFlag(each.Channel()) ? TraceOf(each) : null)]);
+
+        Trace TraceOf(Polarisation polarisation) => Find(data, polarisation) is { } found
+            ? new Trace(found.Re, found.Im)
+            : throw new InputException($"{polarisation.Name()} is expected as {ParameterOf(polarisation)}, but the file holds {data.Names}.", path);
+    }
+
+    private SweepParameter? Find(SweepData data, Polarisation polarisation) =>
+        _named.Count == 0 && data.Parameters is [{ Name: not "S22" } only]
+            ? polarisation == Polarisation.Vv ? only : null
+            : ParameterOf(polarisation) is { } parameter ? data.Find(parameter) : null;
+
+    private string? ParameterOf(Polarisation polarisation) =>
+        _named.Count > 0 ? _named.GetValueOrDefault(polarisation) : SweepFile.UsualParameters[polarisation.Name()];
+}

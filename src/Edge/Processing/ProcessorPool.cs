@@ -1,0 +1,22 @@
+using System.Collections.Concurrent;
+
+namespace SnowRadar.Edge.Processing;
+
+/// <summary>As many processors of one radar as there are threads at work.</summary>
+public sealed class ProcessorPool(RadarProcessor first)
+{
+    private readonly ConcurrentStack<RadarProcessor> _idle = new([first]);
+
+    public T Use<T>(Func<RadarProcessor, T> work)
+    {
+        RadarProcessor processor = _idle.TryPop(out RadarProcessor? idle) ? idle : new RadarProcessor(first.Settings, first.Calibration);
+        try
+        {
+            return work(processor);
+        }
+        finally
+        {
+            _idle.Push(processor);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using SnowRadar.Formats.Text;
+
+namespace SnowRadar.Formats.Sweeps;
+
+internal enum PairFormat { RealImaginary, MagnitudeDegrees, DecibelsDegrees }
+
+/// <summary>Gathers a file's points, and checks that a range profile can be made of them.</summary>
+internal sealed class SweepBuilder(string path, IReadOnlyList<string> names, int expectedPoints)
+{
+    public const int FewestPoints = 11, MostPoints = 100_001;
+
+    // Squared and summed over a sweep, anything larger would overflow single precision.
+    private const double LargestValue = 1e15;
+
+    private readonly List<double> _frequenciesHz = new(expectedPoints);
+    private readonly List<int> _lines = new(expectedPoints);
+    private readonly List<float>[] _parts = [.. Enumerable.Range(0, 2 * names.Count).Select(_ => new List<float>(expectedPoints))];
+
+    public int Points => _frequenciesHz.Count;
+
+    public double LastFrequencyHz => _frequenciesHz[^1];
+
+    public bool IsFalling => _frequenciesHz[^1] < _frequenciesHz[0];
+
+    /// <summary>The size of a frequency unit, or null if the word is none.</summary>
+    public static double? HertzIn(string word) =>
+        word.ToLowerInvariant() switch { "hz" => 1, "khz" => 1e3, "mhz" => 1e6, "ghz" => 1e9, _ => null };
+
+    public void BeginPoint(double frequencyHz, int line)
+    {
+        if (Points == MostPoints) throw new InputException($"the sweep has more than the limit of {MostPoints} points.", path, line);
+        if (frequencyHz is < 0 or > 1e13)
+            throw new InputException($"{Wording.Number(frequencyHz)} Hz is not a radio frequency. Is the unit right?", path, line);
+        _frequenciesHz.Add(frequencyHz);
+        _lines.Add(line);
+    }
+
+    public void Add(int parameter, double first, double second, PairFormat format)
+    {
+        if (format != PairFormat.RealImaginary)
+        {
+            double magnitude = format == PairFormat.DecibelsDegrees ? Math.Pow(10, first / 20) : first;
+            if (magnitude < 0) throw new InputException("a magnitude is negative. Is it in dB, though the header says not?", path, _lines[^1]);
+            (double sine, double cosine) = double.SinCosPi(second / 180);
+            (first, second) = (magnitude * cosine, magnitude * sine);
+        }
+        if (!(Math.Abs(first) + Math.Abs(second) < LargestValue))
+            throw new InputException($"{names[parameter]} is too large to be a measurement.", path, _lines[^1]);
+        _parts[2 * parameter].Add((float)first);
+        _parts[2 * parameter + 1].Add((float)second);
+    }
+
+    public SweepData Build()
+    {
+        if (Points < FewestPoints)
+            throw new InputException($"too few points: the sweep has {Points}, and a range profile needs at least {FewestPoints}.", path);
+        if (IsFalling)
+        {
+            _frequenciesHz.Reverse();
+            _lines.Reverse();
+            foreach (List<float> part in _parts) part.Reverse();
+        }
+
+        double stepHz = (_frequenciesHz[^1] - _frequenciesHz[0]) / (Points - 1);
+        if (stepHz < 1e-3) throw new InputException("the frequency does not change. Was this a CW or a time sweep?", path);
+        RequireEven(stepHz);
+        return new SweepData(
+            _frequenciesHz[0], stepHz, [.. names.Select((name, i) => new SweepParameter(name, [.. _parts[2 * i]], [.. _parts[2 * i + 1]]))]);
+    }
+
+    private void RequireEven(double stepHz)
+    {
+        double worstHz = 0;
+        for (int i = 0; i < Points; i++) worstHz = Math.Max(worstHz, Math.Abs(_frequenciesHz[i] - _frequenciesHz[0] - i * stepHz));
+        if (worstHz <= 0.01 * stepHz) return;
+
+        // Frequencies written with few digits are off by up to one in their last place.
+        double lastPlaceHz = Math.Pow(10, Math.Ceiling(Math.Log10(worstHz)));
+        if (lastPlaceHz <= stepHz / 4 && _frequenciesHz.All(hz => Math.Abs(Math.IEEERemainder(hz, lastPlaceHz)) < 1e-3 * lastPlaceHz)) return;
+
+        double[] steps = [.. _frequenciesHz.Skip(1).Zip(_frequenciesHz, (next, previous) => next - previous)];
+        double usual = steps.Order().ElementAt(steps.Length / 2);
+        int odd = steps.Index().MaxBy(step => Math.Abs(step.Item - usual)).Index;
+        throw new InputException(
+            $"uneven frequency steps: {Wording.Number(steps[odd])} Hz here, but mostly {Wording.Number(usual)} Hz. "
+            + "A range profile needs one linear sweep, saved with all its digits.", path, _lines[odd + 1]);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text.RegularExpressions;
+using SnowRadar.Formats.Text;
+
+namespace SnowRadar.Formats.Tables;
+
+/// <summary>A table as instruments and spreadsheets save it: any separator, with titles, comments or a row of units.</summary>
+public sealed partial class DataTable
+{
+    private const int MaxMegabytes = 128;
+
+    private DataTable(string path, TextRow? header, List<TextRow> rows) => (File, Header, Rows) = (path, header, rows);
+
+    public string File { get; }
+
+    /// <summary>Null if the file names no columns.</summary>
+    public TextRow? Header { get; }
+
+    public IReadOnlyList<TextRow> Rows { get; }
+
+    public static DataTable Read(string path) => Parse(TextFile.ReadText(path, MaxMegabytes), path);
+
+    internal static DataTable Parse(string text, string path)
+    {
+        List<TextRow> rows = DelimitedText.Split(text, path);
+        List<TextRow> numbered = [.. rows.Where(row => !IsComment(row) && row.NumberCount > 0)];
+        if (numbered.Count == 0) throw new InputException(rows.Count == 0 ? "the file is empty." : "the file has no rows of numbers.", path);
+
+        // A preamble may hold a number or two, such as "Points, 401"; a row of data holds most of what the last rows do.
+        int usual = numbered.TakeLast(9).Select(row => row.NumberCount).Order().ElementAt(Math.Min(9, numbered.Count) / 2);
+        int firstFull = rows.IndexOf(numbered.First(row => row.NumberCount >= 0.6 * usual));
+        int names = firstFull == 0 ? -1 : rows.FindLastIndex(firstFull - 1, row => row.NumberCount == 0 && row.FilledCount >= Math.Min(2, usual));
+        TextRow? header = names < 0 ? null : HeaderAt(rows, names);
+        if (header is not null && header.FilledCount < usual && IsComment(rows[names])) header = null;
+        return new DataTable(path, header, [.. rows.Skip(header is null ? firstFull : names + 1).Where(row => !IsComment(row) && !IsEndMark(row))]);
+    }
+
+    /// <summary>The words of a column's name in lower case: "Sigma0VV (dB)" gives sigma, 0, vv and db.</summary>
+    public IReadOnlyList<string> WordsOf(int column) =>
+        [.. Words().Matches(Header?[column] ?? "").Select(word => word.Value.ToLowerInvariant())];
+
+    /// <summary>The first column whose name holds one of the words.</summary>
+    public int? FindColumn(params string[] words) =>
+        Enumerable.Range(0, Header?.Cells.Count ?? 0).Cast<int?>().FirstOrDefault(column => WordsOf(column!.Value).Intersect(words).Any());
+
+    public double Number(TextRow row, int column) => NumberText.TryParse(row[column], out double value)
+        ? value
+        : throw Error(row, row[column].Length == 0
+            ? $"there is no value in {Describe(column)}. Was the file saved completely?"
+            : $"{Wording.Quoted(row[column])} in {Describe(column)} is not a finite number.");
+
+    /// <summary>Refuses a row with more cells than the header has, in which values have slipped out of their columns.</summary>
+    public void RequireAligned(TextRow row)
+    {
+        if (Header is not null && row.Cells.Skip(Header.Cells.Count).Any(cell => cell.Length > 0))
+            throw Error(row, "the row has more cells than the header. With decimal commas, separate the cells by semicolons.");
+    }
+
+    public InputException Error(TextRow? row, string cause) => new(cause, File, row?.Line);
+
+    internal string Describe(int column) => Header?[column] is { Length: > 0 } name ? $"column {Wording.Quoted(name)}" : $"column {column + 1}";
+
+    private static TextRow HeaderAt(List<TextRow> rows, int index)
+    {
+        List<string> names = [.. rows[index].Cells];
+        names[0] = names[0].TrimStart('#', '!', '%', '/', ' ');
+        if (names[0].Length == 0 && IsComment(rows[index])) names.RemoveAt(0);
+        bool isUnits = index > 0 && rows[index - 1].NumberCount == 0 && rows[index - 1].FilledCount > 1 && names.All(Unit().IsMatch);
+        if (!isUnits) return new TextRow(rows[index].Line, names);
+
+        TextRow above = HeaderAt([rows[index - 1]], 0);
+        return new TextRow(above.Line, [.. above.Cells.Select((name, column) => $"{name} {names.ElementAtOrDefault(column)}".Trim())]);
+    }
+
+    private static bool IsComment(TextRow row) => DelimitedText.IsComment(row[0]);
+
+    private static bool IsEndMark(TextRow row) => row.FilledCount == 1 && row[0].Equals("END", StringComparison.OrdinalIgnoreCase);
+
+    [GeneratedRegex(@"d[Bb](?![a-z])|[kKMG]?H[zZ]|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|[0-9⁰°]+")]
+    private static partial Regex Words();
+
+    [GeneratedRegex(@"^[(\[]?([kmg]?hz|db|deg|degrees|°|rad|m|cm|mm|s|u|utc|-)?[)\]]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Unit();
+}
