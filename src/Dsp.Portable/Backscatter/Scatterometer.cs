@@ -40,7 +40,7 @@ public sealed class Scatterometer
 
     /// <summary>Takes all the memory that calibrating and measuring will need.</summary>
     public Scatterometer(ScatterometerSetup setup)
-        : this(setup, new Kernels())
+        : this(setup, Kernels.Fastest())
     {
     }
 

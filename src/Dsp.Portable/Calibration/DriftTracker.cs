@@ -10,7 +10,7 @@ internal sealed class DriftTracker(ScatterometerSetup setup, PointEcho point, Ke
     private const double LeastSnrDb = 25;
 
     // More than this is a broken loop or a buried reflector, and correcting by it would spoil good data.
-    private const double MostDriftDb = 10;
+    private const double MostDriftDb = 10, MostMoveM = 0.1;
 
     private readonly int _points = setup.Grid.Points;
     private readonly Trace[] _then = Sweep.TracesFor(setup.Channels, setup.Grid.Points);
@@ -65,7 +65,9 @@ internal sealed class DriftTracker(ScatterometerSetup setup, PointEcho point, Ke
     private bool Compare(Sweep reference, int p)
     {
         Trace ratio = Ratios[p];
-        if (!_wasSeen[p] || !Load(reference, p, Ratios) || !KeepIfStrong(ratio, p)) return false;
+        if (!_wasSeen[p] || !Load(reference, p, Ratios)) return false;
+        double movedM = point.Finder.StrongestM(_echoesM[p], point.HalfWidthM) - _echoesM[p];
+        if (Elementary.Abs(movedM) > Elementary.Max(MostMoveM, setup.Grid.RangeCellM) || !KeepIfStrong(ratio, p)) return false;
         foreach (Band band in setup.Bands)
         {
             double driftDb = Elementary.Decibels(point.MeanPower(ratio, band) / point.MeanPower(_then[p], band));

@@ -18,7 +18,7 @@ public sealed class RangeGate
 
     /// <summary>Prepares a gate for traces on <paramref name="grid"/>.</summary>
     public RangeGate(FrequencyGrid grid)
-        : this(grid, new Workbench(new Kernels(), 0))
+        : this(grid, new Workbench(Kernels.Fastest(), 0))
     {
     }
 

@@ -94,7 +94,7 @@ internal sealed class SurfaceTracker(SceneSurvey survey, Footprint footprint, fl
     private double FitLeadingEdge(double onsetM, double leadM)
     {
         int first = _axis.BinAt(onsetM - MarginM);
-        int count = Elementary.Min(_axis.Bins, _axis.BinAt(onsetM + 1.25 * leadM) - first + 1), best = 0;
+        int count = Elementary.Min(_axis.Bins, _axis.BinAt(onsetM + leadM + MarginM) - first + 1), best = 0;
         double stepM = 1.6 * leadM / EdgeSteps, fromM = onsetM - 0.1 * leadM;
         for (int step = 0; step <= EdgeSteps; step++)
         {

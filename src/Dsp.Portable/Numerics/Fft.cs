@@ -7,7 +7,6 @@ namespace SnowRadar.Dsp.Numerics;
 /// <remarks>Neither direction is scaled. Both overwrite the first <see cref="Size"/> samples and leave the rest.</remarks>
 internal class Fft
 {
-    private readonly Trace _twiddles;
     private readonly Trace _scratch;
 
     public Fft(int size)
@@ -15,17 +14,20 @@ internal class Fft
         if (size < 4 || (size & (size - 1)) != 0) throw new ArgumentException("The size must be a power of two, from 4.");
         Size = size;
         _scratch = new Trace(size);
-        _twiddles = new Trace(size / 4 * 3);
+        Twiddles = new Trace(size / 4 * 3);
         for (int i = 0; i < size / 4; i++)
         {
             ComplexNumber twiddle = ComplexNumber.FromTurns((double)i / size);
-            _twiddles[i] = twiddle;
-            _twiddles[i + size / 4] = new ComplexNumber(-twiddle.Im, twiddle.Re);
-            _twiddles[i + size / 2] = twiddle * -1;
+            Twiddles[i] = twiddle;
+            Twiddles[i + size / 4] = new ComplexNumber(-twiddle.Im, twiddle.Re);
+            Twiddles[i + size / 2] = twiddle * -1;
         }
     }
 
     public int Size { get; }
+
+    /// <summary>exp(2πj·i/size), for three quarters of the circle.</summary>
+    protected Trace Twiddles { get; }
 
     public static int SizeFor(int points)
     {
@@ -78,8 +80,8 @@ internal class Fft
         int quarter = Size / 4;
         for (int group = 0; group < quarter; group += stride)
         {
-            float w1Re = _twiddles.Re[group], w2Re = _twiddles.Re[2 * group], w3Re = _twiddles.Re[3 * group];
-            float w1Im = _twiddles.Im[group], w2Im = _twiddles.Im[2 * group], w3Im = _twiddles.Im[3 * group];
+            float w1Re = Twiddles.Re[group], w2Re = Twiddles.Re[2 * group], w3Re = Twiddles.Re[3 * group];
+            float w1Im = Twiddles.Im[group], w2Im = Twiddles.Im[2 * group], w3Im = Twiddles.Im[3 * group];
             for (int a = group, to = 4 * group; a < group + stride; a++, to++)
             {
                 int b = a + quarter, c = b + quarter, d = c + quarter;

@@ -19,7 +19,7 @@ public sealed class MuellerSpectrum
     private readonly int _dropped;
     private readonly BandPlan _plan;
     private readonly RangeGate _gate;
-    private readonly Kernels _kernels = new();
+    private readonly Kernels _kernels = Kernels.Fastest();
     private readonly Trace _correction;
     private readonly Trace?[] _sums = new Trace?[Size * Size];
     private readonly Covariance _products = new();

@@ -9,7 +9,7 @@ public sealed class Profiler
 {
     private const int BinsPerCell = 4;
 
-    private readonly Kernels _kernels = new();
+    private readonly Kernels _kernels = Kernels.Fastest();
     private readonly float[][] _tapers;
     private readonly float[] _shares;
     private readonly Fft _fft;

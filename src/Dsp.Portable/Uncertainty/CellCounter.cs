@@ -15,6 +15,9 @@ internal sealed class CellCounter
     private const double LobeDecay = 0.81;
     private const double SampleWidthCells = 1.94;
 
+    // That correlation holds for a spread-out echo. Applied to a lone point, which is one sample, it would count this many.
+    private const double LonePointCells = 1.6;
+
     private readonly Kernels _kernels;
     private readonly Trace[] _products = new Trace[MostLags];
     private double _binCells;
@@ -61,6 +64,7 @@ internal sealed class CellCounter
         }
 
         double cells = Elementary.Ratio(trace * trace - squares / spots, squares), most = 1 + count * _binCells / SampleWidthCells;
+        if (spots < 2) cells = Elementary.Sqrt(cells * cells - LonePointCells * LonePointCells + 1);
         return squares > 0 ? Elementary.Clamp(cells, 1, most) : 1;
     }
 

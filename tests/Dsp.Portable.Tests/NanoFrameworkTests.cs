@@ -1,0 +1,127 @@
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Reflection.PortableExecutable;
+using System.Runtime.InteropServices;
+using SnowRadar.Dsp.Backscatter;
+using SnowRadar.Dsp.Calibration;
+using SnowRadar.Dsp.Numerics;
+using SnowRadar.Dsp.Polarimetry;
+using SnowRadar.Dsp.Profiles;
+using SnowRadar.Dsp.Tests.Numerics;
+using SnowRadar.Dsp.Tests.Scenes;
+
+namespace SnowRadar.Dsp.Tests;
+
+/// <summary>What a microcontroller needs of the core, beyond compiling.</summary>
+public class NanoFrameworkTests(ITestOutputHelper output)
+{
+    private const int InvalidOperation = 1, DivisionByZeroOnX64 = 4, DivisionByZeroOnArm = 2;
+
+    private delegate int FloatingPointFlags(int mask);
+
+    public static TheoryData<int> Lanes => [.. AllKernels.Lanes];
+
+    [Fact]
+    public void The_assembly_has_nothing_that_the_interpreter_cannot_load()
+    {
+        using var file = new PEReader(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "SnowRadar.Dsp.Nano.dll")));
+        MetadataReader metadata = file.GetMetadataReader();
+
+        Assert.Equal(["mscorlib"], metadata.AssemblyReferences.Select(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name)));
+        Assert.Contains(nameof(Scatterometer), metadata.TypeDefinitions.Select(handle => metadata.GetString(metadata.GetTypeDefinition(handle).Name)));
+        Assert.Equal(0, metadata.GetTableRowCount(TableIndex.GenericParam));
+        Assert.Equal(0, metadata.GetTableRowCount(TableIndex.MethodSpec));
+        for (int row = 1; row <= metadata.GetTableRowCount(TableIndex.TypeSpec); row++)
+        {
+            BlobReader signature = metadata.GetBlobReader(metadata.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(row)).Signature);
+            Assert.DoesNotContain(signature.ReadSignatureTypeCode(), new[] { SignatureTypeCode.Array, SignatureTypeCode.GenericTypeInstance });
+        }
+    }
+
+    [Theory, MemberData(nameof(Lanes))]
+    public void Nothing_is_allocated_after_set_up(int lanes)
+    {
+        Action work = EveryPath(AllKernels.With(lanes));
+
+        // The first run loads types and compiles methods, which is the runtime's allocation and not the core's.
+        work();
+        work = EveryPath(AllKernels.With(lanes));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        work();
+
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    /// <summary>The interpreter throws on the first, and orders the second's NaN wrongly. The processor's sticky flags show both.</summary>
+    [Fact]
+    public void Nothing_divides_by_zero_or_makes_a_NaN()
+    {
+        Assert.SkipUnless(NativeLibrary.TryLoad("libm.so.6", out nint libm), "This needs the GNU C library.");
+        FloatingPointFlags Import(string name) => Marshal.GetDelegateForFunctionPointer<FloatingPointFlags>(NativeLibrary.GetExport(libm, name));
+        FloatingPointFlags clear = Import("feclearexcept"), raised = Import("fetestexcept");
+        int mask = InvalidOperation | (RuntimeInformation.ProcessArchitecture == Architecture.X64 ? DivisionByZeroOnX64 : DivisionByZeroOnArm);
+        Action work = EveryPath(new Kernels());
+        work();
+
+        // The compiler raises these flags too, whenever it replaces a hot loop on this thread. The core would do so every time.
+        int FlagsAfter(Action action)
+        {
+            clear(mask);
+            action();
+            return raised(mask);
+        }
+        Assert.Contains(0, Enumerable.Range(0, 20).Select(_ => FlagsAfter(work)));
+        Assert.DoesNotContain(0, Enumerable.Range(0, 3).Select(zero => FlagsAfter(() => GC.KeepAlive(1.0 / (zero - zero)))));
+    }
+
+    [Fact]
+    public void One_polarisation_of_201_points_and_16_spots_fits_in_128_KB_with_its_sweeps()
+    {
+        var bench = new TestRadar();
+        bench.Calibrated();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        _ = new Scatterometer(bench.Setup(spots: 16), new Kernels());
+        long core = GC.GetAllocatedBytesForCurrentThread() - before;
+        for (int sweep = 0; sweep < 17; sweep++) _ = new Sweep(bench.Grid, Channels.Vv);
+        long whole = GC.GetAllocatedBytesForCurrentThread() - before;
+
+        output.WriteLine($"The core takes {core} bytes, and {whole} with 16 spots and a sky sweep.");
+        Assert.InRange(whole, 1, 128_000);
+    }
+
+    /// <summary>Calibrations good and bad, and looks that move the gate, drop sweeps, or hold nothing at all.</summary>
+    private static Action EveryPath(Kernels kernels)
+    {
+        var bench = new TestRadar { Channels = Channels.All };
+        Sweep target = bench.Target(), sky = bench.Sky(), loop = bench.Loop(), zeros = new(bench.Grid, Channels.All);
+        LookSweeps plain = bench.Look(6), spiked = (bench with { IncidenceDeg = 0, SnowDepthM = 2 }).Look(6);
+        LookSweeps firn = bench.Look(6, bench.Surface(1).WithVolume(1, 0.2, 10, 0.2));
+        (plain.Reference, spiked.Sky, firn.GateStopM, firn.Reference) = (loop, null, 25, zeros);
+        spiked.Spots[1][Polarisation.Vv].Re[99] = 3;
+        LookSweeps[] looks = [plain, spiked, firn, new([sky, sky]), new([sky, zeros]) { Sky = sky, IncidenceDeg = 85 }, new([target]) { Sky = zeros }];
+        Scatterometer[] radars = [new(bench.Setup(), kernels), new(bench.Setup(separate: true), kernels)];
+        MuellerSpectrum[] spectra = [new(radars[0], 0), new(radars[1], 0)];
+        (CalibrationTarget sphere, CalibrationTarget corner) = (new ConductingSphere(0.3), new Trihedral(0.2));
+        (Profiler profiler, Echo[] echoes) = (Profiler.Multitaper(bench.Grid, 2), new Echo[4]);
+        return () =>
+        {
+            for (int which = 0; which < radars.Length; which++)
+            {
+                Scatterometer radar = radars[which];
+                radar.Calibrate(sphere, 9, sky, sky);
+                radar.Calibrate(sphere, 9, target, null, zeros);
+                if (radar.Calibrate(corner, 9, target, sky, loop) != CalibrationStatus.Calibrated) Assert.Fail("Not calibrated.");
+                foreach (LookSweeps look in looks)
+                {
+                    if (radar.Measure(look) != MeasureStatus.Measured) Assert.Fail("Not measured.");
+                    spectra[which].Compute();
+                    _ = spectra[which].At(0).Alpha + radar.Result.Bands[0].Mueller.CrossToCo;
+                }
+            }
+            profiler.Compute(zeros[Polarisation.Vv]);
+            profiler.Add(target[Polarisation.Vv], 1);
+            profiler.FindEchoes(30, echoes);
+        };
+    }
+}
