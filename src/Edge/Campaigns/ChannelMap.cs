@@ -11,17 +11,16 @@ internal sealed class ChannelMap
 {
     private static readonly string[] Parameters = [.. from row in "1234" from column in "1234" select $"S{row}{column}"];
 
-    private readonly Dictionary<Polarisation, string> _named = [];
+    private readonly Dictionary<Polarisation, string> _named;
 
     public ChannelMap(SettingsTable table)
     {
-        foreach (Polarisation polarisation in Channels.All.Held())
-        {
-            string key = polarisation.Name(), parameter = table.Choice(key, Parameters, fallback: "");
-            if (_named.ContainsValue(parameter)) throw table.Error(key, $"{parameter} is already another polarisation.");
-            if (parameter.Length > 0) _named[polarisation] = parameter;
-        }
+        _named = ReadNames(table);
+        if (_named.Values.Distinct().Count() < _named.Count) throw table.Error("two polarisations are the same parameter.");
     }
+
+    public static Dictionary<Polarisation, string> ReadNames(SettingsTable table) => Channels.All.Held()
+        .Select(each => (each, Name: table.Choice(each.Name(), Parameters, fallback: ""))).Where(named => named.Name.Length > 0).ToDictionary();
 
     public static SweepData ToData(Sweep sweep) => new(
         sweep.Grid.StartHz,

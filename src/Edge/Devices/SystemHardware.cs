@@ -93,7 +93,11 @@ public sealed class SystemHardware(Func<GpioController> openGpio) : IHardware, I
     public void SpinWait(TimeSpan duration)
     {
         long start = Stopwatch.GetTimestamp();
-        while (Stopwatch.GetElapsedTime(start) < duration) Thread.SpinWait(8);
+        for (TimeSpan left = duration; left > TimeSpan.Zero; left = duration - Stopwatch.GetElapsedTime(start))
+        {
+            if (left.TotalMilliseconds > 2) Thread.Sleep(1);
+            else Thread.SpinWait(8);
+        }
     }
 
     public void Dispose() => _gpio?.Dispose();

@@ -2,10 +2,6 @@ using SnowRadar.Edge.Devices;
 
 namespace SnowRadar.Edge.Mounts;
 
-/// <param name="IncidenceDeg">0 is nadir and 90 the horizon.</param>
-/// <param name="AzimuthDeg">Null leaves azimuth where it is.</param>
-public readonly record struct Pointing(double IncidenceDeg, double? AzimuthDeg = null);
-
 /// <param name="MeasuredIncidenceDeg">Null without a working inclinometer.</param>
 /// <param name="AngleInDoubt">The inclinometer disagrees with the command, or is fitted and silent.</param>
 public readonly record struct Arrival(double? MeasuredIncidenceDeg, bool AngleInDoubt);

@@ -16,6 +16,10 @@ public static class SweepWords
     public static Channels Together(this IEnumerable<Polarisation> polarisations) =>
         polarisations.Aggregate(Channels.None, (channels, each) => channels | each.Channel());
 
+    public static bool ReceivesH(this Polarisation polarisation) => polarisation is Polarisation.Hv or Polarisation.Hh;
+
+    public static bool TransmitsH(this Polarisation polarisation) => polarisation is Polarisation.Vh or Polarisation.Hh;
+
     /// <summary>Such as "vh".</summary>
     public static string Name(this Polarisation polarisation) => polarisation.ToString().ToLowerInvariant();
 

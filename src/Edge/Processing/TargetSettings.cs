@@ -12,7 +12,7 @@ public sealed record TargetSettings(TargetShape Shape, double SizeM, double Rang
 {
     private const double SmallestM = 0.001, LargestM = 5;
 
-    public string Name => Shape.ToString().ToLowerInvariant();
+    internal string Name => Shape.ToString().ToLowerInvariant();
 
     public static TargetSettings Read(SettingsTable table)
     {

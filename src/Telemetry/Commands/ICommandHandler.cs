@@ -10,10 +10,10 @@ public interface ICommandHandler
     /// <summary>Null while the clock is unset.</summary>
     DateTimeOffset? TrustedTime { get; }
 
-    /// <summary>Runs anything but a fetch. Calls may overlap, so that a park need not wait for a scan.</summary>
+    /// <summary>Runs anything but a fetch. Calls may overlap, so that a park can cut a scan short.</summary>
     /// <param name="cancellation">Fires when the link closes. A command that has to wait its turn must mind its own expiry.</param>
     Task<CommandOutcome> RunAsync(Command command, CancellationToken cancellation);
 
     /// <summary>Writes a scan's raw sweeps as one zip file, which the link hands out in pieces.</summary>
-    Task<CommandOutcome> WriteSweepsAsync(string scan, Stream destination, CancellationToken cancellation);
+    CommandOutcome WriteSweeps(string scan, Stream destination);
 }

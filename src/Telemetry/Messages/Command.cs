@@ -16,6 +16,10 @@ public sealed record Command
 
     public required DateTimeOffset Expires { get; init; }
 
+    /// <summary>For <see cref="CommandAction.Scan"/>: either of these makes it a stare, which is a single look.</summary>
+    public double? IncidenceDeg { get; init; }
+    public int? Spots { get; init; }
+
     /// <summary>For <see cref="CommandAction.Schedule"/>: either this or <see cref="Cron"/>.</summary>
     public double? IntervalS { get; init; }
 
@@ -42,6 +46,7 @@ public sealed record Command
         { IntervalS: <= 0 or > 366 * 86400 or double.NaN } => "The interval must be more than 0 s and at most a year.",
         { Action: CommandAction.Fetch, Scan: null or "" } => "A fetch needs the scan whose sweeps are wanted.",
         { Cron.Length: > 200 } or { Scan.Length: > 200 } => "A cron expression or a scan has at most 200 characters.",
+        { Spots: < 1 or > 2000 } => "A stare has from 1 to 2000 spots.",
         { Offset: < 0 } => "The offset must not be negative.",
         _ => null,
     };

@@ -14,6 +14,10 @@ public sealed record EventRecord : NodeRecord
     public string? Scan { get; init; }
 
     public string? Device { get; init; }
+
+    /// <summary>The first and the last slot, for an event that stands for a run of scans.</summary>
+    public DateTimeOffset? From { get; init; }
+    public DateTimeOffset? To { get; init; }
 }
 
 public enum Severity { Info, Warning, Error }

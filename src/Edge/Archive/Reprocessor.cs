@@ -1,0 +1,90 @@
+using SnowRadar.Edge.Calibrating;
+using SnowRadar.Edge.Processing;
+using SnowRadar.Formats;
+
+namespace SnowRadar.Edge.Archive;
+
+/// <summary>Processes archived looks again on all cores, with what was in force at the time or with something newer.</summary>
+/// <param name="calibrations">Serves looks that were taken before their radar had a calibration.</param>
+/// <param name="warn">Told of each look that is skipped. One bad look does not stop the others.</param>
+public sealed class Reprocessor(CalibrationStore calibrations, Action<string> warn)
+{
+    private const int MostPools = 16;
+
+    private readonly Dictionary<(string Radar, string? Settings, Calibration Calibration), ProcessorPool> _pools = [];
+    private readonly Dictionary<string, Calibration?> _newest = [];
+
+    /// <summary>By radar, in place of the archived settings.</summary>
+    public IReadOnlyDictionary<string, ProcessingSettings> Settings { get; init; } = new Dictionary<string, ProcessingSettings>();
+
+    /// <summary>In place of the archived calibration.</summary>
+    public Calibration? Calibration { get; init; }
+
+    public bool UsesNewestCalibration { get; init; }
+
+    /// <summary>The archived look with the calibration that this would use for it.</summary>
+    public ArchivedLook WithCalibration(ArchivedLook archived) =>
+        archived with { Calibration = Calibration ?? (UsesNewestCalibration ? null : archived.Calibration) ?? Newest(archived.Look.Stamp.Radar ?? "") };
+
+    /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
+    public IEnumerable<T> Process<T>(IEnumerable<ArchivedLook> looks, Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation)
+    {
+        // Looks go in batches, since one takes less time than handing it to another thread.
+        const int Batch = 8;
+        IEnumerable<Job<T>[]> done = InOrder.Select(looks.Select(Prepare<T>).Chunk(Batch), jobs => Array.ConvertAll(jobs, job => job.Run(finish)), cancellation);
+        foreach (Job<T> job in done.SelectMany(jobs => jobs))
+        {
+            if (job.Refusal is null) yield return job.Output!;
+            else warn($"skipped look {job.Look.Stamp.Index} of scan {job.Look.Stamp.Scan}, radar {job.Look.Stamp.Radar}: {job.Refusal}");
+        }
+    }
+
+    private Job<T> Prepare<T>(ArchivedLook archived)
+    {
+        try
+        {
+            return new Job<T>(archived.Look) { Pool = PoolFor(WithCalibration(archived)) };
+        }
+        catch (InputException refusal)
+        {
+            return new Job<T>(archived.Look) { Refusal = refusal.Message };
+        }
+    }
+
+    private ProcessorPool PoolFor(ArchivedLook archived)
+    {
+        string radar = archived.Look.Stamp.Radar ?? "";
+        Calibration calibration = archived.Calibration ?? throw new InputException("the radar has no calibration. Run snowradar calibrate, or give --calibration.");
+        var key = (radar, archived.Settings, calibration);
+        if (_pools.TryGetValue(key, out ProcessorPool? pool)) return pool;
+
+        if (_pools.Count == MostPools) _pools.Clear();
+        ProcessingSettings settings = Settings.GetValueOrDefault(radar)
+            ?? ProcessingSettings.Parse(archived.Settings ?? throw new InputException("its settings are lost. Give --config."), "the archived settings");
+        return _pools[key] = new ProcessorPool(new RadarProcessor(settings, calibration));
+    }
+
+    private Calibration? Newest(string radar) =>
+        _newest.TryGetValue(radar, out Calibration? known) ? known : _newest[radar] = calibrations.Newest(radar)?.Calibration;
+
+    private sealed record Job<T>(Look Look)
+    {
+        public ProcessorPool? Pool { get; init; }
+
+        public string? Refusal { get; init; }
+
+        public T? Output { get; init; }
+
+        public Job<T> Run(Func<LookOutput, RadarProcessor, T> finish)
+        {
+            try
+            {
+                return Pool is null ? this : this with { Output = Pool.Use(radar => finish(radar.Process(Look), radar)) };
+            }
+            catch (InputException refusal)
+            {
+                return this with { Refusal = refusal.Message };
+            }
+        }
+    }
+}

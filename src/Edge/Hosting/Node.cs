@@ -1,0 +1,164 @@
+using System.Text.Json;
+using SnowRadar.Edge.Archive;
+using SnowRadar.Edge.Calibrating;
+using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Scanning;
+using SnowRadar.Edge.Scheduling;
+using SnowRadar.Edge.Sensors;
+using SnowRadar.Formats.Text;
+using SnowRadar.Telemetry.Commands;
+using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Storage;
+
+namespace SnowRadar.Edge.Hosting;
+
+/// <summary>A node's one loop: report health, obey commands, scan when a slot is due, and otherwise wait.</summary>
+/// <remarks>It knows the network only as an outbox, so measuring never waits for it.</remarks>
+public sealed partial class Node
+{
+    // Short enough to feed the watchdog and to notice a clock step.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
+
+    private readonly NodeSettings _settings;
+    private readonly NodeHost _host;
+    private readonly NodeDevices _devices;
+    private readonly NodeClock _clock;
+    private readonly Journal _journal;
+    private readonly NodeMemory _memory;
+    private readonly SensorWatch _sensors;
+    private readonly HealthReporter _health;
+    private readonly RadarSession[] _radars;
+    private readonly CommandQueue _commands;
+    private readonly Scheduler _scheduler;
+
+    public Node(NodeSettings settings, NodeHost host, NodeDevices devices, IOutbox outbox)
+    {
+        (_settings, _host, _devices) = (settings, host, devices);
+        _clock = new NodeClock(host.Time, host.BootTimestamp, () => settings.TrustClock || host.IsClockSet());
+        _journal = new Journal(settings, host, _clock, outbox);
+        _memory = new NodeMemory(settings.DataFolder, host.Disk, _journal);
+        _sensors = new SensorWatch(devices.Sensors, settings.Limits, _clock, _journal);
+        _commands = new CommandQueue(host.Time);
+        var archive = new ArchiveWriter(
+            ArchiveSettings.FolderIn(settings.DataFolder), settings.Archive, host.Disk, message => _journal.Say(Severity.Warning, "archive_dropped", message));
+        var calibrations = new CalibrationStore(settings.DataFolder, host.Disk);
+        _radars = [.. devices.Radars.Zip(settings.Radars, (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal))];
+        _health = new HealthReporter(settings, host, _journal, _sensors, _radars, archive);
+        _scheduler = new Scheduler(CommandedCadence() ?? settings.Cadence, _memory.State.AccountedUntil, _clock.Read());
+    }
+
+    private string IdleState => _memory.State.IsPaused ? "paused" : _sensors.Breach is null ? "waiting" : "holding";
+
+    /// <summary>Gives an event this node's name and time, for the outbox and the link to report with.</summary>
+    public EventRecord Event(Severity severity, string kind, string message) => _journal.Event(severity, kind, message);
+
+    /// <summary>Follows the schedule until cancelled.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        Start($"Scanning {_scheduler.Cadence?.ToString() ?? "on demand"}.");
+        try
+        {
+            while (true)
+            {
+                _host.Advanced();
+                await ReportIfDueAsync(null, cancellation);
+                if (_commands.Take() is { } order) await ObeyAsync(order, cancellation);
+                else if (TakeDueSlot() is { } slot) await ScanAsync(slot, _settings.Scan, cancellation);
+                else await _commands.WaitAsync(TimeToWait(), cancellation);
+            }
+        }
+        finally
+        {
+            while (_commands.Take() is { } order) order.Outcome.SetResult(new CommandOutcome(false, "The node stopped before it could obey."));
+        }
+    }
+
+    /// <summary>Takes some scans at once, whatever the schedule says.</summary>
+    /// <returns>How many of them gave any result.</returns>
+    public async Task<int> RunScansAsync(int scans, CancellationToken cancellation)
+    {
+        Start($"Taking {scans} scans at once.");
+        int fruitful = 0;
+        for (int scan = 0; scan < scans; scan++) fruitful += (await ScanAsync(_clock.Read().Time, _settings.Scan, cancellation)).Ok ? 1 : 0;
+        _health.Send(IdleState, _memory.State.LastScanTime, null);
+        return fruitful;
+    }
+
+    private void Start(string plan)
+    {
+        _journal.Say(Severity.Info, "node_started", $"snowradar {HealthReporter.Version} has started. {plan}");
+        if (_memory.State.ScanInProgress is not { } scan) return;
+        _journal.Say(Severity.Warning, "scan_interrupted", "The node was stopped or lost power during this scan.", scan);
+        _memory.Save(_memory.State with { ScanInProgress = null });
+    }
+
+    private DateTimeOffset? TakeDueSlot()
+    {
+        Moment now = _clock.Read();
+        if (_clock.TakeStep() is { } step)
+        {
+            _journal.Say(Severity.Info, "clock_stepped", FormattableString.Invariant($"The clock stepped by {step.TotalSeconds:+0;-0} s."));
+            _scheduler.Realign(now);
+        }
+        if (_scheduler.TakeMissed(now) is { } missed)
+        {
+            string message = $"{missed.Count} scans from {TimeText.Format(missed.First)} to {TimeText.Format(missed.Last)} were missed: "
+                + "the node was off or busy, or its clock stepped.";
+            _journal.Commit(_journal.Event(Severity.Warning, "scans_missed", message) with { From = missed.First, To = missed.Last });
+            _memory.Save(_memory.State with { AccountedUntil = _scheduler.AccountedUntil });
+        }
+        return _scheduler.TakeDue(now);
+    }
+
+    private TimeSpan TimeToWait()
+    {
+        TimeSpan soonest = new[] { LongestWait, _health.TimeUntilDue, (_scheduler.Next - _clock.Read().Time) ?? LongestWait }.Min();
+        return TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling(soonest.TotalMilliseconds)));
+    }
+
+    private async Task<CommandOutcome> ScanAsync(DateTimeOffset slot, ScanSettings plan, CancellationToken cancellation)
+    {
+        string scan = _journal.NameScan(slot);
+        _memory.Save(_memory.State with { AccountedUntil = _scheduler.AccountedUntil, ScanInProgress = scan });
+        await _sensors.ReadAsync(cancellation);
+        var steps = new ScanSteps(scan, plan, _devices.Mount, _radars, _journal, _host, StampNow);
+        string? hindrance = FindHindrance();
+        if (hindrance is null)
+        {
+            await ScanEngine.RunAsync(steps, MayGoOnAsync, cancellation);
+            if (hindrance is not null) _journal.Say(Severity.Warning, "scan_interrupted", $"The scan was cut short: {hindrance}.", scan);
+        }
+        else
+        {
+            _journal.Say(_memory.State.IsPaused ? Severity.Info : Severity.Warning, "scan_skipped", $"No scan: {hindrance}.", scan);
+        }
+
+        _memory.Save(_memory.State with { ScanInProgress = null, LastScanTime = steps.Recorded > 0 ? _journal.Now().Time : _memory.State.LastScanTime });
+        string outcome = $"Scan {scan} gave results for {steps.Recorded} of {plan.Looks.Count * _radars.Length} looks";
+        return new CommandOutcome(steps.Recorded > 0, hindrance is null ? $"{outcome}." : $"{outcome}: {hindrance}.");
+
+        async Task<bool> MayGoOnAsync(ScanState state)
+        {
+            _host.Advanced();
+            await ReportIfDueAsync(state, cancellation);
+            if (state < ScanState.Recording) hindrance ??= FindHindrance();
+            return hindrance is null;
+        }
+    }
+
+    private string? FindHindrance() => _memory.State.IsPaused ? "the node is paused" : _commands.HasPark ? "the node was told to park" : _sensors.Breach;
+
+    private LookStamp StampNow() => _journal.Now() with
+    {
+        LatitudeDeg = _sensors.Readings.LatitudeDeg ?? _settings.LatitudeDeg,
+        LongitudeDeg = _sensors.Readings.LongitudeDeg ?? _settings.LongitudeDeg,
+    };
+
+    private async Task ReportIfDueAsync(ScanState? scanning, CancellationToken cancellation)
+    {
+        if (_health.TimeUntilDue > TimeSpan.Zero) return;
+        await _sensors.ReadAsync(cancellation);
+        string state = scanning is { } step ? $"scanning_{JsonNamingPolicy.SnakeCaseLower.ConvertName(step.ToString())}" : IdleState;
+        _health.Send(state, _memory.State.LastScanTime, _scheduler.Next);
+    }
+}

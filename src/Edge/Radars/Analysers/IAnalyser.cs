@@ -1,0 +1,33 @@
+using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Edge.Devices;
+
+namespace SnowRadar.Edge.Radars.Analysers;
+
+/// <summary>One element of an analyser's scattering matrix. Ports count from 1.</summary>
+public readonly record struct SParameter(int ReceivePort, int TransmitPort)
+{
+    internal static readonly SParameter S11 = new(1, 1), S12 = new(1, 2), S21 = new(2, 1), S22 = new(2, 2);
+
+    public override string ToString() => $"S{ReceivePort}{TransmitPort}";
+}
+
+/// <summary>A trace to be filled with one parameter.</summary>
+internal readonly record struct Measurement(SParameter Parameter, Trace Trace);
+
+/// <summary>One family's wire protocol. A fault throws <see cref="DeviceException"/>; recovering is the caller's job.</summary>
+internal interface IAnalyser
+{
+    /// <summary>What the instrument said it was, when last prepared.</summary>
+    string Identity { get; }
+
+    double? TemperatureC => null;
+
+    /// <summary>Brings the instrument from any state, with any bytes still on the wire, to the configured sweep.</summary>
+    Task PrepareAsync(Wire wire, CancellationToken cancellation);
+
+    /// <summary>Fills every point of each trace with data measured after this call began.</summary>
+    Task MeasureAsync(Wire wire, IReadOnlyList<Measurement> wanted, CancellationToken cancellation);
+
+    /// <summary>What to send in order to give the instrument back to a person, if anything.</summary>
+    string? Farewell => null;
+}
