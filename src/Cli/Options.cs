@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Net;
 using System.Text.Json;
 using SnowRadar.Formats.Text;
+using SnowRadar.Telemetry.Mqtt;
 using static System.FormattableString;
 
 namespace SnowRadar.Cli;
@@ -9,14 +11,55 @@ namespace SnowRadar.Cli;
 /// <summary>Kinds of flag that many commands have. Each refuses a wrong value with what would be right.</summary>
 internal static class Options
 {
+    public const string EndpointRule = "an IP address and a port, such as 127.0.0.1:8080";
+
     public static Option<double> Number(string name, string description, double min, double max, double usual) => new(name)
     {
         Description = description,
         HelpName = "NUMBER",
         DefaultValueFactory = _ => usual,
-        CustomParser = result => NumberText.TryParse(result.Tokens[0].Value, out double value) && value >= min && value <= max
+        CustomParser = result => ParseNumber(result, name, min, max) ?? usual,
+    };
+
+    public static Option<double?> OptionalNumber(string name, string description, double min, double max) =>
+        new(name) { Description = description, HelpName = "NUMBER", CustomParser = result => ParseNumber(result, name, min, max) };
+
+    public static Option<TimeSpan?> Duration(string name, string description, TimeSpan longest) => new(name)
+    {
+        Description = description,
+        HelpName = "DURATION",
+        CustomParser = result => DurationText.TryParse(result.Tokens[0].Value, out TimeSpan value) && value > TimeSpan.Zero && value <= longest
             ? value
-            : Refuse<double>(result, name, Invariant($"a number from {min} to {max}")),
+            : Refuse<TimeSpan?>(result, name, $"a length of time such as 90s or 15min, up to {DurationText.Format(longest)}"),
+    };
+
+    public static Option<IPEndPoint?> Endpoint(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "HOST:PORT",
+        CustomParser = result => ParseEndpoint(result.Tokens[0].Value) ?? Refuse<IPEndPoint?>(result, name, EndpointRule),
+    };
+
+    public static IPEndPoint? ParseEndpoint(string text) =>
+        IPEndPoint.TryParse(text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase), out IPEndPoint? endpoint)
+        && text.EndsWith(Invariant($":{endpoint.Port}"), StringComparison.Ordinal) ? endpoint : null;
+
+    public static Option<BrokerAddress?> Broker(string description) => new("--broker")
+    {
+        Description = description,
+        HelpName = "URL",
+        CustomParser = result =>
+        {
+            try
+            {
+                return BrokerAddress.Parse(result.Tokens[0].Value);
+            }
+            catch (FormatException mistake)
+            {
+                result.AddError($"--broker: {mistake.Message}");
+                return null;
+            }
+        },
     };
 
     public static Option<int?> Count(string name, string description, int max) => new(name)
@@ -60,4 +103,9 @@ internal static class Options
         result.AddError($"{name} must be {expected}, not {Wording.Quoted(result.Tokens[0].Value)}.");
         return default;
     }
+
+    private static double? ParseNumber(ArgumentResult result, string name, double min, double max) =>
+        NumberText.TryParse(result.Tokens[0].Value, out double value) && value >= min && value <= max
+            ? value
+            : Refuse<double?>(result, name, Invariant($"a number from {min} to {max}"));
 }

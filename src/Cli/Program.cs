@@ -3,6 +3,9 @@ using System.Data.Common;
 using System.Net.Sockets;
 using System.Text;
 using SnowRadar.Cli.Files;
+using SnowRadar.Cli.Nodes;
+using SnowRadar.Cli.Stations;
+using SnowRadar.Cli.Trying;
 using SnowRadar.Edge.Devices;
 using SnowRadar.Formats;
 
@@ -15,27 +18,17 @@ internal static class Program
 
     public static RootCommand CreateCommands() => new("Calibrated radar backscatter from snow and ice.")
     {
-        // Trying it out
-
-        // Files
+        DemoCommand.Create(),
         ProcessCommand.Create(),
         ProfileCommand.Create(),
-
-        // Data products
-
-        // Physics
-
-        // Setting up a node
-
-        // Running a node
-
-        // The archive
-
-        // The base station
-
-        // Commanding a node
-
-        // The bench
+        InitCommand.Create(),
+        DoctorCommand.Create(),
+        CalibrateCommand.Create(),
+        NodeCommand.Create(),
+        ReprocessCommand.Create(),
+        StationCommand.Create(),
+        SendCommand.Create(),
+        EmulateCommand.Create(),
     };
 
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)

@@ -13,6 +13,8 @@ internal sealed class HealthReporter(
 
     public static string Version { get; } = typeof(Node).Assembly.GetName().Version!.ToString(3);
 
+    public int? FailedLooks { get; set; }
+
     public TimeSpan TimeUntilDue => _sentAt is { } sent ? settings.HealthInterval - host.Time.GetElapsedTime(sent) : TimeSpan.Zero;
 
     public void Send(string state, DateTimeOffset? lastScan, DateTimeOffset? nextScan)
@@ -28,6 +30,7 @@ internal sealed class HealthReporter(
             Version = Version,
             LastScanTime = lastScan,
             NextScanTime = nextScan,
+            FailedLooks = FailedLooks,
             HealthIntervalS = settings.HealthInterval.TotalSeconds,
             SupplyV = readings.SupplyV,
             SupplyA = readings.SupplyA,

@@ -126,7 +126,8 @@ public sealed partial class Node
         if (hindrance is null)
         {
             await ScanEngine.RunAsync(steps, MayGoOnAsync, cancellation);
-            if (hindrance is not null) _journal.Say(Severity.Warning, "scan_interrupted", $"The scan was cut short: {hindrance}.", scan);
+            if (hindrance is null) _health.FailedLooks = plan.Looks.Count * _radars.Length - steps.Recorded;
+            else _journal.Say(Severity.Warning, "scan_interrupted", $"The scan was cut short: {hindrance}.", scan);
         }
         else
         {

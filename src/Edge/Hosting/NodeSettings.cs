@@ -41,7 +41,7 @@ public sealed record NodeSettings(string Name, string DataFolder, MountSettings 
         var devices = new DeviceSettings();
         var mount = MountSettings.Read(root.Table("mount"), devices);
         List<SensorSettings> sensors = [.. root.Tables("sensor").Select(table => SensorSettings.Read(table, devices))];
-        var usual = new NodeSettings(name, node.Path("data", "data"), mount, ReadRadars(root, mount, devices), ScanSettings.Read(root.Table("scan"), mount));
+        var usual = new NodeSettings(name, node.Path("data", Formats.Files.DataFolder.Usual(name)), mount, ReadRadars(root, mount, devices), ScanSettings.Read(root.Table("scan"), mount));
         return usual with
         {
             Cadence = ReadCadence(root.Table("schedule")),

@@ -9,7 +9,8 @@ namespace SnowRadar.Simulation.Analysers;
 public enum ScpiModel { CopperMountain, Ena, Pna, Fieldfox }
 
 /// <summary>A SCPI analyser. Each model knows only its own way to define, trigger and fetch, and queues an error for the others'.</summary>
-public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, ScpiModel model = ScpiModel.Pna) : LineEmulator(time)
+/// <param name="only">Null understands all four.</param>
+public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, ScpiModel? only = null) : LineEmulator(time)
 {
     private readonly Queue<string> _errors = [];
     private readonly Dictionary<string, string> _traces = new() { ["1"] = "S11" };
@@ -37,7 +38,8 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
             string[] parts = command.TrimStart(':').ToUpperInvariant().Split(' ', 2, StringSplitOptions.TrimEntries);
             string header = ShortForm().Replace(parts[0], "$1"), trace = TraceNumber().Match(parts[0]) is { Success: true } number ? number.Groups[1].Value : "1";
             string[] values = parts.Length > 1 ? [.. parts[1].Split(',').Select(value => value.Trim(' ', '\'', '"'))] : [];
-            if (!ExecuteShared(header, values) && !ExecuteOwn(header, trace, values) && _errors.Count < 100) _errors.Enqueue("-113,\"Undefined header\"");
+            bool isKnown = ExecuteShared(header, values) || Enum.GetValues<ScpiModel>().Any(model => (only ?? model) == model && ExecuteOwn(model, header, trace, values));
+            if (!isKnown && _errors.Count < 100) _errors.Enqueue("-113,\"Undefined header\"");
         }
     }
 
@@ -46,8 +48,8 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
 
     private bool ExecuteShared(string header, string[] values) => (header, values) switch
     {
-        ("*IDN?", []) => Answer($"SnowRadar,{model} emulator,0,1.0"),
-        ("*OPC?", []) => Answer(model == ScpiModel.CopperMountain ? "1" : "+1"),
+        ("*IDN?", []) => Answer($"SnowRadar,{only?.ToString() ?? "SCPI"} emulator,0,1.0"),
+        ("*OPC?", []) => Answer(only is null or ScpiModel.CopperMountain ? "1" : "+1"),
         ("*CLS", []) => Do(_errors.Clear),
         ("*RST", []) => Do(Reset),
         ("SYST:ERR?", []) => Answer(_errors.TryDequeue(out string? error) ? error : "+0,\"No error\""),
@@ -65,7 +67,7 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
         _ => false,
     };
 
-    private bool ExecuteOwn(string header, string trace, string[] values) => (model, header, values) switch
+    private bool ExecuteOwn(ScpiModel model, string header, string trace, string[] values) => (model, header, values) switch
     {
         (ScpiModel.Pna, "CALC:PAR:DEL:ALL", []) => Do(_traces.Clear),
         (ScpiModel.Pna, "CALC:PAR:EXT", [var name, ['S', '1' or '2', '1' or '2']]) => _traces.Count < 64 && _traces.TryAdd(name, values[1]),
@@ -83,7 +85,7 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
         (ScpiModel.Fieldfox, _, _) => false,
 
         (_, "TRIG:SOUR", ["BUS"]) => true,
-        (_, "INIT", []) => _isArmed = true,
+        (_, "INIT", []) => _isArmed = only is not null || Sweep(),
         (ScpiModel.Ena, "TRIG:SING", []) or (ScpiModel.CopperMountain, "TRIG:SEQ:SING", []) => _isArmed && Sweep(),
         (ScpiModel.Ena, "FORM:DATA", ["REAL" or "REAL32"]) => Do(() => _bits = values[0] == "REAL" ? 64 : 32),
         (ScpiModel.CopperMountain, "CALC:TRAC:FORM", ["POL"]) => true,

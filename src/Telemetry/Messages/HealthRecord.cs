@@ -10,6 +10,9 @@ public sealed record HealthRecord : NodeRecord
     public DateTimeOffset? LastScanTime { get; init; }
     public DateTimeOffset? NextScanTime { get; init; }
 
+    /// <summary>The looks of the last scan that gave no result, counting each radar's.</summary>
+    public int? FailedLooks { get; init; }
+
     /// <summary>How often health is sent, so that the station can tell silence.</summary>
     public double? HealthIntervalS { get; init; }
 

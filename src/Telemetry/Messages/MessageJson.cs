@@ -27,6 +27,25 @@ public sealed partial class MessageJson : JsonSerializerContext
     /// <summary>The record as a row for tables and exports.</summary>
     public static JsonObject ToRow(NodeRecord record) =>
         JsonSerializer.SerializeToNode(record, record.GetType(), Default)!.AsObject();
+
+    /// <summary>The id of a message that may be wrong in every other way, so that its sender can be told.</summary>
+    internal static string? FindId(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            var reader = new Utf8JsonReader(json);
+            while (reader.Read())
+            {
+                if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } && reader.ValueTextEquals("id"u8) && reader.Read())
+                    return reader.GetString() is { Length: > 0 and <= NodeRecord.LongestId } id ? id : null;
+            }
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            // It has no id that can be read.
+        }
+        return null;
+    }
 }
 
 internal sealed class SnakeCaseEnumConverter<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower, false)

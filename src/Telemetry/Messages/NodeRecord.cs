@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace SnowRadar.Telemetry.Messages;
@@ -5,6 +6,8 @@ namespace SnowRadar.Telemetry.Messages;
 /// <summary>Something that a node reports and the station stores once.</summary>
 public abstract record NodeRecord
 {
+    public const int LongestId = 128;
+
     /// <summary>Unique across nodes and re-imaged cards. The station drops repeats by it.</summary>
     [JsonPropertyOrder(-3)]
     public required string Id { get; init; }
@@ -27,4 +30,8 @@ public abstract record NodeRecord
     /// <summary>Names of everything doubtful, from <see cref="Flag"/>.</summary>
     [JsonPropertyOrder(2)]
     public IReadOnlyList<string> Flags { get; init => field = value ?? []; } = [];
+
+    /// <summary>Keys from a newer node, which an older station keeps and passes on.</summary>
+    [JsonExtensionData]
+    public Dictionary<string, JsonElement>? OtherKeys { get; set; }
 }

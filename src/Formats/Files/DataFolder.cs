@@ -1,13 +1,18 @@
-namespace SnowRadar.Edge.Hosting;
+namespace SnowRadar.Formats.Files;
 
-/// <summary>Keeps a second program off a node's data and devices. The system lets go of it if the process dies.</summary>
-public static class DataFolderLock
+/// <summary>Where a node or a station keeps its data.</summary>
+public static class DataFolder
 {
-    /// <summary>Creates the folder if need be, and holds it until the result is disposed.</summary>
+    /// <summary>A folder among the user's own application data, such as ~/.local/share/snowradar/NAME.</summary>
+    public static string Usual(string name) =>
+        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "snowradar", name);
+
+    /// <summary>Creates the folder if need be, and keeps a second program out until the result is disposed or the process dies.</summary>
+    /// <param name="role">"node" or "station". One of each may share a folder.</param>
     /// <exception cref="IOException">The folder is in use or cannot be written.</exception>
-    public static IDisposable Take(string folder)
+    public static IDisposable Lock(string folder, string role)
     {
-        string path = Path.Combine(folder, "node.lock");
+        string path = Path.Combine(folder, $"{role}.lock");
         try
         {
             Directory.CreateDirectory(folder);
@@ -16,7 +21,7 @@ public static class DataFolderLock
         catch (IOException failure) when (IsHeldByAnother(failure))
         {
             throw new IOException(
-                $"{folder} is in use by another snowradar. Stop that one first, or give this node a data folder of its own.",
+                $"{folder} is in use by another snowradar. Stop that one first, or give this {role} a data folder of its own.",
                 failure);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

@@ -1,0 +1,38 @@
+using SnowRadar.Cli.Settings;
+using SnowRadar.Edge.Devices;
+using SnowRadar.Edge.Hosting;
+using SnowRadar.Formats.Files;
+
+namespace SnowRadar.Cli.Nodes;
+
+/// <summary>A node's devices, real or emulated, held together with the lock on its data folder.</summary>
+internal sealed class NodeRig : IAsyncDisposable
+{
+    private readonly IDisposable _folderLock;
+
+    public NodeRig(NodeFile file)
+    {
+        _folderLock = DataFolder.Lock(file.Node.DataFolder, "node");
+        if (file.Bench is var (snow, seed))
+        {
+            Bench = new Simulation.Bench(file.Node, TimeProvider.System, seed ?? Random.Shared.Next());
+            Bench.Site.Weather = _ => snow;
+        }
+        Host = NodeHost.ThisComputer(Bench is null ? new SystemHardware(file.Node.Gpio.Open) : Bench.Hardware);
+        Devices = new NodeDevices(file.Node, Host.Hardware, Host.Time);
+    }
+
+    public Simulation.Bench? Bench { get; }
+
+    public NodeHost Host { get; }
+
+    public NodeDevices Devices { get; }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Devices.DisposeAsync();
+        if (Bench is not null) await Bench.Hardware.DisposeAsync();
+        (Host.Hardware as IDisposable)?.Dispose();
+        _folderLock.Dispose();
+    }
+}

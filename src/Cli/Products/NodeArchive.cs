@@ -1,0 +1,40 @@
+using System.CommandLine;
+using SnowRadar.Cli.Printing;
+using SnowRadar.Edge.Archive;
+using SnowRadar.Formats;
+using SnowRadar.Station.Storage;
+
+namespace SnowRadar.Cli.Products;
+
+/// <summary>The looks that a command's flags choose from a node's archive, with progress and a warning for each that is skipped.</summary>
+internal sealed class NodeArchive
+{
+    private readonly ParseResult _parse;
+    private readonly ArchiveReader _reader;
+
+    public NodeArchive(ParseResult parse, string dataFolder)
+    {
+        _parse = parse;
+        string inside = ArchiveSettings.FolderIn(dataFolder);
+        _reader = new ArchiveReader(Directory.Exists(inside) ? inside : dataFolder, RealDisk.Instance, Warn);
+        if (!_reader.Exists) throw new InputException("there is no archive here. Name a node's data folder.", dataFolder);
+    }
+
+    public bool HadTrouble { get; private set; }
+
+    public void Warn(string message)
+    {
+        HadTrouble = true;
+        Printer.Warn(_parse, message);
+    }
+
+    public IEnumerable<ArchivedLook> Read()
+    {
+        (RecordFilter filter, var progress) = (Selection.Of(_parse), new ProgressMeter(_parse));
+        foreach (ArchivedLook look in _reader.Read(stamp => filter.Takes(stamp.Time, stamp.Node, stamp.Radar, stamp.Scan)))
+        {
+            progress.Report($"{100 * _reader.Progress:0}% of the archive done.");
+            yield return look;
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using System.Text.Json;
+using SnowRadar.Edge.Mounts;
+using SnowRadar.Edge.Radars.Analysers;
+using SnowRadar.Formats.Settings;
+
+namespace SnowRadar.Edge.Hosting;
+
+/// <summary>Commented settings to start from, for a choice of hardware.</summary>
+public static class SettingsTemplate
+{
+    private const string Inclinometer = """
+        [mount.inclinometer]       # a LIS3DH on the antenna: Z up at nadir, Y along the tilt axis
+        address = 0x18
+        offset_deg = 0
+        """;
+
+    private const string StepperTilt = """
+        [mount.tilt]
+        min_deg = 0                # the angle at the home switch
+        max_deg = 125
+        step_pin = 17
+        direction_pin = 27
+        enable_pin = 22
+        home_pin = 5               # switches are normally closed, to ground
+        limit_pin = 6
+        steps_per_deg = 40         # of the antenna, with microsteps and gearing
+        speed_deg_per_s = 20
+        """;
+
+    private const string StepperAzimuth = """
+        [mount.azimuth]
+        min_deg = -45
+        max_deg = 45
+        step_pin = 23
+        direction_pin = 24
+        enable_pin = 25
+        home_pin = 16
+        steps_per_deg = 40
+        speed_deg_per_s = 20
+        """;
+
+    private const string ActuatorTilt = """
+        [mount.tilt]
+        min_deg = 0
+        max_deg = 125
+        raise_pin = 17             # the two inputs of the H-bridge
+        lower_pin = 27
+        """;
+
+    /// <param name="isBench">Puts an emulator behind every device.</param>
+    public static string For(string name, AnalyserDriver analyser, MountDriver mount, bool isBench)
+    {
+        bool isFixed = mount == MountDriver.Fixed;
+        return $"""
+            # A SnowRadar node. Every setting, with its unit and default, is in docs/node-settings.md.
+            # Paths are relative to this file. Pins are GPIO numbers. Incidence is 0° at nadir and 90° at the horizon.
+            version = 1
+
+            [node]
+            name = {SettingsFile.Quote(name)}
+            # data = "/var/lib/snowradar/node"
+
+            [site]
+            height_m = 5.0             # of the antenna, above snow-free ground
+
+            [schedule]
+            interval = "1 h"           # or cron = "0 */3 * * *", in UTC; with neither, scans come only on demand
+
+            [scan]
+            incidence_deg = {(isFixed ? "40" : "[20, 30, 40, 50]")}
+            spots = 8                  # sweeps of different snow in each look
+            azimuth_deg = [-35, 35]    # the spots are spread between these
+            {(isFixed ? "" : "\n[scan.sky]                 # swept to measure the feed-through\nincidence_deg = 120\nevery = \"6 h\"\n")}
+            [mount]
+            driver = "{Word(mount)}"
+            {MountLines(mount)}
+
+            {RadarLines(analyser)}
+
+            [radar.antenna]
+            beamwidth_deg = 10         # one-way, between the -3 dB points; σ⁰ depends on its square
+
+            [radar.calibration]        # what snowradar calibrate measures
+            target = "sphere"
+            diameter_m = 0.3048
+            range_m = 5.0
+
+            [[sensor]]
+            kind = "cpu"               # also "ina219", "bme280", "one-wire" and "gps"
+
+            [mqtt]
+            broker = "mqtt://127.0.0.1:1883"
+            # password_file = "mqtt-password"
+            {(isBench ? "\n[bench]                    # emulates every device; remove it to drive real ones\n" : "")}
+            """;
+    }
+
+    private static string Word<T>(T choice) where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+
+    private static string MountLines(MountDriver mount) => mount switch
+    {
+        MountDriver.Fixed => $"incidence_deg = 40\n\n{StepperAzimuth}",
+        MountDriver.Stepper => $"\n{StepperTilt}\n\n{StepperAzimuth}\n\n{Inclinometer}",
+        MountDriver.Actuator => $"\n{ActuatorTilt}\n\n{StepperAzimuth}\n\n{Inclinometer}",
+        _ => $"""
+            {(mount == MountDriver.Rotctld ? "tcp = \"127.0.0.1:4533\"" : "serial = \"/dev/snowradar-mount\"")}
+
+            [mount.tilt]               # incidence = offset_deg + sign × the controller's elevation
+            min_deg = 0
+            max_deg = 125
+            offset_deg = {(mount == MountDriver.Ptu ? 90 : 0)}
+            sign = 1
+
+            [mount.azimuth]
+            min_deg = -45
+            max_deg = 45
+            offset_deg = {(mount == MountDriver.Ptu ? 0 : -180)}
+            """,
+    };
+
+    private static string RadarLines(AnalyserDriver analyser)
+    {
+        (string name, string start, string stop, string link) = analyser switch
+        {
+            AnalyserDriver.Nanovna => ("L", "1.0", "1.4", "serial = \"/dev/snowradar-nanovna\""),
+            AnalyserDriver.NanovnaV2 => ("S", "2.4", "2.9", "serial = \"/dev/snowradar-litevna\""),
+            AnalyserDriver.Litevna => ("C", "5.0", "5.8", "serial = \"/dev/snowradar-litevna\""),
+            AnalyserDriver.Librevna => ("C", "5.0", "5.8", "tcp = \"127.0.0.1:19542\""),
+            AnalyserDriver.Hp => ("X", "9.2", "10.0", "serial = \"/dev/snowradar-gpib\"\ngpib_address = 16"),
+            _ => ("Ku", "13.2", "14.0", "tcp = \"192.168.1.10:5025\""),
+        };
+        string switches = analyser is AnalyserDriver.Nanovna or AnalyserDriver.NanovnaV2 or AnalyserDriver.Litevna
+            ? "\n\n[radar.switches]           # high selects H, or the loop\ntransmit_pin = 20\nreceive_pin = 21\nloop_pin = 26"
+            : "";
+        return $"""
+            [[radar]]
+            name = "{name}"
+            start_ghz = {start}            # nothing is sent outside these; check what you may transmit
+            stop_ghz = {stop}
+            points = 201
+            polarisations = ["vv", "vh", "hv", "hh"]
+
+            [radar.analyser]
+            driver = "{Word(analyser)}"
+            {link}
+            # power_pin = 12           # a relay, to recover from a hang{switches}
+            """;
+    }
+}

@@ -1,0 +1,73 @@
+// What is charted from results. The dashboard and the report both use this file.
+'use strict';
+
+const Views = (() => {
+  const POLARISATIONS = ['vv', 'hh', 'vh', 'hv'];
+  const SIGMA0 = 'σ⁰ (dB)';
+  const INTERVAL = 'Shading is the 90% interval.';
+  const bandName = ({ radar, band }) => radar && radar !== band ? `${radar} ${band}` : band;
+
+  function trendLine(trend, key, label, more) {
+    return { label, x: trend.time_s, y: trend.values[key], gapBefore: trend.gap_before, flags: trend.flags.map(Object.keys), ...more };
+  }
+
+  /** Trends are { label, trend }. With one, each polarisation keeps its own colour. */
+  function sigma0OverTime(chart, trends, polarisations) {
+    const spanS = trends.find(({ trend }) => trend.span_s)?.trend.span_s;
+    const notes = [spanS ? `Each point is the mean power over ${spanS < 3600 ? spanS / 60 + ' min' : spanS / 3600 + ' h'}; shading spans the 90% intervals within it.` : INTERVAL];
+    return Charts.lines({ yLabel: SIGMA0, height: 280, wide: true, notes, ...chart }, trends.flatMap(({ label, trend }, index) => polarisations.map((pol, order) =>
+      trendLine(trend, `sigma0_${pol}_db`, `${label} ${pol}`.trim(), {
+        low: trend.values[`sigma0_${pol}_low_db`],
+        high: trend.values[`sigma0_${pol}_high_db`],
+        colour: trends.length > 1 ? index : POLARISATIONS.indexOf(pol),
+        dashed: trends.length > 1 && order > 0,
+      }))));
+  }
+
+  function overTime(chart, trends, key, more) {
+    return Charts.lines(chart, trends.map(({ label, trend }) => trendLine(trend, key, label || chart.yLabel, more)));
+  }
+
+  function resultLine(results, xKey, yKey, label, more) {
+    const sorted = [...new Map(results.map(result => [result[xKey], result])).values()].sort((a, b) => a[xKey] - b[xKey]);
+    const column = key => sorted.map(result => result[key]);
+    const bound = side => yKey.startsWith('sigma0') ? column(yKey.replace('_db', `_${side}_db`)) : [];
+    return { label, x: column(xKey), y: column(yKey), low: bound('low'), high: bound('high'), flags: sorted.map(result => result.flags ?? []), ...more };
+  }
+
+  /** A model is rows like results, and is drawn dashed. */
+  function sigma0Against(title, xKey, results, polarisations, model = []) {
+    const lines = (rows, suffix, dashed) => polarisations.map(pol => resultLine(rows, xKey, `sigma0_${pol}_db`, pol + suffix, { colour: POLARISATIONS.indexOf(pol), dashed }));
+    const xLabel = xKey === 'freq_ghz' ? 'Frequency (GHz)' : 'Incidence (°)';
+    return Charts.lines({ title, xLabel, yLabel: SIGMA0, notes: [INTERVAL] }, [...lines(results, '', false), ...lines(model, ' model', true)]);
+  }
+
+  function snowAndPhase(chart, trends) {
+    return [
+      overTime({ ...chart, title: 'Snow depth', yLabel: 'Depth (m)' }, trends, 'snow_depth_m'),
+      overTime({ ...chart, title: 'Co-polar correlation α', yLabel: 'α (0 to 1)', yRange: [0, 1] }, trends, 'alpha'),
+      overTime({ ...chart, title: 'Co-polar phase ζ', yLabel: 'ζ (°)' }, trends, 'zeta_deg', { scatter: true }),
+      ...nadirSnow(chart, trends),
+    ];
+  }
+
+  function nadirSnow(chart, trends) {
+    return [
+      overTime({ ...chart, title: 'Water equivalent, from nadir', yLabel: 'Water (mm)' }, trends, 'snow_water_equivalent_mm', { scatter: true }),
+      overTime({ ...chart, title: 'Density, from nadir', yLabel: 'Density (kg/m³)' }, trends, 'snow_density_kg_m3', { scatter: true }),
+    ];
+  }
+
+  function table(headings, rows) {
+    return element('div', { className: 'scroll', tabIndex: 0 }, element('table', { className: 'list' },
+      element('tr', {}, headings.map(heading => element('th', {}, heading))),
+      rows.map(cells => element('tr', {}, cells.map(cell => element('td', {}, cell))))));
+  }
+
+  function facts(pairs) {
+    return element('dl', { className: 'facts' }, pairs.filter(([, value]) => value != null)
+      .map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, String(value)))));
+  }
+
+  return { POLARISATIONS, bandName, trendLine, resultLine, sigma0OverTime, overTime, sigma0Against, snowAndPhase, nadirSnow, table, facts };
+})();

@@ -1,0 +1,93 @@
+using System.Text.Json;
+using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Mqtt;
+
+namespace SnowRadar.Station.Receiving;
+
+/// <summary>A message that is kept out of the data.</summary>
+/// <param name="Reason">A stable name for counting: <c>malformed</c>, <c>oversized</c>, <c>misdated</c> or <c>wrong_node</c>.</param>
+/// <param name="Payload">Its first bytes.</param>
+internal sealed record RefusedMessage(string Topic, string Reason, string Detail, byte[] Payload);
+
+/// <summary>Some messages sorted into what to store, what to set aside, and what to tell each node once that is done.</summary>
+internal sealed class Delivery(DateTimeOffset now)
+{
+    public const int LargestMessageBytes = 256 << 10, KeptBytes = 4 << 10;
+
+    private const int LongestName = 128, MostFlags = 32;
+
+    private static readonly DateTimeOffset Earliest = new(1990, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    public List<NodeRecord> Records { get; } = [];
+
+    public List<RefusedMessage> Refused { get; } = [];
+
+    public Dictionary<string, (List<string> Stored, List<string> Refused)> Acks { get; } = [];
+
+    public void Add(string node, Channel channel, Incoming message)
+    {
+        if (!Acks.TryGetValue(node, out var ack)) Acks[node] = ack = ([], []);
+        if (channel != Channel.Batch || message.Payload.Length > LargestMessageBytes)
+        {
+            if (TryAdd(node, channel, message.Payload, message.Topic) is { } id) ack.Stored.Add(id);
+            return;
+        }
+        try
+        {
+            var batch = Batch.Unpack(message.Payload);
+            foreach ((Channel inner, byte[] json) in batch.Records) TryAdd(node, inner, json, message.Topic);
+            ack.Stored.Add(batch.Id);
+        }
+        catch (InvalidDataException damage)
+        {
+            SetAside(message.Topic, "malformed", damage.Message, message.Payload);
+        }
+    }
+
+    public void SetAside(string topic, string reason, string detail, byte[] payload) =>
+        Refused.Add(new RefusedMessage(topic[..Math.Min(topic.Length, 200)], reason, detail[..Math.Min(detail.Length, 300)], payload[..Math.Min(payload.Length, KeptBytes)]));
+
+    private static bool HasSaneValues(NodeRecord record) => record.Id.Length is > 0 and <= NodeRecord.LongestId
+        && record.Flags.Count <= MostFlags && record.Flags.All(flag => flag is { Length: <= LongestName })
+        && record switch
+        {
+            ResultRecord result => Math.Abs(result.IncidenceDeg) <= 180 && result is { Band.Length: <= LongestName, Radar: null or { Length: <= LongestName } }
+                && result.Mueller is null or [{ Length: 4 }, { Length: 4 }, { Length: 4 }, { Length: 4 }],
+            ProfileRecord profile => Math.Abs(profile.IncidenceDeg) <= 180 && profile is { Polarisation.Length: <= LongestName, Radar: null or { Length: <= LongestName } },
+            _ => true,
+        };
+
+    private string? TryAdd(string node, Channel channel, byte[] json, string topic)
+    {
+        (string reason, string detail) = ("oversized", $"The message is larger than {LargestMessageBytes} bytes.");
+        try
+        {
+            if (json.Length <= LargestMessageBytes && RecordJson.Parse(channel, json) is var record)
+            {
+                // A number too large for a double reads as infinity, and shows only when it is written.
+                RecordJson.ToBytes(record);
+                (reason, detail) = FindFault(record, node);
+                if (reason.Length == 0)
+                {
+                    Records.Add(record.Node is null ? record with { Node = node } : record);
+                    return record.Id;
+                }
+            }
+        }
+        catch (Exception failure) when (failure is JsonException or ArgumentException or InvalidOperationException)
+        {
+            (reason, detail) = ("malformed", failure.Message);
+        }
+
+        SetAside(topic, reason, detail, json);
+        if (MessageJson.FindId(json) is { } id) Acks[node].Refused.Add(id);
+        return null;
+    }
+
+    private (string Reason, string Detail) FindFault(NodeRecord record, string node) =>
+        !HasSaneValues(record) ? ("malformed", "An id, a name, an angle or a list is out of bounds.")
+        : (record.Node ?? node) != node ? ("wrong_node", "The record names another node than its topic does.")
+        : record.Time is not { } time ? ("misdated", "The record has no time.")
+        : !record.IsUndated() && (time < Earliest || time > now.AddDays(1)) ? ("misdated", "The time is before 1990 or more than a day ahead, and not flagged clock_unset.")
+        : ("", "");
+}

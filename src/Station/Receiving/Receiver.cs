@@ -1,0 +1,122 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Threading.Channels;
+using SnowRadar.Station.Storage;
+using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Mqtt;
+using Channel = SnowRadar.Telemetry.Messages.Channel;
+
+namespace SnowRadar.Station.Receiving;
+
+/// <summary>The station's side of MQTT. It commits whatever has arrived in one transaction, and only then acknowledges it.</summary>
+internal sealed class Receiver(StationStore store, TimeProvider time, Action<string> log)
+{
+    // Shared among the nodes that are sending, so that together they stay under Mosquitto's usual queue of 1,000.
+    private const int SharedWindow = 800;
+    private const int MostQueued = 4000, MostInTransaction = 2000;
+
+    private static readonly TimeSpan RecentlyActive = TimeSpan.FromSeconds(30);
+
+    private readonly Channel<Incoming> _inbox = System.Threading.Channels.Channel.CreateBounded<Incoming>(MostQueued);
+    private readonly TaskCompletionSource _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Dictionary<string, long> _activeAt = [];
+    private volatile BrokerSession? _session;
+
+    public bool IsConnected => _session is { Lost.IsCancellationRequested: false };
+
+    /// <summary>Ends when the station has first subscribed.</summary>
+    public Task Listening => _listening.Task;
+
+    public Task RunAsync(LinkOptions link, CancellationToken cancellation) =>
+        Reconnector.RunAsync(link, new BrokerClient(NodeName.Station, "store", Queue), ServeAsync, log, cancellation);
+
+    /// <summary>Notes the command, and sends it now if it can. If not, it goes when the node is next online, unless it has expired.</summary>
+    public async Task SendAsync(string node, Command command, CancellationToken cancellation)
+    {
+        store.AddCommand(node, command);
+        try
+        {
+            if (_session is { } session) await PublishAsync(session, node, command, cancellation);
+        }
+        catch (IOException)
+        {
+            // The reconnect loop reports the link.
+        }
+    }
+
+    private static Task PublishAsync(BrokerSession session, string node, Command command, CancellationToken cancellation) =>
+        session.PublishAsync(Topics.Of(node, Channel.Command), JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), cancellation);
+
+    /// <summary>What does not fit is dropped. It was not acknowledged, so its node sends it again.</summary>
+    private Task<bool> Queue(Incoming message) => Task.FromResult(_inbox.Writer.TryWrite(
+        message.Payload.Length > Delivery.LargestMessageBytes ? message with { Payload = message.Payload[..(Delivery.LargestMessageBytes + 1)] } : message));
+
+    private async Task ServeAsync(BrokerSession session, CancellationToken cancellation)
+    {
+        Channel[] channels = [.. RecordJson.Channels, Channel.Batch, Channel.Reply, Channel.Status];
+        store.ForgetWhoIsOnline();
+        await session.SubscribeAsync(channels.Select(Topics.OfEveryNode), cancellation);
+        _session = session;
+        _listening.TrySetResult();
+        HashSet<string> greeted = [];
+        while (await _inbox.Reader.WaitToReadAsync(cancellation))
+        {
+            var delivery = new Delivery(time.GetUtcNow());
+            List<(string Node, Command Command)> commands = [];
+            for (int count = 0; count < MostInTransaction && _inbox.Reader.TryRead(out Incoming? message); count++) Sort(message, delivery, commands, greeted);
+            store.Commit(delivery.Records, delivery.Refused);
+
+            int window = ShareWindow(delivery.Acks.Keys);
+            await Task.WhenAll(
+            [
+                .. delivery.Acks.Select(each => session.PublishAsync(
+                    Topics.Of(each.Key, Channel.Ack),
+                    JsonSerializer.SerializeToUtf8Bytes(new Ack { Stored = each.Value.Stored, Refused = each.Value.Refused is [] ? null : each.Value.Refused, Window = window }, MessageJson.Default.Ack),
+                    cancellation)),
+                .. commands.Select(each => PublishAsync(session, each.Node, each.Command, cancellation)),
+            ]);
+        }
+    }
+
+    private void Sort(Incoming message, Delivery delivery, List<(string, Command)> commands, HashSet<string> greeted)
+    {
+        if (!Topics.TryParse(message.Topic, out string node, out Channel channel))
+        {
+            delivery.SetAside(message.Topic, "wrong_node", $"A node's name must be {NodeName.Rule}.", message.Payload);
+        }
+        else if (channel == Channel.Status)
+        {
+            bool isOnline = message.Payload.AsSpan().SequenceEqual("online"u8);
+            store.SetStatus(node, isOnline);
+            if (!isOnline) return;
+
+            // An empty acknowledgement tells a node that was already online that the station is back.
+            if (greeted.Add(node)) delivery.Acks.TryAdd(node, ([], []));
+            commands.AddRange(store.UnansweredCommands(node).Select(command => (node, command)));
+        }
+        else if (channel != Channel.Reply)
+        {
+            delivery.Add(node, channel, message);
+        }
+        else if (RecordJson.TryParse(message.Payload, MessageJson.Default.Reply) is not { Id.Length: <= NodeRecord.LongestId } reply)
+        {
+            delivery.SetAside(message.Topic, "malformed", "The reply cannot be read.", message.Payload);
+        }
+        else if (reply.Challenge is null)
+        {
+            if (reply.Piece is null) store.TakeReply(node, reply);
+        }
+        else
+        {
+            commands.AddRange(store.UnansweredCommands(node).Where(command => command.Id == reply.Id && command.Expires > time.GetUtcNow())
+                .Select(command => (node, command with { Challenge = reply.Challenge })));
+        }
+    }
+
+    private int ShareWindow(IEnumerable<string> sending)
+    {
+        foreach (string node in sending) _activeAt[node] = Stopwatch.GetTimestamp();
+        foreach (string node in _activeAt.Where(each => Stopwatch.GetElapsedTime(each.Value) > RecentlyActive).Select(each => each.Key).ToList()) _activeAt.Remove(node);
+        return Math.Max(1, SharedWindow / Math.Max(1, _activeAt.Count));
+    }
+}

@@ -1,0 +1,105 @@
+using System.Text.Json;
+using SnowRadar.Formats.Files;
+using SnowRadar.Station.Receiving;
+using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Storage;
+
+namespace SnowRadar.Station.Storage;
+
+/// <summary>The one writer of a station's database. Safe from any thread; what it has returned from is on the disk.</summary>
+public sealed class StationStore : IDisposable
+{
+    private const int KeptRefusals = 1000;
+
+    // An expired command is asked after for this long, since the node may have run it and lost only the reply.
+    private static readonly TimeSpan AskedAfter = TimeSpan.FromDays(7);
+
+    private readonly Lock _lock = new();
+    private readonly TimeProvider _time;
+    private readonly IDisposable _folderLock;
+    private readonly Database _database;
+
+    public StationStore(string folder, TimeProvider time)
+    {
+        _time = time;
+        _folderLock = DataFolder.Lock(folder, "station");
+        try
+        {
+            _database = StoreFile.OpenForWriting(StoreFile.PathIn(folder));
+        }
+        catch
+        {
+            _folderLock.Dispose();
+            throw;
+        }
+        Records = new StoredRecords(StoreFile.PathIn(folder));
+    }
+
+    public StoredRecords Records { get; }
+
+    private long NowMs => _time.GetUtcNow().ToUnixTimeMilliseconds();
+
+    /// <summary>Stores those of the records whose ids are new. Each needs a node and a time.</summary>
+    public void Add(IReadOnlyList<NodeRecord> records) => Commit(records, []);
+
+    public void Dispose()
+    {
+        lock (_lock) _database.Dispose();
+        _folderLock.Dispose();
+    }
+
+    internal void Commit(IReadOnlyList<NodeRecord> records, IReadOnlyList<RefusedMessage> refused)
+    {
+        if (records.Count + refused.Count == 0) return;
+        lock (_lock)
+        {
+            _database.InTransaction(() =>
+            {
+                Count("repeats", records.Count - new BatchWriter(_database, _time.GetUtcNow()).Write(records));
+                foreach (RefusedMessage message in refused)
+                {
+                    _database.Execute(
+                        "INSERT INTO set_aside VALUES (NULL, ?1, ?2, ?3, ?4, ?5); DELETE FROM set_aside WHERE seq <= last_insert_rowid() - ?6",
+                        NowMs, message.Topic, message.Reason, message.Detail, message.Payload, KeptRefusals);
+                    Count($"set_aside:{message.Reason}", 1);
+                }
+            });
+        }
+    }
+
+    internal void SetStatus(string node, bool isOnline) =>
+        Execute("INSERT INTO nodes (name, online) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET online = ?2", node, isOnline);
+
+    /// <summary>A broker that has restarted has forgotten the wills of nodes that are gone, so each must show itself anew.</summary>
+    internal void ForgetWhoIsOnline() => Execute("UPDATE nodes SET online = 0 WHERE online");
+
+    internal void AddCommand(string node, Command command) => Execute(
+        "INSERT INTO commands (id, node, time_ms, command) VALUES (?1, ?2, ?3, ?4)", command.Id, node, NowMs, JsonSerializer.Serialize(command, MessageJson.Default.Command));
+
+    internal void TakeReply(string node, Reply reply) => Execute(
+        "INSERT INTO commands (id, node, time_ms, reply) VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET reply = coalesce(reply, ?4)",
+        reply.Id, node, NowMs, JsonSerializer.Serialize(reply, MessageJson.Default.Reply));
+
+    internal List<Command> UnansweredCommands(string node)
+    {
+        lock (_lock)
+        {
+            return _database.Rows(
+                "SELECT command FROM commands WHERE node = ?1 AND reply IS NULL AND time_ms > ?2 ORDER BY seq",
+                row => JsonSerializer.Deserialize(row.GetString(0), MessageJson.Default.Command)!, node, NowMs - (long)AskedAfter.TotalMilliseconds);
+        }
+    }
+
+    internal void SetAnnounced(string node, string kind, bool isRaised) =>
+        Execute(isRaised ? "REPLACE INTO announced_alerts VALUES (?1, ?2)" : "DELETE FROM announced_alerts WHERE (node, kind) = (?1, ?2)", node, kind);
+
+    private void Execute(string sql, params object?[] values)
+    {
+        lock (_lock) _database.Execute(sql, values);
+    }
+
+    private void Count(string name, int more)
+    {
+        if (more > 0) _database.Execute("INSERT INTO counters VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = value + ?2", name, more);
+    }
+}

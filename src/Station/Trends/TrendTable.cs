@@ -1,0 +1,48 @@
+using SnowRadar.Telemetry.Messages;
+
+namespace SnowRadar.Station.Trends;
+
+/// <summary>A series over time as the charts take it: one point for each record, or for each span of records.</summary>
+internal sealed class TrendTable
+{
+    internal TrendTable(Trend trend)
+    {
+        Summary[] summaries = [.. trend.Points.Select(point => point.Summary)];
+        SpanS = trend.WidthMs / 1000;
+        TimeS = [.. summaries.Select(summary => Math.Round(summary.MeanTimeMs) / 1000)];
+        Records = [.. summaries.Select(summary => summary.Count)];
+        GapBefore = [.. trend.Points.Select(point => point.GapBefore)];
+        Flags = [.. summaries.Select(summary => summary.Flags.ToDictionary(flag => flag.Key, flag => flag.Value.Count))];
+        Values = Quantity.All.Index()
+            .Where(quantity => summaries.Any(summary => summary.Tallies[quantity.Index].Count > 0))
+            .ToDictionary(
+                quantity => quantity.Item.Key,
+                quantity => summaries.Select(summary => summary.Tallies[quantity.Index].Value(quantity.Item.Rule)).ToArray());
+        TemperaturesC = summaries.SelectMany(summary => summary.TemperaturesC.Keys).Distinct().Take(16).ToDictionary(
+            name => name, name => summaries.Select(summary => summary.TemperaturesC.GetValueOrDefault(name).Value(Rule.Mean)).ToArray());
+    }
+
+    /// <summary>The span that each point summarises. Absent if each point is one record.</summary>
+    public long? SpanS { get; }
+
+    /// <summary>Unix time; the mean, for several records.</summary>
+    public IReadOnlyList<double> TimeS { get; }
+
+    public IReadOnlyList<long> Records { get; }
+
+    /// <summary>True where scans are missing between a point and the one before it.</summary>
+    public IReadOnlyList<bool> GapBefore { get; }
+
+    /// <summary>How many of each point's records carry each flag.</summary>
+    public IReadOnlyList<Dictionary<string, long>> Flags { get; }
+
+    /// <summary>A column for each record key that has values, with null where a point has none.</summary>
+    public IReadOnlyDictionary<string, double?[]> Values { get; }
+
+    public IReadOnlyDictionary<string, double?[]> TemperaturesC { get; }
+
+    /// <param name="records">Of one node, band and angle, in any order. Those without a time are left out.</param>
+    public static TrendTable Of(IEnumerable<NodeRecord> records) =>
+        new(new Trend([.. records.Where(record => record.Time is not null).OrderBy(record => record.Time).Select(Summary.Of)]));
+
+}

@@ -1,0 +1,90 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Mqtt;
+
+namespace SnowRadar.Telemetry.Commands;
+
+/// <summary>An operator's side of commands. It sends one again whenever the node comes online, until there is a reply.</summary>
+/// <param name="life">How long each command stays valid, and so how long an absent node is waited for.</param>
+public sealed class Commander(string node, LinkOptions options, TimeSpan life, TimeProvider time, Action<string> log)
+{
+    // A scan that began in time may end long after its command has expired.
+    private static readonly TimeSpan LongestWork = TimeSpan.FromHours(1);
+
+    private readonly System.Threading.Channels.Channel<Incoming> _inbox = System.Threading.Channels.Channel.CreateBounded<Incoming>(1000);
+    private bool _isOnline;
+
+    /// <exception cref="TimeoutException">No reply came. The command may or may not have run.</exception>
+    public async Task<Reply> SendAsync(Command command, CancellationToken cancellation)
+    {
+        Reply? reply = null;
+        await ConverseAsync(async (session, keepAlive, token) => reply = await ExchangeAsync(session, command, keepAlive, token), cancellation);
+        return reply!;
+    }
+
+    /// <summary>Fetches a scan's raw sweeps as a zip file, piece by piece. A broken link resumes where it was.</summary>
+    /// <exception cref="IOException">The node does not have the scan, or the file arrived damaged.</exception>
+    public async Task<byte[]> FetchAsync(string scan, CancellationToken cancellation)
+    {
+        using var file = new MemoryStream();
+        Reply? last = null;
+        await ConverseAsync(
+            async (session, keepAlive, token) =>
+            {
+                do
+                {
+                    last = await ExchangeAsync(session, Command.Create(CommandAction.Fetch, time.GetUtcNow(), life) with { Scan = scan, Offset = file.Length }, keepAlive, token);
+                    file.Write(last.Piece?.Data);
+                    keepAlive(life);
+                }
+                while (last.Piece is { Data.Length: > 0 } piece && file.Length < piece.TotalBytes);
+            },
+            cancellation);
+        if (last?.Piece is not { } whole) throw new IOException(last?.Message);
+        return Convert.ToHexStringLower(SHA256.HashData(file.ToArray())) == whole.Sha256 ? file.ToArray() : throw new IOException("The sweeps arrived damaged. Fetch them again.");
+    }
+
+    private async Task ConverseAsync(Func<BrokerSession, Action<TimeSpan>, CancellationToken, Task> talk, CancellationToken cancellation)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(life);
+        var client = new BrokerClient(NodeName.Station, $"send-{Guid.NewGuid():N}", message => Task.FromResult(_inbox.Writer.TryWrite(message)));
+        try
+        {
+            await Reconnector.RunAsync(
+                options, client,
+                async (session, token) =>
+                {
+                    _isOnline = false;
+                    await session.SubscribeAsync([Topics.Of(node, Channel.Reply), Topics.Of(node, Channel.Status)], token);
+                    await talk(session, deadline.CancelAfter, token);
+                },
+                log, deadline.Token);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new TimeoutException($"Node {node} did not reply in time{(_isOnline ? "" : ", and is not online")}. The command has expired, and will not start now.");
+        }
+    }
+
+    private async Task<Reply> ExchangeAsync(BrokerSession session, Command command, Action<TimeSpan> keepAlive, CancellationToken cancellation)
+    {
+        for (bool mustSend = _isOnline; ;)
+        {
+            if (mustSend)
+            {
+                await session.PublishAsync(Topics.Of(node, Channel.Command), JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), cancellation);
+                if (command.Action is CommandAction.Scan or CommandAction.Park) keepAlive(life + LongestWork);
+            }
+
+            Incoming message = await _inbox.Reader.ReadAsync(cancellation);
+            bool isStatus = message.Topic == Topics.Of(node, Channel.Status);
+            if (isStatus) _isOnline = message.Payload.AsSpan().SequenceEqual("online"u8);
+            mustSend = isStatus && _isOnline;
+            if (isStatus || RecordJson.TryParse(message.Payload, MessageJson.Default.Reply) is not { } reply || reply.Id != command.Id) continue;
+            if (reply.Challenge is null || time.GetUtcNow() > command.Expires) return reply;
+            (command, mustSend) = (command with { Challenge = reply.Challenge }, true);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using SnowRadar.Telemetry.Messages;
+
+namespace SnowRadar.Telemetry.Delivery;
+
+/// <summary>The retained <c>latest</c> message: the newest health, and the newest result of each band and angle until it is stale.</summary>
+internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time)
+{
+    private const int MostSeries = 200;
+
+    private static readonly string[] ResultKeys =
+    [
+        "time", "radar", "band", "incidence_deg", "sigma0_vv_db", "sigma0_hh_db", "sigma0_vh_db", "sigma0_hv_db", "snow_depth_m",
+        "snow_water_equivalent_mm", "flags",
+    ];
+
+    private readonly Lock _lock = new();
+    private readonly SortedDictionary<string, (ResultRecord Result, long At)> _results = new(StringComparer.Ordinal);
+    private HealthRecord? _health;
+    private bool _hasChanged;
+
+    /// <summary>The last result of each series that this run has seen, by its key in the message.</summary>
+    public IReadOnlyList<(string Key, ResultRecord Result)> Series
+    {
+        get
+        {
+            lock (_lock) return [.. _results.Select(series => (series.Key, series.Value.Result))];
+        }
+    }
+
+    public void Note(IReadOnlyList<NodeRecord> records)
+    {
+        lock (_lock)
+        {
+            foreach (NodeRecord record in records.Where(record => record is HealthRecord or ResultRecord))
+            {
+                _hasChanged = true;
+                _health = record as HealthRecord ?? _health;
+                if (record is not ResultRecord result) continue;
+                string key = NotPlain().Replace(FormattableString.Invariant($"{result.Radar}_{result.Band}_{result.IncidenceDeg}"), "_");
+                if (_results.Count < MostSeries || _results.ContainsKey(key)) _results[key] = (result, time.GetTimestamp());
+            }
+        }
+    }
+
+    /// <returns>Null if nothing has changed since the last call.</returns>
+    public JsonObject? Take(bool evenIfUnchanged)
+    {
+        lock (_lock)
+        {
+            if (!_hasChanged && !evenIfUnchanged) return null;
+            _hasChanged = false;
+            var results = new JsonObject();
+            foreach ((string key, (ResultRecord result, _)) in _results.Where(series => time.GetElapsedTime(series.Value.At) <= staleAfter))
+                results[key] = new JsonObject(MessageJson.ToRow(result).Where(pair => ResultKeys.Contains(pair.Key)).Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
+            return new JsonObject { ["health"] = _health is null ? new JsonObject() : MessageJson.ToRow(_health), ["results"] = results };
+        }
+    }
+
+    [GeneratedRegex("[^A-Za-z0-9]")]
+    private static partial Regex NotPlain();
+}

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Mqtt;
+using SnowRadar.Telemetry.Storage;
+
+namespace SnowRadar.Telemetry.Delivery;
+
+/// <summary>Sends the outbox over one connection, with no more unacknowledged than the station's window allows.</summary>
+internal sealed class Sender(string node, DeliveryOptions options, Outbox outbox, BrokerSession session, ConcurrentQueue<Ack> acks)
+{
+    // Until the station has spoken. A thousand nodes that return together then still fit a broker's usual queue.
+    private const int FirstWindow = 1, MostWindow = 1000, BrokerWindow = 100;
+    private const int MostRecordsInBatch = 64;
+
+    private static readonly TimeSpan LongestPatience = TimeSpan.FromMinutes(15);
+
+    private readonly Dictionary<string, (IReadOnlyList<string> Records, long SentAt)> _unacknowledged = [];
+    private SendingOrder _order = new(outbox);
+    private int _window = options.AcknowledgedBy == Acknowledger.Broker ? BrokerWindow : FirstWindow;
+    private int _burst = 1;
+    private TimeSpan _patience = options.Link.Timeout;
+    private long? _drainedAt;
+
+    /// <summary>How long there is nothing to do for, unless a record or an acknowledgement comes.</summary>
+    public TimeSpan IdleTime => _unacknowledged.Count > 0 ? _patience / 4 : options.LowBandwidth ? options.BatchInterval / 4 : LongestPatience;
+
+    /// <param name="hurry">Sends a batch without waiting for its interval.</param>
+    /// <returns>Whether anything was sent, so that there may be more.</returns>
+    public async Task<bool> SendSomeAsync(bool hurry, CancellationToken cancellation)
+    {
+        TakeAcks();
+        bool isOverdue = _unacknowledged.Values.Any(sent => Stopwatch.GetElapsedTime(sent.SentAt) > _patience);
+        if (isOverdue) (_window, _patience) = (FirstWindow, TimeSpan.FromTicks(Math.Min(2 * _patience.Ticks, LongestPatience.Ticks)));
+        if (isOverdue || _order.IsOutdated) StartOver();
+
+        int room = Math.Min(_burst, _window - _unacknowledged.Count);
+        if (room <= 0 || (!hurry && _drainedAt is { } drained && Stopwatch.GetElapsedTime(drained) < options.BatchInterval)) return false;
+        List<(string Id, Channel Channel, byte[] Payload, IReadOnlyList<string> Records)> messages = options.LowBandwidth
+            ? TakeBatch()
+            : [.. _order.Take(room).Select(parcel => (parcel.Id, parcel.Channel, parcel.Json, (IReadOnlyList<string>)[parcel.Id]))];
+        if (messages.Count == 0) return false;
+
+        // On a slow link a large burst would hold up the keep-alive, so bursts grow only while they pass quickly.
+        long began = Stopwatch.GetTimestamp();
+        await Task.WhenAll(messages.Select(message => session.PublishAsync(Topics.Of(node, message.Channel), message.Payload, cancellation)));
+        _burst = Math.Clamp(Stopwatch.GetElapsedTime(began) < options.Link.Timeout / 8 ? 2 * Math.Max(_burst / 2, messages.Count) : _burst / 2, 1, MostWindow / 4);
+        if (options.AcknowledgedBy == Acknowledger.Broker) outbox.Settle([.. messages.SelectMany(message => message.Records)], []);
+        else messages.ForEach(message => _unacknowledged[message.Id] = (message.Records, Stopwatch.GetTimestamp()));
+        return true;
+    }
+
+    private List<(string, Channel, byte[], IReadOnlyList<string>)> TakeBatch()
+    {
+        List<Parcel> parcels = _order.Take(MostRecordsInBatch);
+        _drainedAt = parcels.Count < MostRecordsInBatch ? Stopwatch.GetTimestamp() : null;
+        var batch = new Batch(Guid.NewGuid().ToString("N")[..12], [.. parcels.Select(parcel => (parcel.Channel, parcel.Json))]);
+        return parcels.Count == 0 ? [] : [(batch.Id, Channel.Batch, batch.Pack(), [.. parcels.Select(parcel => parcel.Id)])];
+    }
+
+    private void TakeAcks()
+    {
+        List<string> stored = [], refused = [];
+        bool isStationBack = false;
+        while (acks.TryDequeue(out Ack? ack))
+        {
+            (_window, _patience) = (Math.Clamp(ack.Window, 1, MostWindow), options.Link.Timeout);
+            isStationBack |= ack is { Stored.Count: 0, Refused: null or [] };
+            stored.AddRange(ack.Stored.SelectMany(RecordsOf));
+            refused.AddRange(ack.Refused?.SelectMany(RecordsOf) ?? []);
+        }
+        if (stored.Count + refused.Count > 0) outbox.Settle(stored, refused);
+        if (isStationBack && _unacknowledged.Count > 0) StartOver();
+
+        IEnumerable<string> RecordsOf(string? id) => id is null ? [] : _unacknowledged.Remove(id, out var sent) ? sent.Records : [id];
+    }
+
+    private void StartOver()
+    {
+        _unacknowledged.Clear();
+        (_order, _drainedAt) = (new SendingOrder(outbox), null);
+    }
+}

@@ -1,0 +1,127 @@
+using System.Buffers;
+using System.Security.Cryptography.X509Certificates;
+using MQTTnet;
+using MQTTnet.Formatter;
+using MQTTnet.Protocol;
+
+namespace SnowRadar.Telemetry.Mqtt;
+
+public sealed record Incoming(string Topic, byte[] Payload, bool IsRetained);
+
+/// <summary>Who connects.</summary>
+/// <param name="Login">The username, unless the options give another.</param>
+/// <param name="Role">Tells apart the connections of one login. A second connection with the same role displaces the first.</param>
+/// <param name="Will">A retained message that the broker sends if the connection is lost.</param>
+public sealed record BrokerClient(string Login, string Role, Func<Incoming, Task> Receive, (string Topic, string Payload)? Will = null)
+{
+    /// <summary>Client ids that begin so are kept for their login, so that no one can displace another's connection.</summary>
+    public const string IdPrefix = "snowradar.";
+}
+
+/// <summary>One connection to a broker. Every refusal and every passed deadline is an <see cref="IOException"/>.</summary>
+/// <remarks>It keeps nothing at the broker: what must not be lost is kept by the outbox and acknowledged by the station.</remarks>
+public sealed class BrokerSession : IAsyncDisposable
+{
+    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private readonly CancellationTokenSource _lost = new();
+    private readonly LinkOptions _options;
+    private bool _isVersion5;
+
+    private BrokerSession(LinkOptions options) => _options = options;
+
+    /// <summary>Fires when the connection is gone.</summary>
+    public CancellationToken Lost => _lost.Token;
+
+    public static async Task<BrokerSession> OpenAsync(LinkOptions options, BrokerClient client, CancellationToken cancellation)
+    {
+        for (bool isVersion5 = true; ; isVersion5 = false)
+        {
+            var session = new BrokerSession(options) { _isVersion5 = isVersion5 };
+            MqttClientConnectResultCode? code = null;
+            try
+            {
+                // A refusal comes as a result, not as an exception.
+                code = (await session.WithinDeadline(token => session.ConnectAsync(client, token), cancellation)).ResultCode;
+                if (code == MqttClientConnectResultCode.Success) return session;
+                if (code != MqttClientConnectResultCode.UnsupportedProtocolVersion || !isVersion5)
+                    throw new IOException($"the broker refused the login '{options.Username ?? client.Login}' ({code})");
+            }
+            finally
+            {
+                if (code != MqttClientConnectResultCode.Success) await session.DisposeAsync();
+            }
+        }
+    }
+
+    public async Task SubscribeAsync(IEnumerable<string> topics, CancellationToken cancellation)
+    {
+        // With the flag kept as published, a retained command shows as one even when it arrives live.
+        var subscription = new MqttClientSubscribeOptionsBuilder();
+        foreach (string topic in topics) subscription.WithTopicFilter(topic, MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: _isVersion5);
+        MqttClientSubscribeResult result = await WithinDeadline(token => _client.SubscribeAsync(subscription.Build(), token), cancellation);
+        if (result.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
+            throw new IOException($"the broker refused a subscription to {refused.TopicFilter.Topic} ({refused.ResultCode})");
+    }
+
+    /// <summary>Returns once the broker has acknowledged. Calls may overlap, and go out in their order.</summary>
+    public async Task PublishAsync(string topic, byte[] payload, CancellationToken cancellation, bool retain = false)
+    {
+        var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
+        MqttClientPublishResult result = await WithinDeadline(token => _client.PublishAsync(message, token), cancellation);
+        if (!result.IsSuccess) throw new IOException($"the broker refused a message on {topic} ({result.ReasonCode})");
+    }
+
+    /// <summary>Drops the connection without a goodbye, so that the broker sends the will.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        _client.Dispose();
+        await _lost.CancelAsync();
+    }
+
+    private async Task<MqttClientConnectResult> ConnectAsync(BrokerClient client, CancellationToken cancellation)
+    {
+        BrokerAddress broker = _options.Broker ?? BrokerAddress.Local;
+        string login = _options.Username ?? client.Login;
+        MqttClientOptionsBuilder builder = new MqttClientOptionsBuilder()
+            .WithTcpServer(broker.Host, broker.Port)
+            .WithProtocolVersion(_isVersion5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
+            .WithClientId($"{BrokerClient.IdPrefix}{client.Login}.{client.Role}")
+            .WithCredentials(login, _options.Password?.Reveal())
+            .WithKeepAlivePeriod(_options.KeepAlive)
+            .WithTimeout(_options.Timeout);
+        if (client.Will is var (topic, payload))
+            builder.WithWillTopic(topic).WithWillPayload(payload).WithWillRetain().WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
+        if (broker.UsesTls) builder.WithTlsOptions(tls => ConfigureTls(tls.UseTls().WithTargetHost(broker.Host)));
+
+        _client.ApplicationMessageReceivedAsync += arrived =>
+            client.Receive(new Incoming(arrived.ApplicationMessage.Topic, arrived.ApplicationMessage.Payload.ToArray(), arrived.ApplicationMessage.Retain));
+        _client.DisconnectedAsync += ended => ended.ClientWasConnected ? _lost.CancelAsync() : Task.CompletedTask;
+        return await _client.ConnectAsync(builder.Build(), cancellation);
+    }
+
+    private void ConfigureTls(MqttClientTlsOptionsBuilder tls)
+    {
+        // A private CA has nowhere to publish revocations, and a field link cannot afford to fetch them.
+        tls.WithRevocationMode(X509RevocationMode.NoCheck);
+        if (_options.Authority is { } authority) tls.WithTrustChain(authority);
+        if (_options.ClientCertificate is { } certificate) tls.WithClientCertificates([certificate]);
+    }
+
+    /// <summary>A dead link may raise no event at all, so nothing is awaited without a deadline.</summary>
+    private async Task<T> WithinDeadline<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Lost);
+        deadline.CancelAfter(_options.Timeout);
+        try
+        {
+            return await work(deadline.Token).WaitAsync(deadline.Token);
+        }
+        catch (Exception failure)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw new IOException(
+                Lost.IsCancellationRequested ? "the connection was lost" : deadline.IsCancellationRequested ? "the broker did not answer in time" : failure.GetBaseException().Message.TrimEnd('.'),
+                failure);
+        }
+    }
+}
