@@ -2,12 +2,17 @@ using System.CommandLine;
 using System.Data.Common;
 using System.Net.Sockets;
 using System.Text;
+using System.Text.Json;
 using SnowRadar.Cli.Files;
+using SnowRadar.Cli.Models;
 using SnowRadar.Cli.Nodes;
+using SnowRadar.Cli.Printing;
+using SnowRadar.Cli.Products;
 using SnowRadar.Cli.Stations;
 using SnowRadar.Cli.Trying;
 using SnowRadar.Edge.Devices;
 using SnowRadar.Formats;
+using SnowRadar.Physics;
 
 namespace SnowRadar.Cli;
 
@@ -21,6 +26,11 @@ internal static class Program
         DemoCommand.Create(),
         ProcessCommand.Create(),
         ProfileCommand.Create(),
+        ModelCommand.Create(),
+        FitCommand.Create(),
+        InspectCommand.Create(),
+        ExportCommand.Create(),
+        ReportCommand.Create(),
         InitCommand.Create(),
         DoctorCommand.Create(),
         CalibrateCommand.Create(),
@@ -59,13 +69,18 @@ internal static class Program
         }
         catch (Exception failure)
         {
-            error.WriteLine($"error: {Describe(failure)}");
-            return failure is InputException ? ExitCode.BadInput : ExitCode.Failed;
+            error.WriteLine(TextTable.Harmless($"error: {Describe(failure, parsed)}"));
+            return failure is InputException or ImpossibleInputException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }
 
-    private static string Describe(Exception failure) => failure switch
+    /// <summary>A model's parameter as its flag is spelled, without the dashes in front.</summary>
+    public static string NameOf(ImpossibleInputException refusal) => JsonNamingPolicy.KebabCaseLower.ConvertName(refusal.ParamName!);
+
+    private static string Describe(Exception failure, ParseResult parsed) => failure switch
     {
+        ImpossibleInputException refusal when NameOf(refusal) is var name =>
+            $"{(parsed.CommandResult.Command.Options.Any(option => option.Name == $"--{name}") ? "--" : "")}{name} {refusal.Requirement}",
         InputException or DeviceException or IOException or InvalidDataException or UnauthorizedAccessException
             or DbException or SocketException or TimeoutException => failure.Message,
         _ when Environment.GetEnvironmentVariable("SNOWRADAR_TRACE") == "1" => failure.ToString(),

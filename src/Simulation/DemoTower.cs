@@ -19,7 +19,7 @@ public static class DemoTower
         supply_low_v = 11.6
         supply_resume_v = 12.2
         [archive]
-        quota_mb = 16
+        quota_mb = 200
         [scan]
         incidence_deg = [0, 25, 40]
         spots = 12

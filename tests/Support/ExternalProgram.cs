@@ -13,4 +13,14 @@ internal static class ExternalProgram
         Assert.SkipWhen(path is null, $"{name} is not installed.");
         return path;
     }
+
+    /// <returns>The system's own Python, for which Debian installs its modules. Skips the test if one is missing.</returns>
+    public static async Task<string> RequirePythonAsync(string module)
+    {
+        const string Python = "/usr/bin/python3";
+        Assert.SkipUnless(File.Exists(Python), "Python is not installed.");
+        using var probe = new Child(Python, "-c", $"import importlib.util, sys; sys.exit(importlib.util.find_spec('{module}') is None)");
+        Assert.SkipUnless(await probe.EndAsync() == 0, $"The Python module {module} is not installed.");
+        return Python;
+    }
 }

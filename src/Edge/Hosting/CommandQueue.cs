@@ -10,7 +10,7 @@ internal sealed class CommandQueue(TimeProvider time)
 
     private readonly Lock _lock = new();
     private readonly List<Order> _waiting = [];
-    private TaskCompletionSource _arrival = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource _arrival = new();
 
     /// <summary>Whether a park is waiting, for which a scan should give way.</summary>
     public bool HasPark
@@ -39,7 +39,7 @@ internal sealed class CommandQueue(TimeProvider time)
         {
             Order? next = _waiting.Find(order => order.Command.Action == CommandAction.Park) ?? _waiting.FirstOrDefault();
             if (next is not null) _waiting.Remove(next);
-            else if (_arrival.Task.IsCompleted) _arrival = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            else if (_arrival.Task.IsCompleted) _arrival = new TaskCompletionSource();
             return next;
         }
     }
@@ -48,6 +48,9 @@ internal sealed class CommandQueue(TimeProvider time)
     public async Task WaitAsync(TimeSpan longest, CancellationToken cancellation)
     {
         await _arrival.Task.WaitAsync(longest, time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+        // Gives the link its thread back. An asynchronous continuation would do too, but could not stay on a virtual clock.
+        await Task.Yield();
         cancellation.ThrowIfCancellationRequested();
     }
 

@@ -3,6 +3,7 @@ using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Formats;
+using SnowRadar.Physics.Retrievals;
 using static System.FormattableString;
 
 namespace SnowRadar.Edge.Processing;
@@ -83,9 +84,13 @@ public sealed class RadarProcessor
         var spectrum = new MuellerSpectrum(_radar, band);
         spectrum.Compute();
         return new BandDetail(
+            _radar.Setup.Bands[band].Grid.Points,
             [.. Enumerable.Range(0, spectrum.Grid.Points).Select(i => (spectrum.Grid.FrequencyHz(i) / 1e9, ResultWriter.Rows(spectrum.At(i))))],
             [.. Enumerable.Range(0, _radar.Result.Spots).Select(spectrum.Amplitude)]);
     }
+
+    /// <returns>Null unless the look that was processed last is at nadir, and shows the snow's top and foot apart.</returns>
+    public NadirSnow? RetrieveNadirSnow() => NadirEchoes.Retrieve(_radar.Result, Settings);
 
     private Scatterometer Calibrate(int mostSpots)
     {

@@ -25,6 +25,23 @@ public static class JsonProduct
         output.Write("\n]}\n");
     }
 
+    /// <summary>Reads back the rows that <see cref="Write(TextWriter, string, IEnumerable{JsonObject}, JsonObject?)"/> wrote.</summary>
+    public static IReadOnlyList<JsonObject> Read(string path, string list)
+    {
+        const int MaxMegabytes = 512;
+        try
+        {
+            JsonNode? root = JsonNode.Parse(Text.TextFile.ReadUtf8(path, MaxMegabytes).Span, documentOptions: new() { AllowDuplicateProperties = false });
+            return (root as JsonObject)?[list] is JsonArray rows && rows.All(row => row is JsonObject)
+                ? [.. rows.Cast<JsonObject>()]
+                : throw new InputException($"the file has no list \"{list}\", as --format json writes it.", path);
+        }
+        catch (JsonException mistake)
+        {
+            throw new InputException("the file is not valid JSON. Was it saved completely?", path, (int?)mistake.LineNumber + 1, mistake);
+        }
+    }
+
     /// <summary>One object on one line.</summary>
     public static string ToText(JsonObject row)
     {

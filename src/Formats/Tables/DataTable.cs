@@ -48,6 +48,15 @@ public sealed partial class DataTable
             ? $"there is no value in {Describe(column)}. Was the file saved completely?"
             : $"{Wording.Quoted(row[column])} in {Describe(column)} is not a finite number.");
 
+    /// <summary>The numbers in the first column whose name holds one of the words.</summary>
+    /// <param name="usualName">What to suggest if there is no such column.</param>
+    public List<double> Column(string usualName, params string[] words)
+    {
+        int column = FindColumn(words) ?? throw Error(Header, $"there is no column {usualName}.");
+        foreach (TextRow row in Rows) RequireAligned(row);
+        return [.. Rows.Select(row => Number(row, column))];
+    }
+
     /// <summary>Refuses a row with more cells than the header has, in which values have slipped out of their columns.</summary>
     public void RequireAligned(TextRow row)
     {

@@ -92,7 +92,7 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
                 _output = [.. "#A"u8, (byte)(block.Length >> 8), (byte)block.Length, .. block];
                 break;
             case [.. var name, '?'] when _settings.TryGetValue(name, out double value):
-                Say(value.ToString(" 0.000000000000000E+00", CultureInfo.InvariantCulture));
+                Say(value.ToString(" 0.000000000000000E+00;-0.000000000000000E+00", CultureInfo.InvariantCulture));
                 break;
             case [_, _, _, _, .. var text] when command[..4] is var name && _settings.ContainsKey(name):
                 double[]? steps = name switch { "POIN" => PointCounts, "IFBW" => BandwidthsHz, _ => null };

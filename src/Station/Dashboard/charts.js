@@ -17,7 +17,7 @@ const Charts = (() => {
   const shown = value => value == null ? '–' : String(Number(value.toPrecision(4)));
 
   const resizer = new ResizeObserver(entries => entries.forEach(({ target, contentRect }) => {
-    if (target.isConnected) return target.plot.setSize({ width: contentRect.width, height: target.plot.height });
+    if (target.isConnected) return requestAnimationFrame(() => target.plot.setSize({ width: contentRect.width, height: target.plot.height }));
     resizer.unobserve(target);
     target.plot.destroy();
   }));
@@ -92,7 +92,7 @@ const Charts = (() => {
     if (!drawn.length) return null;
     const colourOf = (line, index) => COLOURS[(line.colour ?? index) % COLOURS.length];
     const edge = { class: 'unlisted', width: 0, points: { show: false } };
-    const flags = [...new Set(drawn.flatMap(line => line.flags?.flat() ?? []))];
+    const flags = [...new Set(drawn.flatMap(line => line.flags?.filter((_, i) => line.y[i] != null).flat() ?? []))];
     return frame(chart, {
       series: drawn.flatMap((line, index) => [{
         label: line.label,

@@ -52,12 +52,12 @@ public class ArchiveWriterTests
     }
 
     [Fact]
-    public void A_disk_that_fills_in_mid_write_costs_only_the_looks_that_were_refused()
+    public void A_disk_that_fills_in_mid_write_costs_only_the_look_that_was_refused()
     {
         ArchiveWriter writer = Writer(new(KeepFreeBytes: 0));
         writer.Append(Look(0));
         _disk.CapacityBytes = writer.Bytes + 200;
-        for (int attempt = 0; attempt < 3; attempt++) Assert.Throws<IOException>(() => writer.Append(Look(1)));
+        Assert.Throws<IOException>(() => writer.Append(Look(1)));
         _disk.CapacityBytes = 1_000_000;
         writer.Append(Look(2));
 

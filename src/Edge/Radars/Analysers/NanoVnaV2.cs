@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Text;
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Devices;
 
@@ -8,24 +9,24 @@ namespace SnowRadar.Edge.Radars.Analysers;
 /// <summary>NanoVNA V2 and LiteVNA: registers, and a queue of records from a sweep that never stops.</summary>
 internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
 {
-    private const byte Indicate = 0x0D, Read1 = 0x10, Read2 = 0x11, Read4 = 0x12, ReadQueue = 0x18, Write1 = 0x20, Write2 = 0x21, Write8 = 0x23;
+    private const byte Indicate = 0x0D, Read1 = 0x10, Read2 = 0x11, Read4 = 0x12, ReadQueue = 0x18, Write1 = 0x20, Write2 = 0x21, Write4 = 0x22, Write8 = 0x23;
     private const byte StartHz = 0x00, StepHz = 0x10, Points = 0x20, RecordsPerPoint = 0x22, Queue = 0x30, Variant = 0xF0;
     private const int RecordBytes = 32, MostPerRead = 255;
 
-    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(150), PerPoint = TimeSpan.FromMilliseconds(35);
+    private static readonly TimeSpan PerPoint = TimeSpan.FromMilliseconds(35);
+
+    private byte _markers;
 
     public string Identity { get; private set; } = "";
 
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
     {
-        // Zeros complete any command that was cut off. What they wrote is overwritten below.
+        // Zeros complete any command that was cut off, and the first read after connecting may go unanswered. Then a
+        // marker goes through the step register, which a sweep of one point does not use: all that comes before it is old.
+        byte[] marker = [.. "syn"u8, ++_markers], resynchronise = [.. new byte[16], Read1, Variant, Write2, Points, 1, 0, Write4, StepHz, .. marker, Read4, StepHz];
         wire.Allow(DeviceLink.ReplyTime + MostPerRead * PerPoint);
-        await wire.WriteAsync(new byte[16], cancellation);
-        await wire.DrainAsync(Quiet, cancellation);
-
-        // The first read after connecting may go unanswered.
-        await wire.WriteAsync(new byte[] { Read1, Variant }, cancellation);
-        await wire.DrainAsync(Quiet, cancellation);
+        await wire.WriteAsync(resynchronise, cancellation);
+        await wire.ReadUntilAsync(Encoding.Latin1.GetString(marker), cancellation, maxLength: 1 << 16);
 
         await wire.WriteAsync(new byte[] { Indicate, Read1, Variant, Read1, Variant + 2, Read1, Variant + 3, Read1, Variant + 4 }, cancellation);
         if (await wire.ReadBytesAsync(5, cancellation) is not [(byte)'2', 2, byte hardware, byte major, byte minor])
@@ -36,11 +37,11 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
         double highestHz = isLite ? 6.3e9 : hardware >= 4 ? 4.4e9 : 3e9;
         if (grid.StopHz > highestHz) throw Replies.Refused($"this {Identity} reaches {highestHz / 1e9} GHz, not {grid.StopHz / 1e9}");
 
-        // One point first, so that the new start with the old step never transmits outside the band.
+        // The count of points comes last, so that the new start with the old step never transmits outside the band.
         byte[] start = Bytes((long)grid.StartHz), step = Bytes((long)grid.StepHz), points = Bytes(grid.Points)[..2];
         byte[] commands =
         [
-            Write2, Points, 1, 0, Write8, StartHz, .. start, Write8, StepHz, .. step, Write2, Points, .. points, Write2, RecordsPerPoint, 1, 0,
+            Write8, StartHz, .. start, Write8, StepHz, .. step, Write2, Points, .. points, Write2, RecordsPerPoint, 1, 0,
             Read4, StartHz, Read4, StartHz + 4, Read4, StepHz, Read4, StepHz + 4, Read2, Points,
         ];
         await wire.WriteAsync(commands, cancellation);

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Numerics;
+using System.Text.RegularExpressions;
+using SnowRadar.Formats;
+using SnowRadar.Formats.Text;
+using SnowRadar.Physics;
+using SnowRadar.Physics.Dielectrics;
+using SnowRadar.Physics.Surfaces;
+using SnowRadar.Physics.Volumes;
+
+namespace SnowRadar.Cli.Models;
+
+/// <summary>One value for each numeric flag that was given, and the parts of models that several commands build from them.</summary>
+internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<string, double> values)
+{
+    public IReadOnlyDictionary<string, double> Values => values;
+
+    public double this[string flag] => Optional(flag) ?? throw new InputException($"--{flag} is needed.");
+
+    public Correlation Correlation => Text("correlation")?.ToLowerInvariant() switch
+    {
+        null or "exponential" => Correlation.Exponential,
+        "gaussian" => Correlation.Gaussian,
+        _ => throw new InputException("--correlation must be exponential or gaussian."),
+    };
+
+    public CoherentFungEom1983? Coherent => Optional("half-beamwidth-deg") is null && Optional("source-range-m") is null
+        ? null
+        : new CoherentFungEom1983(this["half-beamwidth-deg"], this["source-range-m"]);
+
+    public double DeviationFactor => DeviationYurchak2009.Factor(Optional("radius-cv") ?? 0, Optional("poisson-index") ?? 1);
+
+    public double GroundSigma0 => Optional("ground-sigma0-db") is { } db ? Decibels.ToPower(db) : 0;
+
+    public double TemperatureC => Optional("temperature-c") ?? -15;
+
+    public double? Optional(string flag) => values.TryGetValue(flag, out double value) ? value : null;
+
+    public string? Text(string flag) => parse.GetValue<string>($"--{flag}");
+
+    public GrainsRayleigh1871 Grains(double freqGhz) => new(freqGhz, Ice(freqGhz));
+
+    public Complex Ice(double freqGhz) => Text("ice-permittivity") switch
+    {
+        null => IceMatzler2006.Permittivity(freqGhz, TemperatureC),
+        "yurchak" => IceMatzlerWegmuller1987.Permittivity(freqGhz),
+        _ => Permittivity("ice-permittivity"),
+    };
+
+    public IReadOnlyList<Caveat> IceValidity(double freqGhz) =>
+        Text("ice-permittivity") switch { null => IceMatzler2006.Validity(freqGhz, TemperatureC), "yurchak" => IceMatzlerWegmuller1987.Validity(freqGhz), _ => [] };
+
+    public Complex Permittivity(string flag)
+    {
+        Match parts = ComplexNumber().Match((Text(flag) ?? throw new InputException($"--{flag} is needed.")).Replace(" ", "", StringComparison.Ordinal));
+        double loss = 0;
+        return NumberText.TryParse(parts.Groups["real"].Value, out double real) && (!parts.Groups["loss"].Success || NumberText.TryParse(parts.Groups["loss"].Value, out loss))
+            ? new Complex(real, -loss)
+            : throw new InputException($"--{flag} must be a permittivity such as 3.15 or 3.38-0.22j.");
+    }
+
+    [GeneratedRegex("^(?<real>-?[0-9.]+(e[+-]?[0-9]+)?)([+-]([ij](?<loss>[0-9.e+-]+)|(?<loss>[0-9.e+-]+)[ij]))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex ComplexNumber();
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SnowRadar.Cli.Printing;
+using SnowRadar.Edge.Processing;
+using SnowRadar.Formats;
+using SnowRadar.Formats.Clpx;
+using SnowRadar.Formats.Products;
+using SnowRadar.Formats.Tables;
+using SnowRadar.Telemetry.Messages;
+using static System.FormattableString;
+
+namespace SnowRadar.Cli.Products;
+
+/// <summary>Reads results that were saved as JSON, as .mdt, or as any instrument's table.</summary>
+internal static class ResultFiles
+{
+    /// <param name="freqGhz">For a table that names no frequency.</param>
+    public static IEnumerable<ResultRecord> Read(string path, double? freqGhz, ParseResult parse) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".json" => JsonProduct.Read(path, "results").Select(row => ToResult(row, path)),
+        ".mdt" => [MdtResults.Read(MdtReader.Read(path), path, warning => Printer.Warn(parse, $"{path}: {warning}"))],
+        _ => FromTable(path, freqGhz),
+    };
+
+    private static ResultRecord ToResult(JsonObject row, string path)
+    {
+        try
+        {
+            return row.Deserialize(MessageJson.Default.ResultRecord)!;
+        }
+        catch (JsonException mistake)
+        {
+            throw new InputException($"a result cannot be read. {mistake.Message}", path, inner: mistake);
+        }
+    }
+
+    /// <summary>Rows of one look that each name a polarisation become one result.</summary>
+    private static IEnumerable<ResultRecord> FromTable(string path, double? usualGhz)
+    {
+        Dictionary<(double, double, DateTimeOffset?), JsonObject> open = [];
+        List<JsonObject> results = [];
+        foreach (Sigma0Row row in Sigma0Table.Read(path).Where(row => row.Values.Count > 0))
+        {
+            double angle = row.IncidenceDeg ?? throw new InputException("there is no incidence. Name its column incidence_deg.", path, row.Line);
+            double freqGhz = row.FreqGhz ?? usualGhz ?? throw new InputException("there is no frequency. Name its column freq_ghz, or give --freq-ghz.", path, row.Line);
+            if (!open.TryGetValue((angle, freqGhz, row.Time), out JsonObject? result) || row.Values.Any(value => result.ContainsKey($"sigma0_{value.Polarisation}_db")))
+            {
+                results.Add(open[(angle, freqGhz, row.Time)] = result = MessageJson.ToRow(new ResultRecord
+                {
+                    Id = Invariant($"line-{row.Line}"),
+                    Time = row.Time,
+                    Band = row.Band ?? Invariant($"{freqGhz} GHz"),
+                    FreqGhz = freqGhz,
+                    StartGhz = freqGhz,
+                    StopGhz = freqGhz,
+                    IncidenceDeg = angle,
+                }));
+            }
+            foreach ((string pol, double db, double? lowDb, double? highDb) in row.Values)
+                (result[$"sigma0_{pol}_db"], result[$"sigma0_{pol}_low_db"], result[$"sigma0_{pol}_high_db"]) = (db, lowDb, highDb);
+        }
+        return results.Select(result => ToResult(result, path));
+    }
+}

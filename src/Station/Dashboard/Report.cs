@@ -1,0 +1,79 @@
+using System.Net;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SnowRadar.Formats.Text;
+using SnowRadar.Station.Http;
+using SnowRadar.Station.Trends;
+using SnowRadar.Telemetry.Messages;
+
+namespace SnowRadar.Station.Dashboard;
+
+/// <summary>One HTML file that needs nothing else, drawn by the dashboard's own charts.</summary>
+/// <param name="Results">Of one node or campaign; at least one.</param>
+/// <param name="Profiles">Drawn as they are.</param>
+public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, IReadOnlyList<ProfileRecord> Profiles)
+{
+    /// <summary>The newest result of each band and angle, which the charts against angle and frequency show.</summary>
+    public IReadOnlyList<ResultRecord> Latest { get; } = [.. Results.GroupBy(SeriesOf).Select(series => series.OrderBy(result => result.Time).Last())];
+
+    /// <summary>A fitted model's σ⁰, drawn dashed over the results.</summary>
+    public IReadOnlyList<ResultRecord> Model { get; init; } = [];
+
+    /// <summary>For each fitted parameter: its name, value, interval and a remark.</summary>
+    public IReadOnlyList<string[]> Fit { get; init; } = [];
+
+    public string ToHtml()
+    {
+        string Inline(string tag, params string[] files) => string.Concat(files.Select(file => $"<{tag}>\n{DashboardFiles.Text(file)}</{tag}>\n"));
+
+        // The serialiser escapes angle brackets, so no name in the data can end its script element.
+        return $"""
+            <!doctype html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{WebUtility.HtmlEncode(Title)}</title>
+            {Inline("style", "uPlot.min.css", "style.css")}<main id="page"></main>
+            <script id="data" type="application/json">{Data().ToJsonString()}</script>
+            <!-- uPlot: {DashboardFiles.Text("uPlot.LICENSE.txt")} -->
+            {Inline("script", "uPlot.iife.min.js", "charts.js", "views.js", "report.js")}</html>
+            """;
+    }
+
+    private static (string? Radar, string Band, double IncidenceDeg) SeriesOf(ResultRecord result) => (result.Radar, result.Band, result.IncidenceDeg);
+
+    private static JsonArray Rows(IEnumerable<NodeRecord> records) => [.. records.Select(MessageJson.ToRow)];
+
+    private JsonObject Data()
+    {
+        string? Hashes(Func<ResultRecord, string?> read) => string.Join(", ", Results.Select(read).OfType<string>().Distinct().Take(10)) is { Length: > 0 } all ? all : null;
+        string? When(DateTimeOffset? time) => time is { } known ? TimeText.Format(known) : null;
+        bool hasSeason = Results.Count > Latest.Count;
+        return new JsonObject
+        {
+            ["title"] = Title,
+            ["facts"] = new JsonObject
+            {
+                ["Number of results"] = Results.Count,
+                ["Flagged"] = Results.Count(result => result.Flags.Count > 0),
+                ["From"] = When(Results.Min(result => result.Time)),
+                ["To"] = When(Results.Max(result => result.Time)),
+                ["Against angle and frequency"] = hasSeason ? "the newest result of each" : null,
+                ["Settings"] = Hashes(result => result.SettingsHash),
+                ["Calibration"] = Hashes(result => result.CalibrationHash),
+            },
+            ["flags"] = JsonSerializer.SerializeToNode(Flag.Explanations, StationJson.Default.IReadOnlyDictionaryStringString),
+            ["latest"] = Rows(Latest),
+            ["model"] = Rows(Model),
+            ["profiles"] = Rows(Profiles),
+            ["fit"] = new JsonArray([.. Fit.Select(row => new JsonArray([.. row.Select(cell => JsonValue.Create(cell))]))]),
+            ["trends"] = new JsonArray([.. Results.Where(result => hasSeason && result.Time is not null).GroupBy(SeriesOf).Select(series => new JsonObject
+            {
+                ["radar"] = series.Key.Radar,
+                ["band"] = series.Key.Band,
+                ["incidence_deg"] = series.Key.IncidenceDeg,
+                ["trend"] = JsonSerializer.SerializeToNode(TrendTable.Of(series), StationJson.Default.TrendTable),
+            })]),
+        };
+    }
+}

@@ -1,0 +1,76 @@
+using SnowRadar.Edge.Calibrating;
+using SnowRadar.Edge.Hosting;
+using SnowRadar.Edge.Mounts;
+using SnowRadar.Edge.Radars.Analysers;
+using SnowRadar.Formats.Settings;
+using SnowRadar.Simulation.Disks;
+using SnowRadar.Simulation.Wires;
+using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Storage;
+
+namespace SnowRadar.Edge.Tests;
+
+/// <summary>A node on a bench, on a virtual clock, with its disk and its outbox in memory.</summary>
+internal sealed class Tower : IOutbox
+{
+    public Tower(string toml, int seed = 1)
+    {
+        SettingsTable root = SettingsFile.Parse(toml, "/tower/node.toml");
+        Settings = NodeSettings.Read(root) with { DataFolder = "/tower/data" };
+        Bench = new Bench(Settings, Time, seed);
+        Host = new NodeHost(Bench.Hardware, Time, Disk, new Random(seed), "first-boot", 0);
+        Devices = new NodeDevices(Settings, Bench.Hardware, Time);
+        OnCommit = Records.AddRange;
+    }
+
+    public VirtualTime Time { get; } = new() { Limit = TimeSpan.FromDays(200) };
+    public MemoryDisk Disk { get; } = new();
+    public NodeSettings Settings { get; }
+    public Bench Bench { get; }
+    public NodeHost Host { get; set; }
+    public NodeDevices Devices { get; set; }
+    public List<NodeRecord> Records { get; } = [];
+    public Action<IReadOnlyList<NodeRecord>> OnCommit { get; set; }
+    public long Backlog => 0;
+
+    public List<ResultRecord> Results => [.. Records.OfType<ResultRecord>()];
+
+    public WireEmulator Analyser => Bench.Hardware.Wired[Settings.Radars[0].Analyser.Link];
+
+    /// <summary>What <c>snowradar init</c> writes, with coarser steps to save time.</summary>
+    public static string Template(AnalyserDriver analyser = AnalyserDriver.Pna, MountDriver mount = MountDriver.Rotctld) =>
+        SettingsTemplate.For("tower", analyser, mount, isBench: false).Replace("steps_per_deg = 40", "steps_per_deg = 10");
+
+    public List<EventRecord> Events(string kind) => [.. Records.OfType<EventRecord>().Where(record => record.Kind == kind)];
+
+    public void Commit(params IReadOnlyList<NodeRecord> records) => OnCommit(records);
+
+    public Task Wait(TimeSpan duration) => Task.Delay(duration, Time);
+
+    public Task CalibrateAsync() => Bench.CalibrateAsync(Devices, new CalibrationStore(Settings.DataFolder, Disk), default);
+
+    public Node NewNode() => new(Settings, Host, Devices, this);
+
+    public void Scan(int scans) => Time.Run(async () =>
+    {
+        await CalibrateAsync();
+        await NewNode().RunScansAsync(scans, default);
+    });
+
+    /// <summary>Runs the node on its schedule for as long as the story lasts.</summary>
+    public void Live(Func<Node, Task> story) => Time.Run(async () =>
+    {
+        await CalibrateAsync();
+        await RunAsync(story);
+    });
+
+    public async Task RunAsync(Func<Node, Task> story)
+    {
+        using var stop = new CancellationTokenSource();
+        Node node = NewNode();
+        Task running = node.RunAsync(stop.Token), told = story(node);
+        await await Task.WhenAny(running, told);
+        stop.Cancel();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running);
+    }
+}
