@@ -20,10 +20,31 @@ internal static class Snowradar
     public static string Executable { get; } =
         Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "snowradar.exe" : "snowradar");
 
+    /// <summary>A synthetic case with known answers, or a file of it.</summary>
+    public static string Case(string path) => Repository.PathOf($"tests/Cli.Tests/Samples/cases/{path}");
+
+    public static async Task<JsonObject[]> RowsAsync(params string[] arguments) => (await RunAsync([.. arguments, "--format", "json"])).Rows();
+
+    public static async Task SucceedAsync(params string[] arguments)
+    {
+        Run run = await RunAsync(arguments);
+        Assert.True(run.ExitCode == 0, run.Error);
+    }
+
+    public static void Copy(this TempFolder folder, string from)
+    {
+        foreach (string file in Directory.GetFiles(from, "*", SearchOption.AllDirectories))
+        {
+            string target = folder[Path.GetRelativePath(from, file)];
+            Directory.CreateDirectory(Path.GetDirectoryName(target));
+            File.Copy(file, target);
+        }
+    }
+
     public static async Task<Run> RunAsync(params string[] arguments)
     {
         using StringWriter output = new(), error = new();
-        int exitCode = await Program.RunAsync(arguments, output, error, TestContext.Current.CancellationToken);
+        int exitCode = await Program.RunAsync(arguments, output, TextWriter.Synchronized(error), TestContext.Current.CancellationToken);
         return new Run(exitCode, output.ToString(), error.ToString());
     }
 }

@@ -98,7 +98,7 @@ internal static partial class CsvSweepReader
     [GeneratedRegex(@"s[_\[(]?([1-4])[_,]?([1-4])|vv|vh|hv|hh")]
     private static partial Regex ParameterName();
 
-    [GeneratedRegex("[a-z]+|°")]
+    [GeneratedRegex(@"\p{L}+|°")]
     private static partial Regex Letters();
 
     private sealed record Column(int Index, string Name, Part Part);

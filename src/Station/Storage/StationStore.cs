@@ -58,9 +58,8 @@ public sealed class StationStore : IDisposable
                 Count("repeats", records.Count - new BatchWriter(_database, _time.GetUtcNow()).Write(records));
                 foreach (RefusedMessage message in refused)
                 {
-                    _database.Execute(
-                        "INSERT INTO set_aside VALUES (NULL, ?1, ?2, ?3, ?4, ?5); DELETE FROM set_aside WHERE seq <= last_insert_rowid() - ?6",
-                        NowMs, message.Topic, message.Reason, message.Detail, message.Payload, KeptRefusals);
+                    _database.Execute("INSERT INTO set_aside VALUES (NULL, ?1, ?2, ?3, ?4, ?5)", NowMs, message.Topic, message.Reason, message.Detail, message.Payload);
+                    _database.Execute("DELETE FROM set_aside WHERE seq <= last_insert_rowid() - ?1", KeptRefusals);
                     Count($"set_aside:{message.Reason}", 1);
                 }
             });

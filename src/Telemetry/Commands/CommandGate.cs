@@ -71,8 +71,8 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
 
     private async Task<Reply> RunOnceAsync(Command command, CancellationToken cancellation)
     {
-        outbox.WithDisk(database => database.Execute(
-            "INSERT INTO commands (id) VALUES (?1); DELETE FROM commands WHERE seq <= last_insert_rowid() - ?2", command.Id, RememberedCommands));
+        outbox.WithDisk(database => database.Execute("DELETE FROM commands WHERE seq <= (SELECT max(seq) FROM commands) - ?1", RememberedCommands));
+        outbox.WithDisk(database => database.Execute("INSERT INTO commands (id) VALUES (?1)", command.Id));
         (bool ok, string message) = await handler.RunAsync(command, cancellation);
         var reply = new Reply { Id = command.Id, Ok = ok, Message = message };
         try

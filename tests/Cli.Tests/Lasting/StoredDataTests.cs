@@ -1,0 +1,50 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using SnowRadar.Cli.Settings;
+using SnowRadar.Edge.Archive;
+using SnowRadar.Edge.Calibrating;
+using SnowRadar.Station;
+using SnowRadar.Station.Storage;
+using SnowRadar.Telemetry.Messages;
+
+namespace SnowRadar.Cli.Tests.Lasting;
+
+/// <summary>A season as version 1 left it: two scans at the station, one more in the outbox, all three in the archive. Never rewrite it.</summary>
+public sealed class StoredDataTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public StoredDataTests() => _folder.Copy(Repository.PathOf("tests/Cli.Tests/Samples/version-1"));
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task The_archive_its_settings_and_the_calibration_give_the_results_of_the_time()
+    {
+        JsonArray then = JsonNode.Parse(File.ReadAllText(_folder["results.json"]))["results"].AsArray();
+        foreach (string[] more in new string[][] { ["--data", _folder["node"]], ["--config", _folder["node.toml"], "--calibration", "newest"] })
+        {
+            JsonObject[] now = await Snowradar.RowsAsync(["reprocess", .. more]);
+            Assert.Equal(then.Select(result => (string)result["id"]), now.Select(result => (string)result["id"]));
+            Assert.All(then.Zip(now), pair => Assert.Equal((double)pair.First["sigma0_hh_db"], (double)pair.Second["sigma0_hh_db"], 0.15));
+        }
+        Assert.NotNull(new CalibrationStore(_folder["node"], RealDisk.Instance).Newest("Ku").Time);
+    }
+
+    [Fact]
+    public async Task The_station_opens_whole_and_takes_what_waited_in_the_outbox()
+    {
+        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
+        StationSettings settings = StationFile.Read(_folder["station.toml"], null);
+        await using BaseStation station = await BaseStation.StartAsync(settings with { Http = anyPort, Broker = new() { Listen = anyPort } }, TimeProvider.System, _ => { }, default);
+        Assert.Equal((2, 2), (station.Records.Read<ResultRecord>().Count(), station.Records.Read<ProfileRecord>().Count()));
+
+        Run run = await Snowradar.RunAsync("node", "--config", _folder["node.toml"], "--broker", $"{station.Broker}", "--scans", "1");
+
+        Assert.DoesNotContain("warning: ", run.Error.Replace("warning: few_looks", ""));
+        Assert.Equal(4, station.Records.Count<ResultRecord>());
+        Assert.Subset(
+            station.Records.Read<ResultRecord>(new RecordFilter { Node = "lasting" }).Select(result => result.Id).ToHashSet(),
+            JsonNode.Parse(File.ReadAllText(_folder["results.json"]))["results"].AsArray().Select(result => (string)result["id"]).ToHashSet());
+    }
+}

@@ -1,0 +1,52 @@
+using SnowRadar.Formats.Tables;
+
+namespace SnowRadar.Formats.Tests.Tables;
+
+public sealed class Sigma0TableTests : IDisposable
+{
+    private static readonly string[] Layouts =
+    [
+        "time,freq_ghz,incidence_deg,sigma0_vv_db,sigma0_hh_db,snr_vv_db\n2003-02-19T13:49:00Z,15.5,20,-10.5,-11.25,30\n2003-02-20T13:49:00Z,15.5,35,-12.5,,30\n",
+        "Date;Time;Frequency (MHz);Angle;VV;HH\n19.02.2003;13:49;15500;20;-10,5;-11,25\n20.02.2003;13:49;15500;35;-12,5;99999\n",
+        "Date\tFreq\tTheta\tPol\tsig0\n2/19/2003 1:49 PM\t15.5\t20\tVV\t-1.05D+01\n2/19/2003 1:49 PM\t15.5\t20\thh\t-11.25\n2/20/2003 1:49 PM\t15.5\t35\tVV\t-12.5\n2/20/2003 1:49 PM\t15.5\t35\tHH\tNaN\n",
+        "site,datetime,freq_hz,inc,Sigma0VV,Sigma0HH\n\"Fraser,\nplot 1\",19 Feb 2003 13:49,15.5e9,20,-10.5,-11.25\nb,20 Feb 2003 13:49,15.5e9,35,-12.5,-9999\n",
+    ];
+
+    private readonly TempFolder _folder = new();
+
+    public static MatrixTheoryData<int, string> Files => new([0, 1, 2, 3], Saved.Ways);
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory, MemberData(nameof(Files))]
+    public void Every_layout_saved_every_way_gives_the_same_values(int layout, string way)
+    {
+        IReadOnlyList<Sigma0Row> rows = Sigma0Table.Read(_folder.As(way, "a.csv", Layouts[layout]));
+
+        Assert.Equal(
+            [(19, 20, "vv", -10.5), (19, 20, "hh", -11.25), (20, 35, "vv", -12.5)],
+            rows.SelectMany(row => row.Values.Select(value => (row.Time.Value.Day, row.IncidenceDeg.Value, value.Polarisation, value.Db))));
+        Assert.All(rows, row => Assert.Equal((15.5, new TimeSpan(13, 49, 0)), (row.FreqGhz.Value, row.Time.Value.TimeOfDay)));
+    }
+
+    [Fact]
+    public void One_column_with_decimal_commas_and_linear_values_are_understood()
+    {
+        Assert.Equal([-12.5, -9.25], Sigma0Table.Read(_folder.Write("a.csv", "sigma0_db\n-12,5\n-9,25\n")).Select(row => row.Values[0].Db));
+        Assert.Equal(-20, Sigma0Table.Read(_folder.Write("a.csv", "angle,vv (linear)\n20,0.01\n"))[0].Values[0].Db, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("angle,vv\n20,0.01\n30,0.02\n", "may not be in dB")]
+    [InlineData("date,angle,vv\n01/02/2003,20,-9\n", "could have the day or the month first")]
+    [InlineData("angle,power\n20,-9\n", "no column holds σ⁰")]
+    [InlineData("angle,vv\n20,-9\n30,cloudy\n", "a.csv:3: 'cloudy'")]
+    [InlineData("", "the file is empty")]
+    public void An_ambiguous_table_is_refused_with_its_cause(string text, string expected) =>
+        Assert.Contains(expected, Assert.Throws<InputException>(() => Sigma0Table.Read(_folder.Write("a.csv", text))).Message);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Damage_never_crashes_the_reader(int layout) => Saved.Fuzz("a.csv", Layouts[layout], path => Sigma0Table.Read(path));
+}
