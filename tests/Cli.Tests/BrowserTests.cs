@@ -84,7 +84,7 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
         await ShowsAsync("✓ Done.");
         await ShootAsync("node");
         await _page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 700 });
-        await _page.WaitForExpressionAsync("document.documentElement.scrollWidth <= 360");
+        await _page.WaitForFunctionAsync("() => document.documentElement.scrollWidth <= 360");
         await ShootAsync("phone");
 
         Assert.Equal(0, await _page.EvaluateExpressionAsync<int>("document.images.length"));

@@ -40,7 +40,11 @@ internal static class Printer
                 JsonProduct.Write(output, list, rows, summary);
                 break;
             case OutputFormat.Csv:
-                CsvProduct.Write(output, [.. rows]);
+                using (var spool = new RowSpool())
+                {
+                    foreach (JsonObject row in rows) spool.Add(row);
+                    CsvProduct.Write(output, spool);
+                }
                 break;
             default:
                 List<JsonObject> all = [.. rows];

@@ -42,7 +42,7 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
 
     private static (string? Radar, string Band, double IncidenceDeg) SeriesOf(ResultRecord result) => (result.Radar, result.Band, result.IncidenceDeg);
 
-    private static JsonArray Rows(IEnumerable<NodeRecord> records) => [.. records.Select(MessageJson.ToRow)];
+    private static JsonArray Rows(IEnumerable<NodeRecord> records) => new([.. records.Select(MessageJson.ToRow)]);
 
     private JsonObject Data()
     {
