@@ -84,8 +84,8 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
         await ShowsAsync("✓ Done.");
         await ShootAsync("node");
         await _page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 700 });
-        await _page.WaitForFunctionAsync("() => document.documentElement.scrollWidth <= 360");
         await ShootAsync("phone");
+        Assert.InRange(await _page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, 360);
 
         Assert.Equal(0, await _page.EvaluateExpressionAsync<int>("document.images.length"));
         Assert.Empty(_troubles);

@@ -25,8 +25,9 @@ namespace SnowRadar.Telemetry.Messages;
 public sealed partial class MessageJson : JsonSerializerContext
 {
     /// <summary>The record as a row for tables and exports.</summary>
+    /// <remarks>SerializeToNode would check our own keys for duplicates, which is slow and loads OpenSSL for a hash seed.</remarks>
     public static JsonObject ToRow(NodeRecord record) =>
-        JsonSerializer.SerializeToNode(record, record.GetType(), Default)!.AsObject();
+        JsonNode.Parse(JsonSerializer.SerializeToUtf8Bytes(record, record.GetType(), Default))!.AsObject();
 
     /// <summary>The id of a message that may be wrong in every other way, so that its sender can be told.</summary>
     internal static string? FindId(ReadOnlySpan<byte> json)
