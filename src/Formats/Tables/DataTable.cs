@@ -31,7 +31,7 @@ public sealed partial class DataTable
         int names = firstFull == 0 ? -1 : rows.FindLastIndex(firstFull - 1, row => row.NumberCount == 0 && row.FilledCount >= Math.Min(2, usual));
         TextRow? header = names < 0 ? null : HeaderAt(rows, names);
         if (header is not null && header.FilledCount < usual && IsComment(rows[names])) header = null;
-        return new DataTable(path, header, [.. rows.Skip(header is null ? firstFull : names + 1).Where(row => !IsComment(row) && !IsEndMark(row))]);
+        return new DataTable(path, header, [.. rows.Skip(header is null ? firstFull : names + 1).Where(row => !IsComment(row) && !IsFooter(row))]);
     }
 
     /// <summary>The words of a column's name in lower case: "Sigma0VV (dB)" gives sigma, 0, vv and db.</summary>
@@ -82,7 +82,12 @@ public sealed partial class DataTable
 
     private static bool IsComment(TextRow row) => DelimitedText.IsComment(row[0]);
 
-    private static bool IsEndMark(TextRow row) => row.FilledCount == 1 && row[0].Equals("END", StringComparison.OrdinalIgnoreCase);
+    private static bool IsFooter(TextRow row) => row[0].TrimEnd(':').ToUpperInvariant() switch
+    {
+        "END" => row.FilledCount == 1,
+        "TOTAL" or "SUM" or "MEAN" or "AVERAGE" => true,
+        _ => false,
+    };
 
     [GeneratedRegex(@"d[Bb](?![a-z])|[kKMG]?H[zZ]|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|[0-9⁰°]+")]
     private static partial Regex Words();

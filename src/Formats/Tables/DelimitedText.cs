@@ -22,7 +22,11 @@ internal static partial class DelimitedText
         return [.. Split(lines, separator, path).Where(row => row.FilledCount > 0)];
     }
 
-    public static bool IsComment(string text) => text.AsSpan().TrimStart(" \t\"") is ['#' or '!' or '%', ..] or ['/', '/', ..];
+    public static bool IsComment(string text) => text.AsSpan().TrimStart(" \t\"") is ['#' or '!' or '%', ..] or ['/', '/', ..]
+        && !SpreadsheetError().IsMatch(text);
+
+    [GeneratedRegex(@"^[ \t""]*#(DIV/0!|N/A\b|VALUE!|REF!|NUM!|NAME\?)")]
+    private static partial Regex SpreadsheetError();
 
     /// <summary>One name over numbers such as "-12,5" is one column with decimal commas.</summary>
     private static bool IsOneColumn(List<(int Line, string Text)> lines, char separator)

@@ -40,5 +40,15 @@ public class PrinterTests
         """, Print("--format", "CSV"));
 
     [Fact]
+    public void A_spool_gives_a_season_back_whole_each_time()
+    {
+        using var spool = new RowSpool();
+        for (int row = 0; row < 3000; row++) spool.Add(new JsonObject { ["row"] = row, ["band"] = "K\nü" });
+
+        for (int pass = 0; pass < 2; pass++)
+            Assert.Equal(Enumerable.Range(0, 3000).Select(row => (row, "K\nü")), spool.Select(row => ((int)row["row"], (string)row["band"])));
+    }
+
+    [Fact]
     public void The_table_rounds_numbers_and_shows_text_as_it_is() => Assert.Matches(@"\[red\]K,u +-12\.35 +60\n", Print());
 }

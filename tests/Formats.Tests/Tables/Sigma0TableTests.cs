@@ -36,11 +36,16 @@ public sealed class Sigma0TableTests : IDisposable
         Assert.Equal(-20, Sigma0Table.Read(_folder.Write("a.csv", "angle,vv (linear)\n20,0.01\n"))[0].Values[0].Db, 1e-9);
     }
 
+    [Fact]
+    public void A_row_of_means_is_no_measurement() =>
+        Assert.Equal(2, Sigma0Table.Read(_folder.Write("a.csv", "site,angle,vv\na,20,-9\nb,30,-11\nMean,25,-10\n")).Count);
+
     [Theory]
     [InlineData("angle,vv\n20,0.01\n30,0.02\n", "may not be in dB")]
     [InlineData("date,angle,vv\n01/02/2003,20,-9\n", "could have the day or the month first")]
     [InlineData("angle,power\n20,-9\n", "no column holds σ⁰")]
     [InlineData("angle,vv\n20,-9\n30,cloudy\n", "a.csv:3: 'cloudy'")]
+    [InlineData("angle,vv\n#DIV/0!,-8\n20,-9\n", "a.csv:2: '#DIV/0!'")]
     [InlineData("", "the file is empty")]
     public void An_ambiguous_table_is_refused_with_its_cause(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Sigma0Table.Read(_folder.Write("a.csv", text))).Message);
