@@ -80,7 +80,7 @@ public class SnapshotTests
         string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"), .. Directory.GetFiles(Repository.PathOf("hardware"), "*.md")];
         string manual = string.Concat(pages.Select(File.ReadAllText));
         IEnumerable<string> keys = Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText).Where(code => code.Contains("SettingsTable"))
-            .SelectMany(code => Regex.Matches(code, @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority)\((?:\w+, )?""([a-z_0-9]+)""").Select(key => key.Groups[1].Value));
+            .SelectMany(code => Regex.Matches(code, @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority)\(\s*(?:\w+,\s+)?""([a-z_0-9]+)""").Select(key => key.Groups[1].Value));
         Assert.All(keys.Concat(Flag.Explanations.Keys).Distinct(), key => Assert.Contains($"`{key}`", manual));
 
         MatchCollection commands = Regex.Matches(manual.Replace("\\\n", ""), @"(?:^|`|snowradar )snowradar ([a-z][^`#>\n]*--[^`#>\n]*)", RegexOptions.Multiline);
