@@ -24,9 +24,11 @@ internal static class DeliveryBenchmark
         await using BaseStation station = await StartStationAsync(Path.Combine(folder, "station"));
         var options = new DeliveryOptions { Link = new LinkOptions { Broker = station.Broker } };
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        Outbox[] outboxes = [.. Enumerable.Range(0, nodes).Select(node => new Outbox(Path.Combine(folder, NameOf(node)), options))];
+        Outbox[] outboxes =
+            [.. Enumerable.Range(0, nodes).Select(node => new Outbox(Path.Combine(folder, NameOf(node)), options))];
         for (int node = 0; node < nodes; node++)
-            outboxes[node].Commit([.. Enumerable.Range(-hours, hours).SelectMany(hour => Records.Hour(NameOf(node), now.AddHours(hour)))]);
+            outboxes[node].Commit(
+                [.. Enumerable.Range(-hours, hours).SelectMany(hour => Records.Hour(NameOf(node), now.AddHours(hour)))]);
         long committed = outboxes.Sum(outbox => (long)outbox.Backlog);
 
         using var stopping = new CancellationTokenSource();
@@ -41,7 +43,8 @@ internal static class DeliveryBenchmark
 
         var stored = StoredRecords.Open(Path.Combine(folder, "station"));
         long lost = committed - stored.Read<ResultRecord>().Count() - stored.Read<HealthRecord>().Count();
-        Console.WriteLine($"{nodes} nodes, {hours} h: {committed} records in {seconds:0.0} s, {committed / seconds:0} a second, {lost} lost");
+        Console.WriteLine(
+            $"{nodes} nodes, {hours} h: {committed} records in {seconds:0.0} s, {committed / seconds:0} a second, {lost} lost");
     }
 
     private static string NameOf(int node) => $"node-{node}";

@@ -15,7 +15,9 @@ internal static class QueryBenchmark
         DateTimeOffset now = DateTimeOffset.UtcNow;
         Fill(folder, results / Nodes / Records.ResultsPerScan, now);
         await using BaseStation station = await DeliveryBenchmark.StartStationAsync(folder);
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(station.Dashboard, "api/v1/") };
+        using var http = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false })
+        { BaseAddress = new Uri(station.Dashboard, "api/v1/") };
         JsonNode series = JsonNode.Parse(await http.GetStringAsync("nodes/node-0/series"))!["series"]![0]!["id"]!;
         string[] queries =
         [

@@ -7,8 +7,10 @@ internal static class SeasonWriter
 {
     public static void Write(string fromData, string toData, int scans)
     {
-        List<ArchivedLook> looks = [.. new ArchiveReader(ArchiveSettings.FolderIn(fromData), RealDisk.Instance, Console.WriteLine).Read()];
-        var writer = new ArchiveWriter(ArchiveSettings.FolderIn(toData), new ArchiveSettings(), RealDisk.Instance, Console.WriteLine);
+        List<ArchivedLook> looks =
+            [.. new ArchiveReader(ArchiveSettings.FolderIn(fromData), RealDisk.Instance, Console.WriteLine).Read()];
+        var writer = new ArchiveWriter(
+            ArchiveSettings.FolderIn(toData), new ArchiveSettings(), RealDisk.Instance, Console.WriteLine);
         for (int scan = 0; scan < scans; scan++)
         {
             foreach (ArchivedLook archived in looks)

@@ -28,7 +28,8 @@ internal static class Options
     {
         Description = description,
         HelpName = "DURATION",
-        CustomParser = result => DurationText.TryParse(result.Tokens[0].Value, out TimeSpan value) && value > TimeSpan.Zero && value <= longest
+        CustomParser = result =>
+            DurationText.TryParse(result.Tokens[0].Value, out TimeSpan value) && value > TimeSpan.Zero && value <= longest
             ? value
             : Refuse<TimeSpan?>(result, name, $"a length of time such as 90s or 15min, up to {DurationText.Format(longest)}"),
     };

@@ -41,7 +41,8 @@ internal static class Program
         EmulateCommand.Create(),
     };
 
-    public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    public static async Task<int> RunAsync(
+        string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
         ParseResult parsed = CreateCommands().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -75,7 +76,8 @@ internal static class Program
     }
 
     /// <summary>A model's parameter as its flag is spelled, without the dashes in front.</summary>
-    public static string NameOf(ImpossibleInputException refusal) => JsonNamingPolicy.KebabCaseLower.ConvertName(refusal.ParamName!);
+    public static string NameOf(ImpossibleInputException refusal) =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName(refusal.ParamName!);
 
     private static string Describe(Exception failure, ParseResult parsed) => failure switch
     {

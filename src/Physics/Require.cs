@@ -25,7 +25,8 @@ internal static class Require
     public static double Depth(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         double.IsPositiveInfinity(value) ? value : NotNegative(value, name);
 
-    public static double Between(double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "") =>
+    public static double Between(
+        double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= least && value <= most ? value : throw Refusal(name, $"must lie between {least:G6} and {most:G6}, not {value}.");
 
     public static double Frequency(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>

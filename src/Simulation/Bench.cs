@@ -13,7 +13,9 @@ using SnowRadar.Simulation.Wires;
 
 namespace SnowRadar.Simulation;
 
-/// <summary>An emulator for every device in a node's settings, all at one site, behind wires that the real drivers open.</summary>
+/// <summary>
+/// An emulator for every device in a node's settings, all at one site, behind wires that the real drivers open.
+/// </summary>
 public sealed class Bench
 {
     private const double RotatorDegPerS = 30, ActuatorDegPerS = 3, LoadA = 0.45;
@@ -25,10 +27,17 @@ public sealed class Bench
         _node = node;
         Hardware = new BenchHardware(time);
         TrueTime = time.GetUtcNow;
-        Site = new Site(time, seed) { Reflector = node.Scan.Reference?.Pointing, DrivingTime = node.Scan.SpotPause > TimeSpan.Zero ? node.Scan.SpotPause : null };
+        Site = new Site(time,
+            seed)
+        {
+            Reflector =
+                node.Scan.Reference?.Pointing,
+            DrivingTime = node.Scan.SpotPause > TimeSpan.Zero ? node.Scan.SpotPause : null
+        };
         Tilt = ShaftOf(node.Mount.Tilt, time);
         Azimuth = ShaftOf(node.Mount.Azimuth ?? new AxisSettings(0, 0), time);
-        Site.TruePointing = () => new Pointing(node.Mount.Tilt.FromDevice(Tilt.AngleDeg), node.Mount.Azimuth?.FromDevice(Azimuth.AngleDeg));
+        Site.TruePointing = () =>
+            new Pointing(node.Mount.Tilt.FromDevice(Tilt.AngleDeg), node.Mount.Azimuth?.FromDevice(Azimuth.AngleDeg));
         AddMount(node.Mount, time);
         FrontEnds = [.. node.Radars.Select(radar => AddRadar(radar, time))];
         foreach (SensorSettings sensor in node.Sensors) AddSensor(sensor, time);
@@ -50,19 +59,22 @@ public sealed class Bench
     /// <summary>What GPS says.</summary>
     public Func<DateTimeOffset> TrueTime { get; set; }
 
-    public static WireEmulator CreateAnalyser(AnalyserDriver driver, IPortSignal signal, TimeProvider time, int gpibAddress = 16) => driver switch
-    {
-        AnalyserDriver.Nanovna => new NanoVnaEmulator(signal, time),
-        AnalyserDriver.NanovnaV2 or AnalyserDriver.Litevna => new NanoVnaV2Emulator(signal, time, driver == AnalyserDriver.Litevna),
-        AnalyserDriver.Librevna => new LibreVnaEmulator(signal, time),
-        AnalyserDriver.Hp => new HpEmulator(signal, time, gpibAddress),
-        _ => new ScpiEmulator(signal, time, Enum.Parse<ScpiModel>(driver.ToString())),
-    };
+    public static WireEmulator CreateAnalyser(
+        AnalyserDriver driver, IPortSignal signal, TimeProvider time, int gpibAddress = 16) => driver switch
+        {
+            AnalyserDriver.Nanovna => new NanoVnaEmulator(signal, time),
+            AnalyserDriver.NanovnaV2 or AnalyserDriver.Litevna =>
+                new NanoVnaV2Emulator(signal, time, driver == AnalyserDriver.Litevna),
+            AnalyserDriver.Librevna => new LibreVnaEmulator(signal, time),
+            AnalyserDriver.Hp => new HpEmulator(signal, time, gpibAddress),
+            _ => new ScpiEmulator(signal, time, Enum.Parse<ScpiModel>(driver.ToString())),
+        };
 
     /// <summary>Calibrates, through the real drivers, each radar that has a target and no calibration yet.</summary>
     public async Task CalibrateAsync(NodeDevices devices, CalibrationStore store, CancellationToken cancellation)
     {
-        foreach ((int index, RadarSettings radar) in _node.Radars.Index().Where(radar => radar.Item.Target is not null && store.Newest(radar.Item.Name) is null))
+        foreach ((int index, RadarSettings radar) in _node.Radars.Index()
+            .Where(radar => radar.Item.Target is not null && store.Newest(radar.Item.Name) is null))
         {
             RadarProcessor processor = await CalibrationProcedure.RunAsync(_node, devices, index, SetTargetAsync, cancellation);
             store.Add(radar.Name, new DatedCalibration(processor.Calibration, TrueTime()));
@@ -73,14 +85,17 @@ public sealed class Bench
 
     /// <summary>An axis starts a third of the way along, so that nothing works without homing.</summary>
     private static Shaft ShaftOf(AxisSettings axis, TimeProvider time) =>
-        new(time, Math.Round(axis.ToDevice((2 * axis.MinDeg + axis.MaxDeg) / 3), axis.MinDeg == axis.MaxDeg ? 9 : 0), axis.Actuator is null ? RotatorDegPerS : ActuatorDegPerS);
+        new(time, Math.Round(axis.ToDevice((2 * axis.MinDeg + axis.MaxDeg) / 3), axis.MinDeg == axis.MaxDeg ? 9 : 0),
+            axis.Actuator is null ? RotatorDegPerS : ActuatorDegPerS);
 
     private void AddMount(MountSettings mount, TimeProvider time)
     {
         if (mount.Tilt.Stepper is not null) MotorWiring.WireStepper(Hardware.Pins, mount.Tilt, Tilt, time);
         if (mount.Tilt.Actuator is not null) MotorWiring.WireActuator(Hardware.Pins, mount.Tilt, Tilt);
         if (mount.Azimuth?.Stepper is not null) MotorWiring.WireStepper(Hardware.Pins, mount.Azimuth, Azimuth, time);
-        if (mount.Inclinometer is { } level) Hardware.Chips[level.Address] = new Lis3DhChip(() => level.Sign * (Site.TruePointing().IncidenceDeg - level.OffsetDeg));
+        if (mount.Inclinometer is { } level)
+            Hardware.Chips[level.Address] =
+                new Lis3DhChip(() => level.Sign * (Site.TruePointing().IncidenceDeg - level.OffsetDeg));
         if (mount.Link is not { } link) return;
         Hardware.Wired[link] = mount.Driver switch
         {
@@ -93,7 +108,8 @@ public sealed class Bench
     private FrontEnd AddRadar(RadarSettings radar, TimeProvider time)
     {
         var frontEnd = new FrontEnd(radar, Site, Hardware.Pins);
-        WireEmulator analyser = Hardware.Wired[radar.Analyser.Link] = CreateAnalyser(radar.Analyser.Driver, frontEnd, time, radar.Analyser.GpibAddress);
+        WireEmulator analyser = Hardware.Wired[radar.Analyser.Link] = CreateAnalyser(
+            radar.Analyser.Driver, frontEnd, time, radar.Analyser.GpibAddress);
         if (radar.Analyser.PowerPin is not { } relay) return frontEnd;
         analyser.SetPower(false);
         Hardware.Pins.Watch(relay, level => analyser.SetPower(level == !radar.Analyser.PowerActiveLow));
@@ -115,7 +131,10 @@ public sealed class Bench
                 Hardware.Wired[sensor.Link!] = new GpsEmulator(time, () => TrueTime());
                 break;
             default:
-                Hardware.SystemFiles[sensor.Path] = () => sensor.Kind == SensorKind.Cpu ? MilliC(35) : $"72 01 4b 46 7f ff 0e 10 57 : crc=57 YES\n72 01 4b 46 7f ff 0e 10 57 t={MilliC(0)}";
+                Hardware.SystemFiles[sensor.Path] = () =>
+                    sensor.Kind == SensorKind.Cpu
+                        ? MilliC(35)
+                        : $"72 01 4b 46 7f ff 0e 10 57 : crc=57 YES\n72 01 4b 46 7f ff 0e 10 57 t={MilliC(0)}";
                 break;
         }
     }

@@ -7,7 +7,9 @@ using SnowRadar.Simulation.Wires;
 
 namespace SnowRadar.Simulation;
 
-/// <summary>A computer's ports with emulators behind them. Whatever address the settings name, nothing leaves this machine.</summary>
+/// <summary>
+/// A computer's ports with emulators behind them. Whatever address the settings name, nothing leaves this machine.
+/// </summary>
 /// <remarks>
 /// On the real clock the drivers open a real pseudo-terminal or a socket on 127.0.0.1. On a virtual one the wires are in
 /// memory, since the operating system cannot follow it.
@@ -47,9 +49,11 @@ public sealed class BenchHardware : IHardware, IAsyncDisposable
     }
 
     public I2cDevice OpenI2c(int bus, int address) =>
-        Chips.GetValueOrDefault(new I2cAddress(bus, address))?.Open(bus, address) ?? throw new IOException("no chip acknowledges");
+        Chips.GetValueOrDefault(new I2cAddress(bus, address))?.Open(bus, address)
+            ?? throw new IOException("no chip acknowledges");
 
-    public string ReadSystemFile(string path) => SystemFiles.GetValueOrDefault(path)?.Invoke() ?? throw new FileNotFoundException(null, path);
+    public string ReadSystemFile(string path) =>
+        SystemFiles.GetValueOrDefault(path)?.Invoke() ?? throw new FileNotFoundException(null, path);
 
     public void SpinWait(TimeSpan duration)
     {

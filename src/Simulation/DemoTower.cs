@@ -60,7 +60,8 @@ public static class DemoTower
     /// <summary>When the link to the station is down.</summary>
     public static (DateTimeOffset From, DateTimeOffset To) Outage { get; } = (Start.AddDays(20), Start.AddDays(26));
 
-    public static NodeSettings Node(string dataFolder) => NodeSettings.Read(SettingsFile.Parse(Settings, "demo.toml")) with { DataFolder = dataFolder };
+    public static NodeSettings Node(string dataFolder) =>
+        NodeSettings.Read(SettingsFile.Parse(Settings, "demo.toml")) with { DataFolder = dataFolder };
 
     public static Bench CreateBench(NodeSettings node, TimeProvider time)
     {

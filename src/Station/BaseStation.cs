@@ -33,7 +33,8 @@ public sealed class BaseStation : IAsyncDisposable
     /// <summary>Ends only if receiving fails for good.</summary>
     public Task Running { get; private set; } = Task.CompletedTask;
 
-    public static async Task<BaseStation> StartAsync(StationSettings settings, TimeProvider time, Action<string> log, CancellationToken cancellation)
+    public static async Task<BaseStation> StartAsync(
+        StationSettings settings, TimeProvider time, Action<string> log, CancellationToken cancellation)
     {
         var station = new BaseStation(new StationStore(settings.DataFolder, time));
         try
@@ -71,7 +72,8 @@ public sealed class BaseStation : IAsyncDisposable
         return token;
     }
 
-    private async Task StartPartsAsync(StationSettings settings, TimeProvider time, Action<string> log, CancellationToken cancellation)
+    private async Task StartPartsAsync(
+        StationSettings settings, TimeProvider time, Action<string> log, CancellationToken cancellation)
     {
         var receiver = new Receiver(_store, time, log);
         _doorkeeper = new Doorkeeper(settings.ViewerPassword, settings.CommandToken ?? KeptToken(settings.DataFolder));
@@ -79,7 +81,8 @@ public sealed class BaseStation : IAsyncDisposable
         _broker = settings.Link.Broker is null ? await EmbeddedBroker.StartAsync(settings.Broker, settings.ViewerPassword) : null;
         Broker = _broker?.Address ?? settings.Link.Broker!;
         Running = Task.Run(() => receiver.RunAsync(_broker?.OwnLink ?? settings.Link, _stopping.Token), CancellationToken.None);
-        if (settings.Alerts.Webhook is not null) _announcing = new WebhookAnnouncer(settings.Alerts, _store, time, log).RunAsync(_stopping.Token);
+        if (settings.Alerts.Webhook is not null)
+            _announcing = new WebhookAnnouncer(settings.Alerts, _store, time, log).RunAsync(_stopping.Token);
 
         // Another's broker may be down for days, and the dashboard must not wait for it.
         if (_broker is not null) await await Task.WhenAny(receiver.Listening, Running).WaitAsync(cancellation);

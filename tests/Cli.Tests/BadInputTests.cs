@@ -25,9 +25,11 @@ public sealed class BadInputTests : IDisposable
     [InlineData("i30/*.s1p", "i31/*.s1p", "no file matches 'i31/*.s1p'")]
     [InlineData("\"i30/*.s1p\"", "\"i30/*1.s1p\"", "one usable spot and no sky sweep")]
     [InlineData("file = \"sphere.s1p\"", "file = \"empty.s1p\"", "campaign.toml:11: the sphere is not in the calibration sweep")]
-    [InlineData("\"sphere.s1p\"\nbackground = \"empty.s1p\"", "\"empty.s1p\"\nbackground = \"sphere.s1p\"", "Are the two swapped?")]
+    [InlineData(
+        "\"sphere.s1p\"\nbackground = \"empty.s1p\"", "\"empty.s1p\"\nbackground = \"sphere.s1p\"", "Are the two swapped?")]
     public async Task A_faulty_campaign_is_refused_with_its_line_and_cause(string usual, string wrong, string expected) =>
-        await AssertRefusedAsync(2, expected, "process", _folder.Write("campaign.toml", _campaign.Replace(usual, wrong)), "--format", "json");
+        await AssertRefusedAsync(
+            2, expected, "process", _folder.Write("campaign.toml", _campaign.Replace(usual, wrong)), "--format", "json");
 
     [Theory]
     [InlineData("empty", "the file is empty")]
@@ -37,7 +39,8 @@ public sealed class BadInputTests : IDisposable
     public async Task A_faulty_sweep_is_refused_by_name(string fault, string expected)
     {
         string name = fault == "zeros" ? "sphere.s1p" : "empty.s1p", text = File.ReadAllText(_folder[name]);
-        _folder.Write(name, fault switch { "empty" => "", "cut at a line" => text[..text.IndexOf('\n', 9000)], "cut in a line" => text[..(text.IndexOf('\n', 9000) + 4)], _ => Zeros(text) });
+        _folder.Write(name,
+            fault switch { "empty" => "", "cut at a line" => text[..text.IndexOf('\n', 9000)], "cut in a line" => text[..(text.IndexOf('\n', 9000) + 4)], _ => Zeros(text) });
         Assert.Contains(name, await AssertRefusedAsync(2, expected, "process", _folder["campaign.toml"]));
     }
 
@@ -59,11 +62,13 @@ public sealed class BadInputTests : IDisposable
     [InlineData("latin1", "\r", "i15/", "Névé 15/")]
     [InlineData("utf-8", "\n", "height_m = 2.2", "HEIGHT_M = 2,2")]
     [InlineData("utf-8", "\n", "0.2286", "2.286D-1")]
-    public async Task A_campaign_as_people_save_it_gives_the_same_results(string encoding, string ending, string usual, string other)
+    public async Task A_campaign_as_people_save_it_gives_the_same_results(
+        string encoding, string ending, string usual, string other)
     {
         string expected = (await Snowradar.RunAsync("process", _folder["campaign.toml"], "--format", "csv")).Output;
         if (other.StartsWith("Névé", StringComparison.Ordinal)) Directory.Move(_folder["i15"], _folder["Névé 15"]);
-        File.WriteAllText(_folder["campaign.toml"], _campaign.Replace(usual, other).Replace("\n", ending), Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            _folder["campaign.toml"], _campaign.Replace(usual, other).Replace("\n", ending), Encoding.GetEncoding(encoding));
 
         Assert.Equal(expected, (await Snowradar.RunAsync("process", _folder["campaign.toml"], "--format", "csv")).Output);
     }
@@ -81,31 +86,38 @@ public sealed class BadInputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("model volume --freq-ghz 5 --incidence-deg 30 --grain-radius-m 0.001 --density-kg-m3 1200 --depth-m 1", "--density-kg-m3 must lie between 0 and 917")]
+    [InlineData("model volume --freq-ghz 5 --incidence-deg 30 --grain-radius-m 0.001 --density-kg-m3 1200 --depth-m 1",
+        "--density-kg-m3 must lie between 0 and 917")]
     [InlineData("model near-range --range-m 2 --delta-db 1", "--delta-db (ground minus satellite) must be below 0")]
     [InlineData("model sphere --diameter-m 0.3", "--freq-ghz is needed")]
     [InlineData("model sphere --diameter-m 0.3 --freq-ghz 1:2:1e-9", "a range FROM:TO:STEP of at most")]
     [InlineData("profile nothing.s1p", "no such file")]
     [InlineData("station --broker mqtt://user:secret@127.0.0.1", "must not hold a login")]
     [InlineData("send a/# park", "a node's name must be")]
-    public Task A_wrong_command_is_refused_by_name(string command, string expected) => AssertRefusedAsync(2, expected, command.Split(' '));
+    public Task A_wrong_command_is_refused_by_name(string command, string expected) =>
+        AssertRefusedAsync(2, expected, command.Split(' '));
 
     [Fact]
     public async Task A_port_in_use_a_shared_data_folder_and_an_unwritable_place_fail_with_the_cause()
     {
         using var other = new TcpListener(IPAddress.Loopback, 0);
         other.Start();
-        await AssertRefusedAsync(1, "dashboard cannot listen", "station", "--data", _folder["s"], "--listen", $"{other.LocalEndpoint}", "--mqtt-listen", "127.0.0.1:0");
-        await AssertRefusedAsync(1, "broker cannot listen", "station", "--data", _folder["s"], "--listen", "127.0.0.1:0", "--mqtt-listen", $"{other.LocalEndpoint}");
+        await AssertRefusedAsync(1, "dashboard cannot listen", "station", "--data", _folder["s"], "--listen",
+            $"{other.LocalEndpoint}", "--mqtt-listen", "127.0.0.1:0");
+        await AssertRefusedAsync(1, "broker cannot listen", "station", "--data", _folder["s"], "--listen", "127.0.0.1:0",
+            "--mqtt-listen", $"{other.LocalEndpoint}");
 
         using IDisposable first = Formats.Files.DataFolder.Lock(_folder["n"], "node");
-        string[] node = ["node", "--config", Repository.PathOf("hardware/profiles/bench.toml"), "--broker", $"{other.LocalEndpoint}", "--data"];
+        string[] node = ["node", "--config", Repository.PathOf("hardware/profiles/bench.toml"), "--broker",
+            $"{other.LocalEndpoint}", "--data"];
         await AssertRefusedAsync(1, "in use by another snowradar", [.. node, _folder["n"]]);
         await AssertRefusedAsync(1, "Cannot write to the data folder", [.. node, _folder["campaign.toml/n"]]);
-        await AssertRefusedAsync(1, "cannot be written", "export", _folder["campaign.toml"], "-o", _folder["campaign.toml/a.csv"]);
+        await AssertRefusedAsync(
+            1, "cannot be written", "export", _folder["campaign.toml"], "-o", _folder["campaign.toml/a.csv"]);
     }
 
-    private static string Zeros(string sweep) => string.Join('\n', sweep.Split('\n').Select(line => line is [>= '0' and <= '9', ..] ? line.Split(' ')[0] + " 0 0" : line));
+    private static string Zeros(string sweep) =>
+        string.Join('\n', sweep.Split('\n').Select(line => line is [>= '0' and <= '9', ..] ? line.Split(' ')[0] + " 0 0" : line));
 
     private static async Task<string> AssertRefusedAsync(int exitCode, string expected, params string[] arguments)
     {

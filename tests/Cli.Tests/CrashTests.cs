@@ -22,15 +22,18 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
     [InlineData(true)]
     public async Task Every_committed_record_is_stored_exactly_once(bool isMosquitto)
     {
-        int seed = int.TryParse(Environment.GetEnvironmentVariable("SNOWRADAR_SEED"), out int chosen) ? chosen : 4, port = Child.FreePort();
+        int seed = int.TryParse(Environment.GetEnvironmentVariable("SNOWRADAR_SEED"), out int chosen) ? chosen : 4,
+            port = Child.FreePort();
         output.WriteLine($"Seed {seed}");
         var random = new Random(seed);
         using var proxy = new TcpListener(IPAddress.Loopback, 0);
         proxy.Start();
         _ = RelayAsync(proxy, port);
         string[] node = ["node", "--config", _folder.Write("node.toml", BusyNode(proxy.LocalEndpoint))];
-        string[] station = ["station", "--data", _folder["station"], "--listen", "127.0.0.1:0", isMosquitto ? "--broker" : "--mqtt-listen", $"127.0.0.1:{port}"];
-        List<Func<Task<Child>>> starters = [() => Task.FromResult(new Child(Snowradar.Executable, node)), () => Task.FromResult(new Child(Snowradar.Executable, station))];
+        string[] station = ["station", "--data", _folder["station"], "--listen", "127.0.0.1:0",
+            isMosquitto ? "--broker" : "--mqtt-listen", $"127.0.0.1:{port}"];
+        List<Func<Task<Child>>> starters = [() => Task.FromResult(new Child(Snowradar.Executable, node)),
+            () => Task.FromResult(new Child(Snowradar.Executable, station))];
         if (isMosquitto) starters.Add(() => Mosquitto.StartAsync(_folder, port));
         List<Child> running = [];
         try
@@ -71,7 +74,8 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
         var records = StoredRecords.Open(_folder["station"]);
         long committed = Outbox("SELECT seq FROM sqlite_sequence");
         output.WriteLine($"{committed} records");
-        string[] ids = [.. records.Read<ResultRecord>().Concat<NodeRecord>(records.Read<ProfileRecord>()).Concat(records.Read<EventRecord>()).Concat(records.Read<HealthRecord>()).Select(record => record.Id)];
+        string[] ids = [.. records.Read<ResultRecord>().Concat<NodeRecord>(records.Read<ProfileRecord>())
+            .Concat(records.Read<EventRecord>()).Concat(records.Read<HealthRecord>()).Select(record => record.Id)];
         Assert.Equal(ids.Length, ids.Distinct().Count());
         Assert.Equal(committed, ids.Length);
     }
@@ -80,21 +84,28 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
     public async Task A_node_on_the_bench_obeys_send_and_ends_cleanly_on_SIGTERM()
     {
         string broker = $"127.0.0.1:{Child.FreePort()}", settings = Repository.PathOf("hardware/profiles/bench.toml");
-        Assert.Equal("good", (string)(await Snowradar.RunAsync("calibrate", "--config", settings, "--data", _folder["node"], "--radar", "Ku", "--format", "json")).Rows("calibrations")[0]["quality"]);
-        using var station = new Child(Snowradar.Executable, "station", "--data", _folder["station"], "--listen", "127.0.0.1:0", "--mqtt-listen", broker);
+        Assert.Equal("good",
+            (string)(await Snowradar.RunAsync("calibrate", "--config", settings, "--data", _folder["node"], "--radar", "Ku",
+            "--format", "json")).Rows("calibrations")[0]["quality"]);
+        using var station = new Child(
+            Snowradar.Executable, "station", "--data", _folder["station"], "--listen", "127.0.0.1:0", "--mqtt-listen", broker);
         await Eventually.TrueAsync(() => station.Output.Contains("Dashboard"));
-        var results = await Snowradar.RowsAsync("node", "--config", settings, "--data", _folder["node"], "--broker", broker, "--scans", "1");
+        var results = await Snowradar.RowsAsync(
+            "node", "--config", settings, "--data", _folder["node"], "--broker", broker, "--scans", "1");
         Assert.Equal(4, results.Length);
         await Snowradar.SucceedAsync("doctor", "--config", settings, "--data", _folder["node"], "--broker", broker);
 
-        using var node = new Child(Snowradar.Executable, "node", "--config", settings, "--data", _folder["node"], "--broker", broker);
-        await Snowradar.SucceedAsync("send", "bench", "fetch", "--scan", (string)results[0]["scan"], "--output", _folder["raw.zip"], "--broker", broker);
+        using var node = new Child(
+            Snowradar.Executable, "node", "--config", settings, "--data", _folder["node"], "--broker", broker);
+        await Snowradar.SucceedAsync(
+            "send", "bench", "fetch", "--scan", (string)results[0]["scan"], "--output", _folder["raw.zip"], "--broker", broker);
         Assert.Equal(1, (await Snowradar.RunAsync("send", "bench", "scan", "--incidence-deg", "5", "--broker", broker)).ExitCode);
         await Child.RunAsync("/bin/sh", "-c", $"kill -TERM {node.Process.Id} {station.Process.Id}");
 
         Assert.Equal((0, 0), (await node.EndAsync(), await station.EndAsync()));
         System.IO.Compression.ZipFile.ExtractToDirectory(_folder["raw.zip"], _folder["raw"]);
-        Assert.Equal(results[0].ToJsonString(), (await Snowradar.RowsAsync("process", _folder["raw/campaign.toml"]))[0].ToJsonString());
+        Assert.Equal(
+            results[0].ToJsonString(), (await Snowradar.RowsAsync("process", _folder["raw/campaign.toml"]))[0].ToJsonString());
     }
 
     /// <summary>Many bands make many results from few sweeps.</summary>

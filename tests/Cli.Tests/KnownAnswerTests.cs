@@ -3,18 +3,22 @@ using System.Text.Json.Nodes;
 
 namespace SnowRadar.Cli.Tests;
 
-/// <summary>Synthetic cases whose answers were computed independently of this program. [value, tolerance] is a measured number.</summary>
+/// <summary>
+/// Synthetic cases whose answers were computed independently of this program. [value, tolerance] is a measured number.
+/// </summary>
 public class KnownAnswerTests(ITestOutputHelper output)
 {
     public static TheoryData<string> Cases =>
-        [.. Directory.GetFiles(Snowradar.Case(""), "*expected.json", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Snowradar.Case(""), path)).Order()];
+        [.. Directory.GetFiles(Snowradar.Case(""), "*expected.json", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Snowradar.Case(""), path)).Order()];
 
     [Theory, MemberData(nameof(Cases))]
     public async Task The_answer_is_the_known_one(string name)
     {
         JsonNode known = JsonNode.Parse(File.ReadAllText(Snowradar.Case(name)));
         string folder = Path.GetDirectoryName(Snowradar.Case(name));
-        string[] arguments = [.. known["arguments"].AsArray().Select(each => (string)each).Select(each => File.Exists(Path.Combine(folder, each)) ? Path.Combine(folder, each) : each)];
+        string[] arguments = [.. known["arguments"].AsArray().Select(each => (string)each)
+            .Select(each => File.Exists(Path.Combine(folder, each)) ? Path.Combine(folder, each) : each)];
 
         JsonObject[] rows = (await Snowradar.RunAsync([.. arguments, "--format", "json"])).Rows((string)known["list"]);
 
@@ -25,7 +29,8 @@ public class KnownAnswerTests(ITestOutputHelper output)
             {
                 if (value is not JsonArray measured) Assert.True(JsonNode.DeepEquals(value, row[key]), key);
                 else Assert.Equal((double)measured[0], (double)row[key], (double)measured[1]);
-                if (value is JsonArray && key.StartsWith("sigma0", StringComparison.Ordinal)) output.WriteLine($"{key}: off by {(double)row[key] - (double)value[0]:0.000} dB");
+                if (value is JsonArray && key.StartsWith("sigma0", StringComparison.Ordinal))
+                    output.WriteLine($"{key}: off by {(double)row[key] - (double)value[0]:0.000} dB");
             }
         }
     }
@@ -35,7 +40,8 @@ public class KnownAnswerTests(ITestOutputHelper output)
     [InlineData("6.81", "model interface --snow-permittivity 1.17 --permittivity 3.5", "amplitude_ratio", 0.005)]
     [InlineData("0.4", "model depth --low-freq-ghz 5 --high-freq-ghz 14 --difference-db -13", "spectral_ratio_db", 0.02)]
     [InlineData("0.5", "model pulse --path-m 0 --pulse-rms-m 0.1 --extinction-per-m 0", "relative_echo", 1e-9)]
-    [InlineData("1", "model burial --height-m 10 --beamwidth-deg 5.72958 --incidence-deg 45 --pulse-ns 2 --depth-m 3", "flat_earth_burial_depth_m", 1e-5)]
+    [InlineData("1", "model burial --height-m 10 --beamwidth-deg 5.72958 --incidence-deg 45 --pulse-ns 2 --depth-m 3",
+        "flat_earth_burial_depth_m", 1e-5)]
     public async Task The_other_models_give_their_closed_forms(string expected, string command, string key, double tolerance) =>
         Assert.Equal(double.Parse(expected, null), (double)(await Snowradar.RowsAsync(command.Split(' ')))[0][key], tolerance);
 
@@ -44,7 +50,9 @@ public class KnownAnswerTests(ITestOutputHelper output)
     {
         async Task<string> RunAsync(string cores, string locale, string zone, params string[] arguments)
         {
-            using var child = new Child(new ProcessStartInfo(Snowradar.Executable, arguments) { Environment = { ["DOTNET_PROCESSOR_COUNT"] = cores, ["LC_ALL"] = locale, ["TZ"] = zone } });
+            using var child = new Child(new ProcessStartInfo(Snowradar.Executable,
+                arguments)
+            { Environment = { ["DOTNET_PROCESSOR_COUNT"] = cores, ["LC_ALL"] = locale, ["TZ"] = zone } });
             Assert.Equal(0, await child.EndAsync());
             return child.Output;
         }

@@ -23,7 +23,8 @@ internal static class Snowradar
     /// <summary>A synthetic case with known answers, or a file of it.</summary>
     public static string Case(string path) => Repository.PathOf($"tests/Cli.Tests/Samples/cases/{path}");
 
-    public static async Task<JsonObject[]> RowsAsync(params string[] arguments) => (await RunAsync([.. arguments, "--format", "json"])).Rows();
+    public static async Task<JsonObject[]> RowsAsync(params string[] arguments) =>
+        (await RunAsync([.. arguments, "--format", "json"])).Rows();
 
     public static async Task SucceedAsync(params string[] arguments)
     {
@@ -44,7 +45,8 @@ internal static class Snowradar
     public static async Task<Run> RunAsync(params string[] arguments)
     {
         using StringWriter output = new(), error = new();
-        int exitCode = await Program.RunAsync(arguments, output, TextWriter.Synchronized(error), TestContext.Current.CancellationToken);
+        int exitCode = await Program.RunAsync(
+            arguments, output, TextWriter.Synchronized(error), TestContext.Current.CancellationToken);
         return new Run(exitCode, output.ToString(), error.ToString());
     }
 }

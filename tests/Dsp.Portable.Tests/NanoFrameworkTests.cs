@@ -27,14 +27,18 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         using var file = new PEReader(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "SnowRadar.Dsp.Nano.dll")));
         MetadataReader metadata = file.GetMetadataReader();
 
-        Assert.Equal(["mscorlib"], metadata.AssemblyReferences.Select(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name)));
-        Assert.Contains(nameof(Scatterometer), metadata.TypeDefinitions.Select(handle => metadata.GetString(metadata.GetTypeDefinition(handle).Name)));
+        Assert.Equal(["mscorlib"],
+            metadata.AssemblyReferences.Select(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name)));
+        Assert.Contains(nameof(Scatterometer),
+            metadata.TypeDefinitions.Select(handle => metadata.GetString(metadata.GetTypeDefinition(handle).Name)));
         Assert.Equal(0, metadata.GetTableRowCount(TableIndex.GenericParam));
         Assert.Equal(0, metadata.GetTableRowCount(TableIndex.MethodSpec));
         for (int row = 1; row <= metadata.GetTableRowCount(TableIndex.TypeSpec); row++)
         {
-            BlobReader signature = metadata.GetBlobReader(metadata.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(row)).Signature);
-            Assert.DoesNotContain(signature.ReadSignatureTypeCode(), new[] { SignatureTypeCode.Array, SignatureTypeCode.GenericTypeInstance });
+            BlobReader signature =
+                metadata.GetBlobReader(metadata.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(row)).Signature);
+            Assert.DoesNotContain(
+                signature.ReadSignatureTypeCode(), new[] { SignatureTypeCode.Array, SignatureTypeCode.GenericTypeInstance });
         }
     }
 
@@ -52,14 +56,19 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
-    /// <summary>The interpreter throws on the first, and orders the second's NaN wrongly. The processor's sticky flags show both.</summary>
+    /// <summary>
+    /// The interpreter throws on the first, and orders the second's NaN wrongly. The processor's sticky flags show both.
+    /// </summary>
     [Fact]
     public void Nothing_divides_by_zero_or_makes_a_NaN()
     {
         Assert.SkipUnless(NativeLibrary.TryLoad("libm.so.6", out nint libm), "This needs the GNU C library.");
-        FloatingPointFlags Import(string name) => Marshal.GetDelegateForFunctionPointer<FloatingPointFlags>(NativeLibrary.GetExport(libm, name));
+        FloatingPointFlags Import(string name) =>
+            Marshal.GetDelegateForFunctionPointer<FloatingPointFlags>(NativeLibrary.GetExport(libm, name));
         FloatingPointFlags clear = Import("feclearexcept"), raised = Import("fetestexcept");
-        int mask = InvalidOperation | (RuntimeInformation.ProcessArchitecture == Architecture.X64 ? DivisionByZeroOnX64 : DivisionByZeroOnArm);
+        int mask = InvalidOperation | (RuntimeInformation.ProcessArchitecture == Architecture.X64
+            ? DivisionByZeroOnX64
+            : DivisionByZeroOnArm);
         Action work = EveryPath(new Kernels());
         work();
 
@@ -99,7 +108,8 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         LookSweeps firn = bench.Look(6, bench.Surface(1).WithVolume(1, 0.2, 10, 0.2));
         (plain.Reference, spiked.Sky, firn.GateStopM, firn.Reference) = (loop, null, 25, zeros);
         spiked.Spots[1][Polarisation.Vv].Re[99] = 3;
-        LookSweeps[] looks = [plain, spiked, firn, new([sky, sky]), new([sky, zeros]) { Sky = sky, IncidenceDeg = 85 }, new([target]) { Sky = zeros }];
+        LookSweeps[] looks = [plain, spiked, firn, new([sky, sky]), new([sky, zeros]) { Sky = sky, IncidenceDeg = 85 },
+            new([target]) { Sky = zeros }];
         Scatterometer[] radars = [new(bench.Setup(), kernels), new(bench.Setup(separate: true), kernels)];
         MuellerSpectrum[] spectra = [new(radars[0], 0), new(radars[1], 0)];
         (CalibrationTarget sphere, CalibrationTarget corner) = (new ConductingSphere(0.3), new Trihedral(0.2));

@@ -5,7 +5,8 @@ namespace SnowRadar.Formats.Tests;
 /// <summary>The ways in which one text may lie on a disk.</summary>
 internal static class Saved
 {
-    public static string[] Ways { get; } = ["plain", "bom", "utf16", "utf16 big-endian", "windows-1252", "crlf", "cr", "blank lines", "upper case", "lower case", "title"];
+    public static string[] Ways { get; } = ["plain", "bom", "utf16", "utf16 big-endian", "windows-1252", "crlf", "cr",
+        "blank lines", "upper case", "lower case", "title"];
 
     public static string As(this TempFolder folder, string way, string name, string text)
     {

@@ -41,7 +41,8 @@ public class DeliveryTests
 
         await Eventually.TrueAsync(() => site.Station.Records.Count<ResultRecord>() == 1);
 
-        Assert.Equal("wrong_node oversized malformed malformed malformed", string.Join(' ', (await site.GetAsync("set-aside"))["messages"].AsArray().Select(each => each["reason"])));
+        Assert.Equal("wrong_node oversized malformed malformed malformed",
+            string.Join(' ', (await site.GetAsync("set-aside"))["messages"].AsArray().Select(each => each["reason"])));
         Assert.Equal(7, (int)(await site.GetAsync("results"))["results"][0]["newer"]);
     }
 
@@ -54,8 +55,12 @@ public class DeliveryTests
         for (int round = 0; round < Mutation.Rounds(4000); round++)
         {
             NodeRecord record = (round % 3) switch { 0 => Made.Result(round % 999), 1 => Made.Profile(round % 999), _ => Made.Health(round % 999) };
-            (Channel channel, byte[] json) = (RecordJson.ChannelOf(record), RecordJson.ToBytes(record with { Id = $"{round}", BootId = "b", UptimeS = round, Flags = round % 2 == 0 ? [Flag.ClockUnset] : [] }));
-            if (round % 7 == 0) delivery.Add("tower", Channel.Batch, new Incoming("", random.Mutate(new Batch("b", [(channel, json)]).Pack()), false));
+            (Channel channel, byte[] json) = (RecordJson.ChannelOf(record),
+                RecordJson.ToBytes(
+                    record with { Id = $"{round}", BootId = "b", UptimeS = round, Flags = round % 2 == 0 ? [Flag.ClockUnset] : [] }));
+            if (round % 7 == 0)
+                delivery.Add(
+                    "tower", Channel.Batch, new Incoming("", random.Mutate(new Batch("b", [(channel, json)]).Pack()), false));
             else delivery.Add("tower", channel, new Incoming("", random.Mutate(json), false));
         }
 
@@ -64,7 +69,10 @@ public class DeliveryTests
         Assert.True(delivery.Records.Count > 100 && delivery.Refused.Count > 100);
         Assert.Single(store.Records.Query(Overview.Nodes));
         foreach (Series series in store.Records.Query(database => Overview.SeriesOf(database, "tower")))
-            Assert.NotEmpty(store.Records.Query(database => series.Kind == "profile" ? TrendReader.ReadEchogram(database, series.Id, long.MinValue, long.MaxValue, 20).Columns : new(TrendReader.Read(database, series.Id, long.MinValue, long.MaxValue, 20))).TimeS);
+            Assert.NotEmpty(store.Records.Query(database =>
+                series.Kind == "profile"
+                    ? TrendReader.ReadEchogram(database, series.Id, long.MinValue, long.MaxValue, 20).Columns
+                    : new(TrendReader.Read(database, series.Id, long.MinValue, long.MaxValue, 20))).TimeS);
     }
 
     [Fact]
@@ -87,7 +95,8 @@ public class DeliveryTests
         int port = Child.FreePort();
         using Child broker = await Mosquitto.StartAsync(site.Folder, port);
         var link = new LinkOptions { Broker = new BrokerAddress("127.0.0.1", port) };
-        Outbox careful = site.AddNode(new DeliveryOptions { Link = link }), trusting = site.AddNode(new DeliveryOptions { Link = link, AcknowledgedBy = Acknowledger.Broker }, name: "other");
+        Outbox careful = site.AddNode(new DeliveryOptions { Link = link }),
+            trusting = site.AddNode(new DeliveryOptions { Link = link, AcknowledgedBy = Acknowledger.Broker }, name: "other");
         careful.Commit([.. Enumerable.Range(0, 1500).Select(hour => Made.Result(hour))]);
         trusting.Commit([.. Enumerable.Range(0, 1500).Select(hour => Made.Result(hour, "other"))]);
         await Eventually.TrueAsync(() => trusting.Backlog == 0);
@@ -114,28 +123,35 @@ public class DeliveryTests
         await Eventually.TrueAsync(() => heard.Any(message => message.Topic == "homeassistant/device/snowradar/tower/config"));
         JsonNode device = JsonNode.Parse(heard.First(message => message.Topic.EndsWith("config", StringComparison.Ordinal)).Text);
         Assert.Equal("snowradar/v1/tower/latest", (string)device["state_topic"]);
-        Assert.Equal("{{ value_json.results.get('_K_u___40', {}).get('sigma0_vv_db') }}", (string)device["components"]["_K_u___40_sigma0_vv_db"]["value_template"]);
+        Assert.Equal("{{ value_json.results.get('_K_u___40', {}).get('sigma0_vv_db') }}",
+            (string)device["components"]["_K_u___40_sigma0_vv_db"]["value_template"]);
 
         site.Time.Advance(TimeSpan.FromHours(4));
         await site.DeliverAsync(Made.Health(4));
-        await Eventually.TrueAsync(() => heard.Any(message => message.Text.Contains("health-4") && message.Text.EndsWith("\"results\":{}}", StringComparison.Ordinal)));
+        await Eventually.TrueAsync(() =>
+            heard.Any(message =>
+                message.Text.Contains("health-4") && message.Text.EndsWith("\"results\":{}}", StringComparison.Ordinal)));
     }
 
     [Fact]
     public async Task A_command_waits_for_its_node_and_answers_its_challenge()
     {
         await using Site site = await new Site().StartAsync();
-        Assert.Equal(System.Net.HttpStatusCode.Accepted, (await site.CommandAsync("""{"action":"schedule","interval_s":600}""")).StatusCode);
+        Assert.Equal(System.Net.HttpStatusCode.Accepted,
+            (await site.CommandAsync("""{"action":"schedule","interval_s":600}""")).StatusCode);
         var node = new Obedient();
         site.AddNode(handler: node);
 
-        await Eventually.TrueAsync(() => site.Station.Records.Query(database => Overview.Commands(database, "tower"))[0].Reply is { Ok: true });
+        await Eventually.TrueAsync(
+            () => site.Station.Records.Query(database => Overview.Commands(database, "tower"))[0].Reply is { Ok: true });
         var commander = new Commander("tower", site.Link, Eventually.Patience, site.Time, _ => { });
 
-        Assert.True((await commander.SendAsync(Command.Create(CommandAction.Park, site.Time.GetUtcNow(), TimeSpan.FromMinutes(1)), default)).Ok);
+        Assert.True((await commander.SendAsync(
+            Command.Create(CommandAction.Park, site.Time.GetUtcNow(), TimeSpan.FromMinutes(1)), default)).Ok);
         Assert.Equal(Obedient.Sweeps, await commander.FetchAsync("known", default));
         await Assert.ThrowsAsync<IOException>(() => commander.FetchAsync("unknown", default));
-        Assert.Equal([(CommandAction.Schedule, 600), (CommandAction.Park, null)], node.Obeyed.Select(command => (command.Action, command.IntervalS)));
+        Assert.Equal([(CommandAction.Schedule, 600), (CommandAction.Park, null)],
+            node.Obeyed.Select(command => (command.Action, command.IntervalS)));
     }
 
     [Fact]
@@ -146,10 +162,12 @@ public class DeliveryTests
         BrokerSession sender = await site.ConnectAsync(NodeName.Station);
         for (int sent = 1; sent <= 2; sent++)
         {
-            byte[] json = System.Text.Json.JsonSerializer.SerializeToUtf8Bytes(Command.Create(CommandAction.Scan, site.Time.GetUtcNow(), TimeSpan.FromHours(1)), MessageJson.Default.Command);
+            byte[] json = System.Text.Json.JsonSerializer.SerializeToUtf8Bytes(
+                Command.Create(CommandAction.Scan, site.Time.GetUtcNow(), TimeSpan.FromHours(1)), MessageJson.Default.Command);
             await sender.PublishAsync("snowradar/v1/tower/command", json, default, retain: true);
             if (sent == 1) site.AddNode(handler: node);
-            await Eventually.TrueAsync(() => site.Station.Records.Query(database => Overview.Commands(database, "tower")).Count == sent);
+            await Eventually.TrueAsync(
+                () => site.Station.Records.Query(database => Overview.Commands(database, "tower")).Count == sent);
         }
         Assert.Empty(node.Obeyed);
     }

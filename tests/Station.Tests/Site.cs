@@ -33,7 +33,9 @@ internal sealed class Site : IAsyncDisposable
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var settings = new StationSettings(Folder["station"]) { Http = anyPort, Broker = new() { Listen = anyPort }, CommandToken = new Secret(Token) };
         Station = await BaseStation.StartAsync(change?.Invoke(settings) ?? settings, Time, Log.Enqueue, default);
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Station.Dashboard, "api/v1/") };
+        Http = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false })
+        { BaseAddress = new Uri(Station.Dashboard, "api/v1/") };
         return this;
     }
 
@@ -53,7 +55,8 @@ internal sealed class Site : IAsyncDisposable
         await Eventually.TrueAsync(() => outbox.Backlog == 0);
     }
 
-    public async Task<BrokerSession> ConnectAsync(string login, ConcurrentQueue<(string Topic, string Text)> heard = null, LinkOptions link = null)
+    public async Task<BrokerSession> ConnectAsync(
+        string login, ConcurrentQueue<(string Topic, string Text)> heard = null, LinkOptions link = null)
     {
         _sessions.Add(await BrokerSession.OpenAsync(link ?? Link, new BrokerClient(login, $"test-{_sessions.Count}", message =>
         {
@@ -65,9 +68,12 @@ internal sealed class Site : IAsyncDisposable
 
     public async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await Http.GetStringAsync(path));
 
-    public async Task<HttpResponseMessage> CommandAsync(string json, string authorization = $"Bearer {Token}", string origin = null)
+    public async Task<HttpResponseMessage> CommandAsync(
+        string json, string authorization = $"Bearer {Token}", string origin = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "nodes/tower/commands") { Content = new StringContent(json, Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post,
+            "nodes/tower/commands")
+        { Content = new StringContent(json, Encoding.UTF8, "application/json") };
         request.Headers.TryAddWithoutValidation("Authorization", authorization);
         if (origin is not null) request.Headers.Add("Origin", origin);
         return await Http.SendAsync(request);

@@ -37,7 +37,9 @@ internal sealed class Child : IDisposable
         return child.Output;
     }
 
-    /// <summary>A port on 127.0.0.1 for a program that cannot choose its own. It lies below those that the system hands out.</summary>
+    /// <summary>
+    /// A port on 127.0.0.1 for a program that cannot choose its own. It lies below those that the system hands out.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -57,7 +59,8 @@ internal sealed class Child : IDisposable
     }
 
     public static Task ListeningAsync(int port) => Eventually.TrueAsync(() =>
-        System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(listener => listener.Port == port));
+        System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
+            .Any(listener => listener.Port == port));
 
     public async Task<int> EndAsync()
     {

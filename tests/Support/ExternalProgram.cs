@@ -19,7 +19,8 @@ internal static class ExternalProgram
     {
         const string Python = "/usr/bin/python3";
         Assert.SkipUnless(File.Exists(Python), "Python is not installed.");
-        using var probe = new Child(Python, "-c", $"import importlib.util, sys; sys.exit(importlib.util.find_spec('{module}') is None)");
+        using var probe = new Child(
+            Python, "-c", $"import importlib.util, sys; sys.exit(importlib.util.find_spec('{module}') is None)");
         Assert.SkipUnless(await probe.EndAsync() == 0, $"The Python module {module} is not installed.");
         return Python;
     }

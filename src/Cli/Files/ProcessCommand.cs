@@ -25,9 +25,12 @@ internal static class ProcessCommand
     {
         var progress = new ProgressMeter(parse);
         List<T> looks = [];
-        foreach ((IReadOnlyList<int> rejected, T look) in campaign.Process((output, radar) => (output.RejectedSpots, finish(output, radar)), default))
+        foreach ((IReadOnlyList<int> rejected, T look) in campaign.Process(
+            (output, radar) => (output.RejectedSpots, finish(output, radar)), default))
         {
-            foreach (int spot in rejected) Printer.Warn(parse, $"{campaign.SpotFile(looks.Count, spot)}: left out, as spoiled by interference or a dropout.");
+            foreach (int spot in rejected)
+                Printer.Warn(
+                    parse, $"{campaign.SpotFile(looks.Count, spot)}: left out, as spoiled by interference or a dropout.");
             looks.Add(look);
             progress.Report($"{looks.Count} of {campaign.LookCount} looks done.");
         }

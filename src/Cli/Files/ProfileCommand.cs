@@ -23,7 +23,8 @@ internal static class ProfileCommand
         var width = Options.Number("--nw", "The half-width NW of Slepian tapers, in range cells.", 1, 20, 3);
         var span = Options.Number("--span-db", "List the echoes this far below the strongest.", 0, 200, 30);
         var levels = new Option<bool>("--levels") { Description = "Print the whole profile instead of its echoes." };
-        var command = new Command("profile", "List the echoes in one sweep, by range.") { file, parameter, background, taper, beta, width, span, levels, Printer.Format };
+        var command = new Command("profile",
+            "List the echoes in one sweep, by range.") { file, parameter, background, taper, beta, width, span, levels, Printer.Format };
         command.SetAction(parse =>
         {
             (FrequencyGrid grid, SweepParameter data) = Read(parse.GetRequiredValue(file), parse.GetValue(parameter));
@@ -42,7 +43,9 @@ internal static class ProfileCommand
             };
             if (parse.GetValue(levels))
             {
-                Printer.Print(parse, "levels", Enumerable.Range(0, profile.Bins).Select(bin => Row(profile.RangeM(bin), 10 * Math.Log10(profile[bin]))), summary: summary);
+                Printer.Print(parse, "levels",
+                    Enumerable.Range(0, profile.Bins).Select(bin => Row(profile.RangeM(bin), 10 * Math.Log10(profile[bin]))),
+                    summary: summary);
                 return;
             }
             var echoes = new Echo[profile.Bins];
@@ -58,14 +61,18 @@ internal static class ProfileCommand
     private static (FrequencyGrid Grid, SweepParameter Data) Read(string path, string? name)
     {
         SweepData sweep = SweepFile.Read(path);
-        SweepParameter? data = name is null ? sweep.Parameters[0] : sweep.Find(SweepFile.UsualParameters.GetValueOrDefault(name.ToLowerInvariant(), name));
-        return (new FrequencyGrid(sweep.StartHz, sweep.StepHz, sweep.Points), data ?? throw new InputException($"there is no {name}: the file holds {sweep.Names}.", path));
+        SweepParameter? data = name is null
+            ? sweep.Parameters[0]
+            : sweep.Find(SweepFile.UsualParameters.GetValueOrDefault(name.ToLowerInvariant(), name));
+        return (new FrequencyGrid(sweep.StartHz, sweep.StepHz, sweep.Points),
+            data ?? throw new InputException($"there is no {name}: the file holds {sweep.Names}.", path));
     }
 
     private static void Subtract(FrequencyGrid grid, SweepParameter data, string path)
     {
         (FrequencyGrid otherGrid, SweepParameter other) = Read(path, data.Name);
-        if (!otherGrid.Matches(grid)) throw new InputException($"the background has {otherGrid.Describe()}, but the sweep has {grid.Describe()}.", path);
+        if (!otherGrid.Matches(grid))
+            throw new InputException($"the background has {otherGrid.Describe()}, but the sweep has {grid.Describe()}.", path);
         for (int i = 0; i < grid.Points; i++) (data.Re[i], data.Im[i]) = (data.Re[i] - other.Re[i], data.Im[i] - other.Im[i]);
     }
 
@@ -73,7 +80,8 @@ internal static class ProfileCommand
     {
         Taper.Kaiser => new Profiler(grid, Tapers.Kaiser(grid.Points, beta)),
         Taper.Hann => new Profiler(grid, Tapers.Hann(grid.Points)),
-        _ when 2 * halfWidthCells >= grid.Points => throw new InputException($"--nw must be below half of the sweep's {grid.Points} points."),
+        _ when 2 * halfWidthCells >= grid.Points =>
+            throw new InputException($"--nw must be below half of the sweep's {grid.Points} points."),
         Taper.Slepian => new Profiler(grid, new SlepianTaper(grid.Points, halfWidthCells, 0).Weights),
         _ => Profiler.Multitaper(grid, halfWidthCells),
     };

@@ -16,12 +16,18 @@ internal static class FitCommand
 
     public static Command Create() => new("fit", "Retrieve snow and ice properties, with 90% intervals.")
     {
-        Fit(Source.AddTo(new("surface", "Roughness and correlation length, from σ⁰ at several angles.")), Sigma0Fitting.SurfaceFlags, FitSigma0),
-        Fit(Source.AddTo(new("volume", "Grain radius, depth or both, from σ⁰. What is not given is fitted.")), Sigma0Fitting.VolumeFlags, FitSigma0),
-        Fit(new("extinction", "Extinction, from σ⁰ by a ground radar and by a satellite."), "ground-db satellite-db error-db range-m incidence-deg beamwidth-deg snow-permittivity".Split(' '), FitExtinction),
-        Fit(new("beamwidth", "Beamwidth, from a plate's echo against angle.") { new Argument<string>("FILE") { Description = "A table with angle_deg and level_db." } }, [], FitBeamwidth),
-        Fit(Source.AddTo(new("nadir", "Snow depth, density and water equivalent, from the two echoes of each nadir look."), Sweeps), [], FitNadir),
-        Fit(Source.AddTo(new("stare", "The amplitudes of each look's spots, against Rayleigh and Rice."), $"{Sweeps} Or a table with a column amplitude."), [], FitStare),
+        Fit(Source.AddTo(new("surface", "Roughness and correlation length, from σ⁰ at several angles.")),
+            Sigma0Fitting.SurfaceFlags, FitSigma0),
+        Fit(Source.AddTo(new("volume", "Grain radius, depth or both, from σ⁰. What is not given is fitted.")),
+            Sigma0Fitting.VolumeFlags, FitSigma0),
+        Fit(new("extinction", "Extinction, from σ⁰ by a ground radar and by a satellite."),
+            "ground-db satellite-db error-db range-m incidence-deg beamwidth-deg snow-permittivity".Split(' '), FitExtinction),
+        Fit(new("beamwidth",
+            "Beamwidth, from a plate's echo against angle.") { new Argument<string>("FILE") { Description = "A table with angle_deg and level_db." } }, [], FitBeamwidth),
+        Fit(Source.AddTo(new("nadir", "Snow depth, density and water equivalent, from the two echoes of each nadir look."),
+            Sweeps), [], FitNadir),
+        Fit(Source.AddTo(new("stare", "The amplitudes of each look's spots, against Rayleigh and Rice."),
+            $"{Sweeps} Or a table with a column amplitude."), [], FitStare),
     };
 
     private static Command Fit(Command command, string[] flags, Action<ParseResult, Inputs> fit)
@@ -34,7 +40,8 @@ internal static class FitCommand
     private static void FitSigma0(ParseResult parse, Inputs inputs)
     {
         List<ResultRecord> results = new Source(parse).Load(inputs.Optional("freq-ghz")).Results;
-        if (results.Count(result => !Sigma0Fitting.IsUsable(result)) is > 0 and int flagged) Printer.Warn(parse, $"{flagged} results were left out for their flags.");
+        if (results.Count(result => !Sigma0Fitting.IsUsable(result)) is > 0 and int flagged)
+            Printer.Warn(parse, $"{flagged} results were left out for their flags.");
         List<Observation> observations = Sigma0Fitting.Observe(results, inputs);
         Sigma0Fit fit = Sigma0Fitting.Fit(parse.CommandResult.Command.Name, observations, inputs);
         IEnumerable<JsonObject> residuals = observations.Select(each => new Answer
@@ -45,7 +52,9 @@ internal static class FitCommand
             ["sigma0_db"] = each.Sigma0Db,
             ["residual_db"] = Math.Round(each.Sigma0Db - fit.ModelDb(each.View), 3),
         }.Row);
-        Print(parse, fit.Parameters.Select(each => (each.Key, each.Value)), new Answer { ["observations"] = observations.Count, ["rms_residual_db"] = fit.RmsResidualDb }.Doubting(fit.Caveats), residuals);
+        Print(parse, fit.Parameters.Select(each => (each.Key, each.Value)),
+            new Answer { ["observations"] = observations.Count, ["rms_residual_db"] = fit.RmsResidualDb }.Doubting(fit.Caveats),
+            residuals);
     }
 
     private static void FitExtinction(ParseResult parse, Inputs inputs)
@@ -53,7 +62,8 @@ internal static class FitCommand
         var geometry = VolumeModels.Geometry(inputs);
         double errorDb = inputs.Optional("error-db") ?? 1;
         Estimate extinction = ExtinctionFromPair.Retrieve(geometry, inputs["ground-db"], inputs["satellite-db"], errorDb);
-        Print(parse, [("extinction_per_m", extinction), ("two_way_penetration_m", extinction.Times(2).Reciprocal())], new Answer { ["error_db"] = errorDb }.Doubting(geometry.Validity), []);
+        Print(parse, [("extinction_per_m", extinction), ("two_way_penetration_m", extinction.Times(2).Reciprocal())],
+            new Answer { ["error_db"] = errorDb }.Doubting(geometry.Validity), []);
     }
 
     private static void FitBeamwidth(ParseResult parse, Inputs inputs)
@@ -62,16 +72,21 @@ internal static class FitCommand
         List<double> angles = table.Column("angle_deg", "angle", "deg", "theta"), levels = table.Column("level_db", "db");
         var fit = PlateBeamwidth.Fit([.. angles.Zip(levels).Where(echo => Math.Abs(echo.Second) < 999)]);
         Print(
-            parse, [("beamwidth_deg", fit.HalfBeamwidthDeg.Times(2)), ("half_beamwidth_deg", fit.HalfBeamwidthDeg)], new Answer { ["observations"] = fit.ResidualsDb.Count, ["boresight_deg"] = fit.BoresightDeg },
-            fit.ResidualsDb.Select(each => new Answer { ["angle_deg"] = each.AngleDeg, ["residual_db"] = Math.Round(each.ResidualDb, 3) }.Row));
+            parse, [("beamwidth_deg", fit.HalfBeamwidthDeg.Times(2)), ("half_beamwidth_deg", fit.HalfBeamwidthDeg)],
+            new Answer { ["observations"] = fit.ResidualsDb.Count, ["boresight_deg"] = fit.BoresightDeg },
+            fit.ResidualsDb.Select(
+                each => new Answer { ["angle_deg"] = each.AngleDeg, ["residual_db"] = Math.Round(each.ResidualDb, 3) }.Row));
     }
 
     private static void FitNadir(ParseResult parse, Inputs inputs)
     {
-        var looks = new Source(parse).Process((look, radar) => (Result: look.Results[0], Snow: radar.RetrieveNadirSnow())).Where(look => look.Snow is not null).ToList();
-        if (looks.Count == 0) throw new InputException("no look is at nadir and shows the top and the foot of the snow as separate echoes.");
+        var looks = new Source(parse).Process((look, radar) => (Result: look.Results[0], Snow: radar.RetrieveNadirSnow()))
+            .Where(look => look.Snow is not null).ToList();
+        if (looks.Count == 0)
+            throw new InputException("no look is at nadir and shows the top and the foot of the snow as separate echoes.");
         PrintLooks(parse, looks.Select(look => ((ResultRecord?)look.Result, new Answer()
-            .With("snow_depth", "_m", look.Snow!.DepthM).With("snow_water_equivalent", "_mm", look.Snow.WaterEquivalentMm).With("snow_density", "_kg_m3", look.Snow.DensityKgM3)
+            .With("snow_depth", "_m", look.Snow!.DepthM).With("snow_water_equivalent", "_mm", look.Snow.WaterEquivalentMm)
+            .With("snow_density", "_kg_m3", look.Snow.DensityKgM3)
             .Doubting(look.Snow.Caveats))));
     }
 
@@ -79,10 +94,13 @@ internal static class FitCommand
     {
         var source = new Source(parse);
         IEnumerable<(ResultRecord? Result, IReadOnlyList<double> Amplitudes)> stares = source.HasSweeps
-            ? source.Process((look, radar) => look.Results.Select((result, band) => ((ResultRecord?)result, radar.Detail(band).Amplitudes)).ToList()).SelectMany(each => each)
+            ? source.Process((look, radar) =>
+                look.Results.Select((result, band) => ((ResultRecord?)result, radar.Detail(band).Amplitudes)).ToList())
+                    .SelectMany(each => each)
             : [(null, DataTable.Read(source.Path).Column("amplitude", "amplitude", "amp"))];
         var enough = stares.Where(stare => stare.Amplitudes.Count >= AmplitudeDistribution.FewestAmplitudes).ToList();
-        if (enough.Count == 0) throw new InputException($"a stare needs at least {AmplitudeDistribution.FewestAmplitudes} spots.");
+        if (enough.Count == 0)
+            throw new InputException($"a stare needs at least {AmplitudeDistribution.FewestAmplitudes} spots.");
         PrintLooks(parse, enough.Select(stare =>
         {
             var fit = AmplitudeDistribution.Fit(stare.Amplitudes);
@@ -94,18 +112,22 @@ internal static class FitCommand
                 ["rice_distance"] = fit.RiceDistance,
             };
             if (Printer.FormatOf(parse) == OutputFormat.Json)
-                answer.Row["histogram"] = new JsonArray([.. fit.Histogram.Select(bar => new Answer { ["amplitude"] = bar.Amplitude, ["observed"] = bar.Observed, ["rayleigh"] = bar.Rayleigh, ["rice"] = bar.Rice }.Row)]);
+                answer.Row["histogram"] = new JsonArray([.. fit.Histogram.Select(bar =>
+                    new Answer { ["amplitude"] = bar.Amplitude, ["observed"] = bar.Observed, ["rayleigh"] = bar.Rayleigh, ["rice"] = bar.Rice }.Row)]);
             return (stare.Result, answer.With("rice_k", "", fit.RiceK).Doubting(fit.Caveats));
         }));
     }
 
     /// <summary>One row for each parameter. The residuals follow the table, and are a list of their own in JSON.</summary>
-    private static void Print(ParseResult parse, IEnumerable<(string Name, Estimate Estimate)> parameters, Answer summary, IEnumerable<JsonObject> residuals)
+    private static void Print(ParseResult parse, IEnumerable<(string Name, Estimate Estimate)> parameters, Answer summary,
+        IEnumerable<JsonObject> residuals)
     {
         summary.Row["flags"] = new JsonArray([.. summary.Caveats.Select(caveat => JsonValue.Create(caveat.Name))]);
         if (Printer.FormatOf(parse) == OutputFormat.Json) summary.Row["residuals"] = new JsonArray([.. residuals]);
-        Printer.Print(parse, "results", parameters.Select(each => Answer.Describe(each.Name, each.Estimate)), summary: summary.Row);
-        if (Printer.FormatOf(parse) == OutputFormat.Table) TextTable.WriteRows(parse.InvocationConfiguration.Output, residuals.Take(50), null);
+        Printer.Print(
+            parse, "results", parameters.Select(each => Answer.Describe(each.Name, each.Estimate)), summary: summary.Row);
+        if (Printer.FormatOf(parse) == OutputFormat.Table)
+            TextTable.WriteRows(parse.InvocationConfiguration.Output, residuals.Take(50), null);
         foreach (Caveat caveat in summary.Caveats) Printer.Warn(parse, $"{caveat.Name}: {caveat.Message}");
     }
 
@@ -119,6 +141,7 @@ internal static class FitCommand
             foreach ((string key, JsonNode? value) in look.Answer.Row) row[key] = value?.DeepClone();
             return row;
         }));
-        foreach (Caveat caveat in all.SelectMany(look => look.Answer.Caveats).DistinctBy(caveat => caveat.Message)) Printer.Warn(parse, $"{caveat.Name}: {caveat.Message}");
+        foreach (Caveat caveat in all.SelectMany(look => look.Answer.Caveats).DistinctBy(caveat => caveat.Message))
+            Printer.Warn(parse, $"{caveat.Name}: {caveat.Message}");
     }
 }

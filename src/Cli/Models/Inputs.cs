@@ -10,7 +10,9 @@ using SnowRadar.Physics.Volumes;
 
 namespace SnowRadar.Cli.Models;
 
-/// <summary>One value for each numeric flag that was given, and the parts of models that several commands build from them.</summary>
+/// <summary>
+/// One value for each numeric flag that was given, and the parts of models that several commands build from them.
+/// </summary>
 internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<string, double> values)
 {
     public IReadOnlyDictionary<string, double> Values => values;
@@ -52,13 +54,16 @@ internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<stri
 
     public Complex Permittivity(string flag)
     {
-        Match parts = ComplexNumber().Match((Text(flag) ?? throw new InputException($"--{flag} is needed.")).Replace(" ", "", StringComparison.Ordinal));
+        Match parts = ComplexNumber()
+            .Match((Text(flag) ?? throw new InputException($"--{flag} is needed.")).Replace(" ", "", StringComparison.Ordinal));
         double loss = 0;
-        return NumberText.TryParse(parts.Groups["real"].Value, out double real) && (!parts.Groups["loss"].Success || NumberText.TryParse(parts.Groups["loss"].Value, out loss))
+        return NumberText.TryParse(parts.Groups["real"].Value, out double real)
+            && (!parts.Groups["loss"].Success || NumberText.TryParse(parts.Groups["loss"].Value, out loss))
             ? new Complex(real, -loss)
             : throw new InputException($"--{flag} must be a permittivity such as 3.15 or 3.38-0.22j.");
     }
 
-    [GeneratedRegex("^(?<real>-?[0-9.]+(e[+-]?[0-9]+)?)([+-]([ij](?<loss>[0-9.e+-]+)|(?<loss>[0-9.e+-]+)[ij]))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("^(?<real>-?[0-9.]+(e[+-]?[0-9]+)?)([+-]([ij](?<loss>[0-9.e+-]+)|(?<loss>[0-9.e+-]+)[ij]))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ComplexNumber();
 }

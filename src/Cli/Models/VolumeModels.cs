@@ -10,13 +10,16 @@ namespace SnowRadar.Cli.Models;
 internal static class VolumeModels
 {
     public static NearRangeBaumgartner2002 Geometry(Inputs inputs) =>
-        new(inputs["range-m"], inputs.Optional("incidence-deg") ?? 0, inputs.Optional("beamwidth-deg") ?? 0, inputs.Optional("snow-permittivity") ?? 1);
+        new(inputs["range-m"], inputs.Optional("incidence-deg") ?? 0, inputs.Optional("beamwidth-deg") ?? 0,
+            inputs.Optional("snow-permittivity") ?? 1);
 
     public static Answer NearRange(Inputs inputs)
     {
-        if (inputs.Optional("extinction-per-m") is null == inputs.Optional("delta-db") is null) throw new InputException("give either --extinction-per-m or --delta-db.");
+        if (inputs.Optional("extinction-per-m") is null == inputs.Optional("delta-db") is null)
+            throw new InputException("give either --extinction-per-m or --delta-db.");
         NearRangeBaumgartner2002 geometry = Geometry(inputs);
-        double extinctionPerM = inputs.Optional("extinction-per-m") ?? geometry.ExtinctionPerM(inputs["delta-db"]), deltaDb = geometry.DeltaDb(extinctionPerM);
+        double extinctionPerM = inputs.Optional("extinction-per-m") ?? geometry.ExtinctionPerM(inputs["delta-db"]),
+            deltaDb = geometry.DeltaDb(extinctionPerM);
         return new Answer
         {
             ["extinction_per_m"] = extinctionPerM,
@@ -31,7 +34,8 @@ internal static class VolumeModels
         double freqGhz = inputs["freq-ghz"];
         GrainsRayleigh1871 grains = inputs.Grains(freqGhz);
         IReadOnlyList<SnowLayer> layers = Layers(inputs);
-        PackEcho echo = AttemaUlaby1978.Echo(grains, layers, inputs["incidence-deg"], inputs.GroundSigma0, inputs.DeviationFactor);
+        PackEcho echo = AttemaUlaby1978.Echo(
+            grains, layers, inputs["incidence-deg"], inputs.GroundSigma0, inputs.DeviationFactor);
         VolumeCoefficients? snow = layers is [var only] ? grains.Coefficients(only.GrainRadiusM, only.DensityKgM3) : null;
         return new Answer
         {
@@ -51,8 +55,10 @@ internal static class VolumeModels
 
     public static Answer Burial(Inputs inputs)
     {
-        var radar = new BurialYurchak2009(inputs["height-m"], inputs["beamwidth-deg"], inputs["incidence-deg"], inputs["pulse-ns"]);
-        Burial burial = radar.In(inputs["depth-m"], inputs.Optional("extinction-per-m") ?? 0, inputs.Optional("snow-permittivity") ?? 1.5);
+        var radar = new BurialYurchak2009(
+            inputs["height-m"], inputs["beamwidth-deg"], inputs["incidence-deg"], inputs["pulse-ns"]);
+        Burial burial = radar.In(
+            inputs["depth-m"], inputs.Optional("extinction-per-m") ?? 0, inputs.Optional("snow-permittivity") ?? 1.5);
         return new Answer
         {
             Row = { ["burial"] = Answer.Word(burial.Extent), ["mode"] = Answer.Word(burial.Mode) },
@@ -75,16 +81,20 @@ internal static class VolumeModels
     {
         if (inputs.Text("layers") is { } path) return ReadLayers(DataTable.Read(path));
         var pack = new SnowLayer(inputs["depth-m"], inputs["grain-radius-m"], inputs["density-kg-m3"]);
-        return inputs.Optional("growth-m2-per-year") is { } growth ? GrainGrowthAlley1982.Layers(pack, growth, inputs["annual-layer-m"]) : [pack];
+        return inputs.Optional("growth-m2-per-year") is { } growth
+            ? GrainGrowthAlley1982.Layers(pack, growth, inputs["annual-layer-m"])
+            : [pack];
     }
 
     private static List<SnowLayer> ReadLayers(DataTable table)
     {
         double Read(TextRow row, params string[] names)
         {
-            int column = table.FindColumn(names) ?? throw table.Error(table.Header, "layers need the columns depth_m, grain_radius_m and density_kg_m3.");
+            int column = table.FindColumn(names)
+                ?? throw table.Error(table.Header, "layers need the columns depth_m, grain_radius_m and density_kg_m3.");
             IReadOnlyList<string> words = table.WordsOf(column);
-            return table.Number(row, column) * (words.Contains("g") ? 1000 : words.Contains("mm") ? 1e-3 : words.Contains("cm") ? 1e-2 : 1);
+            return table.Number(row,
+                column) * (words.Contains("g") ? 1000 : words.Contains("mm") ? 1e-3 : words.Contains("cm") ? 1e-2 : 1);
         }
         return [.. table.Rows.Select(row =>
         {

@@ -22,8 +22,11 @@ internal static class InitCommand
         {
             string path = parse.GetRequiredValue(file);
             if (!NodeName.IsValid(parse.GetValue(name))) throw new InputException($"--name must be {NodeName.Rule}.");
-            if (Path.Exists(path)) throw new InputException("this is already there, and was left as it is. Name another file.", path);
-            File.WriteAllText(path, SettingsTemplate.For(parse.GetRequiredValue(name), parse.GetValue(analyser), parse.GetValue(mount), parse.GetValue(bench)));
+            if (Path.Exists(path))
+                throw new InputException("this is already there, and was left as it is. Name another file.", path);
+            File.WriteAllText(path,
+                SettingsTemplate.For(
+                    parse.GetRequiredValue(name), parse.GetValue(analyser), parse.GetValue(mount), parse.GetValue(bench)));
             Printer.Progress(parse, $"Wrote {path}. Edit it, then run: snowradar doctor --config {path}");
         });
         return command;

@@ -31,7 +31,8 @@ internal static class Printer
     /// <param name="columns">The keys that the table shows, where any row has them; null for all. JSON and CSV have all.</param>
     /// <param name="summary">Facts about the whole: top-level keys in JSON, and lines above the table. Not in CSV.</param>
     public static void Print(
-        ParseResult parse, string list, IEnumerable<JsonObject> rows, IReadOnlyList<string>? columns = null, JsonObject? summary = null)
+        ParseResult parse, string list, IEnumerable<JsonObject> rows, IReadOnlyList<string>? columns = null,
+            JsonObject? summary = null)
     {
         TextWriter output = parse.InvocationConfiguration.Output;
         switch (FormatOf(parse))
@@ -75,5 +76,6 @@ internal static class Printer
 
     public static void Warn(ParseResult parse, string text) => Progress(parse, $"warning: {text}");
 
-    public static void Progress(ParseResult parse, string text) => parse.InvocationConfiguration.Error.WriteLine(TextTable.Harmless(text));
+    public static void Progress(ParseResult parse, string text) =>
+        parse.InvocationConfiguration.Error.WriteLine(TextTable.Harmless(text));
 }

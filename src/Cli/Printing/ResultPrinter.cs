@@ -8,7 +8,8 @@ internal static class ResultPrinter
 {
     private static readonly string[] Columns =
     [
-        "time", "radar", "band", "incidence_deg", "sigma0_vv_db", "sigma0_hh_db", "sigma0_vh_db", "sigma0_hv_db", "looks", "alpha",
+        "time", "radar", "band", "incidence_deg", "sigma0_vv_db", "sigma0_hh_db", "sigma0_vh_db", "sigma0_hv_db", "looks",
+        "alpha",
         "zeta_deg", "snow_depth_m", "flags",
     ];
 
@@ -20,6 +21,7 @@ internal static class ResultPrinter
             flags.UnionWith(result.Flags);
             return MessageJson.ToRow(result);
         }), Columns);
-        foreach (string flag in flags.Where(Flag.Explanations.ContainsKey)) Printer.Warn(parse, $"{flag}: {Flag.Explanations[flag]}");
+        foreach (string flag in flags.Where(Flag.Explanations.ContainsKey))
+            Printer.Warn(parse, $"{flag}: {Flag.Explanations[flag]}");
     }
 }

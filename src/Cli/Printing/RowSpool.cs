@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace SnowRadar.Cli.Printing;
 
-/// <summary>Rows that can be gone through again. All but the first wait in a temporary file, so that a season takes no memory.</summary>
+/// <summary>
+/// Rows that can be gone through again. All but the first wait in a temporary file, so that a season takes no memory.
+/// </summary>
 internal sealed class RowSpool : IEnumerable<JsonObject>, IDisposable
 {
     private const int MostInMemory = 500;

@@ -18,7 +18,8 @@ internal static class TextTable
     {
         List<OrderedDictionary<string, object>> cells = [.. rows.Select(FlatRow.Cells)];
         List<string> present = FlatRow.Columns(cells);
-        string[] columns = [.. (wanted ?? present).Where(key => cells.Any(row => row.GetValueOrDefault(key) is not (null or "")))];
+        string[] columns = [.. (wanted ?? present)
+            .Where(key => cells.Any(row => row.GetValueOrDefault(key) is not (null or "")))];
         if (columns.Length == 0) return;
 
         var table = new Table().Border(TableBorder.Simple);
@@ -27,7 +28,8 @@ internal static class TextTable
         {
             double[] numbers = [.. cells.Select(row => row.GetValueOrDefault(key)).OfType<double>()];
             decimals[index] = numbers.Select(number => Decimals(key, number)).DefaultIfEmpty().Max();
-            table.AddColumn(new TableColumn(new Text(Harmless(key))) { Alignment = numbers.Length > 0 ? Justify.Right : Justify.Left });
+            table.AddColumn(
+                new TableColumn(new Text(Harmless(key))) { Alignment = numbers.Length > 0 ? Justify.Right : Justify.Left });
         }
         foreach (OrderedDictionary<string, object> row in cells)
             table.AddRow(columns.Select((key, index) => new Text(Shown(key, row.GetValueOrDefault(key), decimals[index]))));
@@ -39,12 +41,14 @@ internal static class TextTable
     {
         var table = new Table().Border(TableBorder.None).HideHeaders().AddColumn("", column => column.PadRight(2)).AddColumn("");
         foreach ((string key, object value) in FlatRow.Cells(facts).Where(cell => cell.Value is not ""))
-            table.AddRow(new Text(Harmless(key)), new Text(Shown(key, value, value is double number ? Decimals(key, number) : 0)));
+            table.AddRow(
+                new Text(Harmless(key)), new Text(Shown(key, value, value is double number ? Decimals(key, number) : 0)));
         Render(output, table);
     }
 
     /// <summary>Text from a file or a node must not steer the terminal.</summary>
-    public static string Harmless(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    public static string Harmless(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
     private static void Render(TextWriter output, Table table)
     {
@@ -59,7 +63,8 @@ internal static class TextTable
         console.Profile.Width = PageWidth;
         console.Profile.Capabilities.Unicode = true;
         console.Write(table);
-        foreach (string line in page.ToString().Split('\n').Where(line => !string.IsNullOrWhiteSpace(line))) output.WriteLine(line.TrimEnd());
+        foreach (string line in page.ToString().Split('\n').Where(line => !string.IsNullOrWhiteSpace(line)))
+            output.WriteLine(line.TrimEnd());
     }
 
     private static string Shown(string key, object? cell, int decimals) => cell switch
@@ -83,5 +88,6 @@ internal static class TextTable
 
     private static bool IsDecibels(string key) => key.EndsWith("_db", StringComparison.Ordinal);
 
-    private static bool IsExtreme(string key, double number) => !IsDecibels(key) && Math.Abs(number) is (> 0 and < 1e-3) or >= 1e12;
+    private static bool IsExtreme(string key, double number) =>
+        !IsDecibels(key) && Math.Abs(number) is (> 0 and < 1e-3) or >= 1e12;
 }

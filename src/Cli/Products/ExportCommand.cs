@@ -17,16 +17,29 @@ internal static class ExportCommand
 
     public static Command Create()
     {
-        var output = new Option<string>("--output", "-o") { Description = "The file to write; for touchstone and mdt, a new folder.", HelpName = "PATH", Required = true };
-        var kind = Options.Choice("--as", "What to write. Auto goes by the ending .csv, .xlsx or .nc, and is otherwise touchstone.", Product.Auto);
-        Command command = Source.AddTo(new Command("export", "Write raw sweeps with a campaign file, or results as .mdt, CSV, a workbook or NetCDF.") { output, kind });
+        var output = new Option<string>("--output",
+            "-o")
+        {
+            Description =
+                "The file to write; for touchstone and mdt, a new folder.",
+            HelpName = "PATH",
+            Required = true
+        };
+        var kind = Options.Choice(
+            "--as", "What to write. Auto goes by the ending .csv, .xlsx or .nc, and is otherwise touchstone.", Product.Auto);
+        Command command = Source.AddTo(new Command(
+            "export", "Write raw sweeps with a campaign file, or results as .mdt, CSV, a workbook or NetCDF.") { output, kind });
         command.SetAction(parse =>
         {
             (var source, string path) = (new Source(parse), parse.GetRequiredValue(output));
             Product product = parse.GetValue(kind) is not Product.Auto and var chosen ? chosen
-                : Path.GetExtension(path).ToLowerInvariant() switch { ".csv" => Product.Csv, ".xlsx" => Product.Xlsx, ".nc" => Product.Netcdf, _ => Product.Touchstone };
-            if (product is Product.Touchstone or Product.Mdt && Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any())
-                throw new InputException("this folder is not empty. Name a new one, so that old and new files are not mixed.", path);
+                : Path.GetExtension(path)
+                    .ToLowerInvariant() switch
+                { ".csv" => Product.Csv, ".xlsx" => Product.Xlsx, ".nc" => Product.Netcdf, _ => Product.Touchstone };
+            if (product is Product.Touchstone or Product.Mdt && Directory.Exists(path)
+                && Directory.EnumerateFileSystemEntries(path).Any())
+                throw new InputException(
+                    "this folder is not empty. Name a new one, so that old and new files are not mixed.", path);
             string written = product switch
             {
                 Product.Touchstone => WriteSweeps(source, path),
@@ -54,7 +67,10 @@ internal static class ExportCommand
     private static string WriteMdt(Source source, string folder, Action<string> warn)
     {
         IEnumerable<MdtFile?> files = source.HasSweeps
-            ? source.Process((look, radar) => look.Results.Select((result, band) => MdtResults.ToFile(result, result.Mueller is null ? null : radar.Detail(band))).ToList()).SelectMany(each => each)
+            ? source.Process((look, radar) =>
+                look.Results.Select((result, band) =>
+                    MdtResults.ToFile(result, result.Mueller is null ? null : radar.Detail(band))).ToList())
+                        .SelectMany(each => each)
             : source.Load().Results.Select(result => MdtResults.ToFile(result, null));
         Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
         int skipped = 0;
@@ -66,7 +82,8 @@ internal static class ExportCommand
             string name = use == 1 ? $"{file.Stem}.mdt" : $"{file.Stem}-{use}.mdt";
             OutputFile.WriteText(Path.Combine(folder, name), text => MdtWriter.Write(text, file, name));
         }
-        if (uses.Count == 0) throw new InputException("no result has a Mueller matrix, which needs all four polarisations.", source.Path);
+        if (uses.Count == 0)
+            throw new InputException("no result has a Mueller matrix, which needs all four polarisations.", source.Path);
         if (skipped > 0) warn($"{skipped} results have no Mueller matrix, and were left out.");
         return $"{uses.Values.Sum()} files";
     }
@@ -75,8 +92,11 @@ internal static class ExportCommand
     {
         IEnumerable<JsonObject> rows = results.Select(MessageJson.ToRow);
         if (product == Product.Csv) OutputFile.WriteText(path, text => CsvProduct.Write(text, rows));
-        else if (product == Product.Xlsx) OutputFile.Write(path, file => WorkbookProduct.WriteAsync(file, rows, Flag.Explanations).GetAwaiter().GetResult());
-        else OutputFile.Write(path, file => NetCdfProduct.Write(file, rows, Flag.Explanations.Keys, $"snowradar {typeof(Program).Assembly.GetName().Version!.ToString(3)}"));
+        else if (product == Product.Xlsx)
+            OutputFile.Write(path, file => WorkbookProduct.WriteAsync(file, rows, Flag.Explanations).GetAwaiter().GetResult());
+        else OutputFile.Write(path,
+            file => NetCdfProduct.Write(
+                file, rows, Flag.Explanations.Keys, $"snowradar {typeof(Program).Assembly.GetName().Version!.ToString(3)}"));
         return $"{results.Count} results";
     }
 }

@@ -6,7 +6,9 @@ using SnowRadar.Station.Storage;
 
 namespace SnowRadar.Cli.Products;
 
-/// <summary>The looks that a command's flags choose from a node's archive, with progress and a warning for each that is skipped.</summary>
+/// <summary>
+/// The looks that a command's flags choose from a node's archive, with progress and a warning for each that is skipped.
+/// </summary>
 internal sealed class NodeArchive
 {
     private readonly ParseResult _parse;

@@ -2,7 +2,9 @@ namespace SnowRadar.Cli.Products;
 
 internal static class OutputFile
 {
-    /// <summary>Writes beside the file and then takes its place, so that a failure leaves neither half a file nor a lost old one.</summary>
+    /// <summary>
+    /// Writes beside the file and then takes its place, so that a failure leaves neither half a file nor a lost old one.
+    /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
         string partial = path + ".partial";
@@ -14,7 +16,8 @@ internal static class OutputFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"{path} cannot be written: {failure.Message.Replace(".partial", "", StringComparison.Ordinal)}", failure);
+            throw new IOException(
+                $"{path} cannot be written: {failure.Message.Replace(".partial", "", StringComparison.Ordinal)}", failure);
         }
         finally
         {

@@ -16,12 +16,13 @@ namespace SnowRadar.Cli.Products;
 internal static class ResultFiles
 {
     /// <param name="freqGhz">For a table that names no frequency.</param>
-    public static IEnumerable<ResultRecord> Read(string path, double? freqGhz, ParseResult parse) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".json" => JsonProduct.Read(path, "results").Select(row => ToResult(row, path)),
-        ".mdt" => [MdtResults.Read(MdtReader.Read(path), path, warning => Printer.Warn(parse, $"{path}: {warning}"))],
-        _ => FromTable(path, freqGhz),
-    };
+    public static IEnumerable<ResultRecord> Read(string path, double? freqGhz, ParseResult parse) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".json" => JsonProduct.Read(path, "results").Select(row => ToResult(row, path)),
+            ".mdt" => [MdtResults.Read(MdtReader.Read(path), path, warning => Printer.Warn(parse, $"{path}: {warning}"))],
+            _ => FromTable(path, freqGhz),
+        };
 
     private static ResultRecord ToResult(JsonObject row, string path)
     {
@@ -42,9 +43,13 @@ internal static class ResultFiles
         List<JsonObject> results = [];
         foreach (Sigma0Row row in Sigma0Table.Read(path).Where(row => row.Values.Count > 0))
         {
-            double angle = row.IncidenceDeg ?? throw new InputException("there is no incidence. Name its column incidence_deg.", path, row.Line);
-            double freqGhz = row.FreqGhz ?? usualGhz ?? throw new InputException("there is no frequency. Name its column freq_ghz, or give --freq-ghz.", path, row.Line);
-            if (!open.TryGetValue((angle, freqGhz, row.Time), out JsonObject? result) || row.Values.Any(value => result.ContainsKey($"sigma0_{value.Polarisation}_db")))
+            double angle = row.IncidenceDeg
+                ?? throw new InputException("there is no incidence. Name its column incidence_deg.", path, row.Line);
+            double freqGhz = row.FreqGhz ?? usualGhz
+                ?? throw new InputException(
+                    "there is no frequency. Name its column freq_ghz, or give --freq-ghz.", path, row.Line);
+            if (!open.TryGetValue((angle, freqGhz, row.Time), out JsonObject? result)
+                || row.Values.Any(value => result.ContainsKey($"sigma0_{value.Polarisation}_db")))
             {
                 results.Add(open[(angle, freqGhz, row.Time)] = result = MessageJson.ToRow(new ResultRecord
                 {
@@ -58,7 +63,8 @@ internal static class ResultFiles
                 }));
             }
             foreach ((string pol, double db, double? lowDb, double? highDb) in row.Values)
-                (result[$"sigma0_{pol}_db"], result[$"sigma0_{pol}_low_db"], result[$"sigma0_{pol}_high_db"]) = (db, lowDb, highDb);
+                (result[$"sigma0_{pol}_db"], result[$"sigma0_{pol}_low_db"], result[$"sigma0_{pol}_high_db"]) =
+                    (db, lowDb, highDb);
         }
         return results.Select(result => ToResult(result, path));
     }

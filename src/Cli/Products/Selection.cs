@@ -10,7 +10,8 @@ internal static class Selection
     {
         command.Add(Options.Time("--from", "Only what was measured at or after this time, in UTC."));
         command.Add(Options.Time("--to", "Only what was measured at or before this time. A date alone is its midnight."));
-        foreach (string name in (string[])["node", "radar", "scan"]) command.Add(new Option<string>($"--{name}") { Description = $"Only this {name}.", HelpName = "NAME" });
+        foreach (string name in (string[])["node", "radar", "scan"])
+            command.Add(new Option<string>($"--{name}") { Description = $"Only this {name}.", HelpName = "NAME" });
     }
 
     public static RecordFilter Of(ParseResult parse) => new()

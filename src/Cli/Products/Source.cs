@@ -34,7 +34,8 @@ internal sealed class Source
     /// <summary>Failed if anything had to be skipped.</summary>
     public int Outcome => _archive?.HadTrouble == true ? ExitCode.Failed : ExitCode.Success;
 
-    public static Command AddTo(Command command, string description = "A campaign file, a node's or a station's data folder, or results as JSON, CSV or .mdt.")
+    public static Command AddTo(Command command,
+        string description = "A campaign file, a node's or a station's data folder, or results as JSON, CSV or .mdt.")
     {
         command.Add(new Argument<string>("SOURCE") { Description = description });
         Selection.AddOptions(command);
@@ -51,7 +52,9 @@ internal sealed class Source
         if (!HasSweeps) throw new InputException("this needs sweeps: a campaign file or a node's data folder.", Path);
         return _archive is not null
             ? NewReprocessor(_archive).Process(_archive.Read(), finish, CancellationToken.None)
-            : ProcessCommand.Run(_parse, Campaign.Read(Path), (output, radar) => Takes(output.Results[0]) ? [finish(output, radar)] : Array.Empty<T>()).SelectMany(each => each);
+            : ProcessCommand.Run(_parse, Campaign.Read(Path),
+                (output, radar) => Takes(output.Results[0]) ? [finish(output, radar)] : Array.Empty<T>())
+                .SelectMany(each => each);
     }
 
     /// <returns>At least one result, and the newest profile of each radar and angle.</returns>
@@ -71,9 +74,12 @@ internal sealed class Source
         {
             results.AddRange(_station?.Read<ResultRecord>(_filter) ?? ResultFiles.Read(Path, freqGhz, _parse).Where(Takes));
             RecordFilter lastDay = _filter with { From = results.Max(result => result.Time)?.AddDays(-1) };
-            foreach (ProfileRecord profile in _station?.Read<ProfileRecord>(lastDay) ?? []) profiles[(profile.Radar, profile.IncidenceDeg)] = profile;
+            foreach (ProfileRecord profile in _station?.Read<ProfileRecord>(lastDay) ?? [])
+                profiles[(profile.Radar, profile.IncidenceDeg)] = profile;
         }
-        return results.Count > 0 ? (results, [.. profiles.Values]) : throw new InputException("there are no results here, or none that match.", Path);
+        return results.Count > 0
+            ? (results, [.. profiles.Values])
+            : throw new InputException("there are no results here, or none that match.", Path);
     }
 
     private bool Takes(ResultRecord result) => _filter.Takes(result.Time, result.Node, result.Radar, result.Scan);

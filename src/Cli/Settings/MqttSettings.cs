@@ -45,7 +45,9 @@ internal static class MqttSettings
             StaleAfter = table.Duration("stale_after", Second, 720 * Hour, usual.StaleAfter),
             OutboxBytes = (long)(1e6 * table.Number("outbox_mb", 0.1, 100_000, "MB", usual.OutboxBytes / 1e6)),
         };
-        return isLow && options.AcknowledgedBy == Acknowledger.Broker ? throw table.Error("low_bandwidth", "low_bandwidth needs a station to unpack its batches.") : options;
+        return isLow && options.AcknowledgedBy == Acknowledger.Broker
+            ? throw table.Error("low_bandwidth", "low_bandwidth needs a station to unpack its batches.")
+            : options;
     }
 
     private static BrokerAddress? ReadBroker(SettingsTable table)

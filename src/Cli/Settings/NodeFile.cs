@@ -11,12 +11,15 @@ namespace SnowRadar.Cli.Settings;
 /// <param name="Bench">Null unless the file has a <c>[bench]</c>, which puts an emulator behind every device.</param>
 internal sealed record NodeFile(NodeSettings Node, DeliveryOptions Delivery, (Snow Snow, int? Seed)? Bench)
 {
-    public static Option<string> ConfigOption => new("--config") { Description = "The node's settings.", HelpName = "FILE", Required = true };
+    public static Option<string> ConfigOption =>
+        new("--config") { Description = "The node's settings.", HelpName = "FILE", Required = true };
 
-    public static Option<string> DataOption => new("--data") { Description = "The node's data folder, in place of the one in its settings.", HelpName = "DIR" };
+    public static Option<string> DataOption =>
+        new("--data") { Description = "The node's data folder, in place of the one in its settings.", HelpName = "DIR" };
 
     /// <summary>Reads the file that a command's <c>--config</c> names.</summary>
-    public static NodeFile Read(ParseResult parse, BrokerAddress? broker = null) => Read(parse.GetRequiredValue<string>("--config"), parse.GetValue<string>("--data"), broker);
+    public static NodeFile Read(ParseResult parse, BrokerAddress? broker = null) =>
+        Read(parse.GetRequiredValue<string>("--config"), parse.GetValue<string>("--data"), broker);
 
     public static NodeFile Read(string path, string? dataFolder = null, BrokerAddress? broker = null)
     {
@@ -25,7 +28,8 @@ internal sealed record NodeFile(NodeSettings Node, DeliveryOptions Delivery, (Sn
         var usual = new Snow();
         Snow snow = usual with
         {
-            DepthM = bench.Number("snow_depth_m", 0, node.Radars[0].Processing.HeightM / 2, "m", Math.Min(usual.DepthM, node.Radars[0].Processing.HeightM / 4)),
+            DepthM = bench.Number("snow_depth_m", 0, node.Radars[0].Processing.HeightM / 2, "m",
+                Math.Min(usual.DepthM, node.Radars[0].Processing.HeightM / 4)),
             Sigma0Db = bench.Number("sigma0_db", -60, 20, "dB", usual.Sigma0Db),
         };
         var file = new NodeFile(

@@ -15,19 +15,24 @@ internal static class Secrets
         (string? path, string? variable) = (table.OptionalExistingFile($"{name}_file"), table.OptionalText($"{name}_env"));
         if (path is null && variable is null) return null;
         string? value = (path is null ? Environment.GetEnvironmentVariable(variable!) : SettingsFile.ReadText(path))?.Trim();
-        return value is { Length: > 0 } ? new Secret(value) : throw table.Error(path is null ? $"{name}_env" : $"{name}_file", $"{path ?? variable} is empty or not set.");
+        return value is { Length: > 0 }
+            ? new Secret(value)
+            : throw table.Error(path is null ? $"{name}_env" : $"{name}_file", $"{path ?? variable} is empty or not set.");
     }
 
     public static X509Certificate2? Certificate(this SettingsTable table)
     {
-        (string? certificate, string? key) = (table.OptionalExistingFile("certificate_file"), table.OptionalExistingFile("key_file"));
+        (string? certificate, string? key) =
+            (table.OptionalExistingFile("certificate_file"), table.OptionalExistingFile("key_file"));
 
         // Windows can use a key for TLS only after it has been through PKCS #12.
         return certificate is null ? null : FromPem(table, "certificate_file", () =>
-            X509CertificateLoader.LoadPkcs12(X509Certificate2.CreateFromPemFile(certificate, key).Export(X509ContentType.Pkcs12), null));
+            X509CertificateLoader.LoadPkcs12(
+                X509Certificate2.CreateFromPemFile(certificate, key).Export(X509ContentType.Pkcs12), null));
     }
 
-    public static X509Certificate2Collection? Authority(this SettingsTable table, string key) => table.OptionalExistingFile(key) is not { } path ? null : FromPem(table, key, () =>
+    public static X509Certificate2Collection? Authority(this SettingsTable table, string key) =>
+        table.OptionalExistingFile(key) is not { } path ? null : FromPem(table, key, () =>
     {
         X509Certificate2Collection authority = [];
         authority.ImportFromPemFile(path);

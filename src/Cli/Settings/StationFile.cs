@@ -14,7 +14,8 @@ internal static class StationFile
     /// <param name="path">Null gives the defaults.</param>
     public static StationSettings Read(string? path, BrokerAddress? broker)
     {
-        SettingsTable root = path is null ? SettingsFile.Parse("", "station.toml") : SettingsFile.Read(path), http = root.Table("http");
+        SettingsTable root = path is null ? SettingsFile.Parse("", "station.toml") : SettingsFile.Read(path),
+            http = root.Table("http");
         var usual = new StationSettings(root.Table("station").Path("data", DataFolder.Usual("station")));
         StationSettings settings = usual with
         {
@@ -44,7 +45,9 @@ internal static class StationFile
         {
             string name = node.Text("name");
             if (!NodeName.IsValid(name)) throw node.Error("name", $"name must be {NodeName.Rule}.");
-            if (!passwords.TryAdd(name, node.Secret("password") ?? throw node.Error("a node needs password_file or password_env."))) throw node.Error("name", "another node has the same name.");
+            if (!passwords.TryAdd(
+                name, node.Secret("password") ?? throw node.Error("a node needs password_file or password_env.")))
+                throw node.Error("name", "another node has the same name.");
         }
         var broker = new BrokerSettings
         {
@@ -53,14 +56,17 @@ internal static class StationFile
             Certificate = table.Certificate(),
             ClientAuthority = table.Authority("client_ca_file"),
         };
-        return broker is { ClientAuthority: not null, Certificate: null } ? throw table.Error("client_ca_file", "client_ca_file needs certificate_file, for TLS.") : broker;
+        return broker is { ClientAuthority: not null, Certificate: null }
+            ? throw table.Error("client_ca_file", "client_ca_file needs certificate_file, for TLS.")
+            : broker;
     }
 
     private static AlertSettings ReadAlerts(SettingsTable table)
     {
         var usual = new AlertSettings();
         Secret? webhook = table.OptionalText("webhook_url") is { } url ? new Secret(url) : table.Secret("webhook");
-        if (webhook is not null && !(Uri.TryCreate(webhook.Reveal(), UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"))
+        if (webhook is not null
+            && !(Uri.TryCreate(webhook.Reveal(), UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"))
             throw table.Error("the webhook must be an address that begins with http:// or https://.");
         return usual with
         {

@@ -14,8 +14,10 @@ internal static class StationCommand
         var data = new Option<string>("--data") { Description = "Where the station keeps its database.", HelpName = "DIR" };
         var broker = Options.Broker("Use this broker in place of the station's own.");
         var listen = Options.Endpoint("--listen", "Where the dashboard listens. The default is 127.0.0.1:8080.");
-        var mqttListen = Options.Endpoint("--mqtt-listen", "Where the station's own broker listens. The default is 127.0.0.1:1883.");
-        var command = new Command("station", "Run a base station: broker, store, HTTP API and dashboard.") { config, data, broker, listen, mqttListen };
+        var mqttListen = Options.Endpoint(
+            "--mqtt-listen", "Where the station's own broker listens. The default is 127.0.0.1:1883.");
+        var command = new Command(
+            "station", "Run a base station: broker, store, HTTP API and dashboard.") { config, data, broker, listen, mqttListen };
         command.SetAction(async (parse, cancellation) =>
         {
             StationSettings settings = StationFile.Read(parse.GetValue(config), parse.GetValue(broker));
@@ -25,8 +27,10 @@ internal static class StationCommand
                 Http = parse.GetValue(listen) ?? settings.Http,
                 Broker = settings.Broker with { Listen = parse.GetValue(mqttListen) ?? settings.Broker.Listen },
             };
-            await using BaseStation station = await BaseStation.StartAsync(settings, TimeProvider.System, message => Printer.Progress(parse, message), cancellation);
-            Printer.Progress(parse, $"Dashboard: {station.Dashboard}\nBroker:    {station.Broker}\nData:      {Path.GetFullPath(settings.DataFolder)}");
+            await using BaseStation station = await BaseStation.StartAsync(
+                settings, TimeProvider.System, message => Printer.Progress(parse, message), cancellation);
+            Printer.Progress(parse,
+                $"Dashboard: {station.Dashboard}\nBroker:    {station.Broker}\nData:      {Path.GetFullPath(settings.DataFolder)}");
             new SystemdNotifier().Notify(ServiceState.Ready);
             await Service.RunTogetherAsync([station.Running.WaitAsync], cancellation);
         });

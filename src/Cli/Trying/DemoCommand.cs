@@ -29,14 +29,17 @@ internal static class DemoCommand
     {
         var scans = Options.Count("--scans", "Take this many scans, print what the station stored, and exit.", 100_000);
         var data = new Option<string>("--data") { Description = "Keep the node's and the station's data here.", HelpName = "DIR" };
-        var listen = Options.Endpoint("--listen", "Where the dashboard listens. The default is 127.0.0.1:8080, or any free port.");
-        var command = new Command("demo", "Watch a simulated tower scan a winter's snow and report to a station.") { scans, data, listen, Printer.Format };
+        var listen = Options.Endpoint(
+            "--listen", "Where the dashboard listens. The default is 127.0.0.1:8080, or any free port.");
+        var command = new Command("demo",
+            "Watch a simulated tower scan a winter's snow and report to a station.") { scans, data, listen, Printer.Format };
         command.SetAction(async (parse, cancellation) =>
         {
             string folder = parse.GetValue(data) ?? Directory.CreateTempSubdirectory("snowradar-demo-").FullName;
             try
             {
-                return await RunAsync(parse, folder, keepsData: parse.GetValue(data) is not null, parse.GetValue(listen), parse.GetValue(scans), cancellation);
+                return await RunAsync(parse, folder, keepsData: parse.GetValue(data) is not null, parse.GetValue(listen),
+                    parse.GetValue(scans), cancellation);
             }
             finally
             {
@@ -46,10 +49,13 @@ internal static class DemoCommand
         return command;
     }
 
-    private static async Task<int> RunAsync(ParseResult parse, string folder, bool keepsData, IPEndPoint? listen, int? scans, CancellationToken cancellation)
+    private static async Task<int> RunAsync(
+        ParseResult parse, string folder, bool keepsData, IPEndPoint? listen, int? scans, CancellationToken cancellation)
     {
         string stationFolder = Path.Combine(folder, "station");
-        HealthRecord? last = StoredRecords.ExistsIn(stationFolder) ? StoredRecords.Open(stationFolder).Read<HealthRecord>().LastOrDefault() : null;
+        HealthRecord? last = StoredRecords.ExistsIn(stationFolder)
+            ? StoredRecords.Open(stationFolder).Read<HealthRecord>().LastOrDefault()
+            : null;
         var time = new VirtualTime(last?.Time?.AddHours(2) ?? DemoTower.Start) { SharesWithOtherThreads = true };
         var token = new Secret(Guid.NewGuid().ToString("N"));
         var settings = new StationSettings(stationFolder)
@@ -67,10 +73,13 @@ internal static class DemoCommand
         var delivery = new DeliveryOptions { Link = new LinkOptions { Broker = station.Broker }, StaleAfter = TimeSpan.FromHours(12) };
         using var outbox = new Outbox(tower.DataFolder, delivery);
         Bench bench = DemoTower.CreateBench(tower, time);
-        var host = new NodeHost(bench.Hardware, time, keepsData ? RealDisk.Instance : new MemoryDisk(), Random.Shared, Guid.NewGuid().ToString("N")[..16], 0);
-        if (scans is null) Log($"Dashboard: {station.Dashboard}#node={tower.Name}&token={token.Reveal()}\nSimulating a winter through the real chain. Ctrl+C stops it.");
+        var host = new NodeHost(bench.Hardware, time, keepsData ? RealDisk.Instance : new MemoryDisk(), Random.Shared,
+            Guid.NewGuid().ToString("N")[..16], 0);
+        if (scans is null)
+            Log($"Dashboard: {station.Dashboard}#node={tower.Name}&token={token.Reveal()}\nSimulating a winter through the real chain. Ctrl+C stops it.");
 
-        await Task.Factory.StartNew(() => time.Run(LiveAsync), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await Task.Factory.StartNew(
+            () => time.Run(LiveAsync), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         if (scans is null) return ExitCode.Success;
         ResultPrinter.Print(parse, station.Records.Read<ResultRecord>());
         return outbox.Backlog == 0 ? ExitCode.Success : ExitCode.Failed;
@@ -88,12 +97,14 @@ internal static class DemoCommand
                 await WithLinkAsync(link, Log, () => link.DrainAsync(NodeCommand.DeliveryPatience, cancellation), cancellation);
                 return;
             }
-            await Service.RunTogetherAsync([node.RunAsync, stopping => FollowSeasonAsync(time, link, Log, stopping)], cancellation);
+            await Service.RunTogetherAsync(
+                [node.RunAsync, stopping => FollowSeasonAsync(time, link, Log, stopping)], cancellation);
         }
     }
 
     /// <summary>Takes the link down for the outage, and slows the clock when the season is over.</summary>
-    private static async Task FollowSeasonAsync(VirtualTime time, NodeLink link, Action<string> log, CancellationToken cancellation)
+    private static async Task FollowSeasonAsync(
+        VirtualTime time, NodeLink link, Action<string> log, CancellationToken cancellation)
     {
         async Task UntilAsync(DateTimeOffset when)
         {
@@ -122,9 +133,11 @@ internal static class DemoCommand
         finally
         {
             await down.CancelAsync();
-            await delivering.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await delivering.ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
     }
 
-    private static bool IsFree(int port) => IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().All(listener => listener.Port != port);
+    private static bool IsFree(int port) =>
+        IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().All(listener => listener.Port != port);
 }

@@ -16,10 +16,12 @@ internal static class EmulateCommand
         var kind = new Argument<string>("KIND").AcceptOnlyFromAmong([.. LoneInstrument.Kinds]);
         var listen = Options.Endpoint("--listen", "Serve on this TCP port.");
         var serial = new Option<string>("--serial") { Description = "Serve on this serial port. If there is none, a pseudo-terminal is made there.", HelpName = "PATH" };
-        var command = new Command("emulate", "Run one emulated instrument for other programs to talk to.") { kind, listen, serial };
+        var command = new Command(
+            "emulate", "Run one emulated instrument for other programs to talk to.") { kind, listen, serial };
         command.SetAction(async (parse, cancellation) =>
         {
-            await using EmulatorHost host = Serve(LoneInstrument.Create(parse.GetRequiredValue(kind), TimeProvider.System), parse.GetValue(listen), parse.GetValue(serial));
+            await using EmulatorHost host = Serve(LoneInstrument.Create(parse.GetRequiredValue(kind), TimeProvider.System),
+                parse.GetValue(listen), parse.GetValue(serial));
             Printer.Progress(parse, $"Emulating {parse.GetValue(kind)} on {host.Address}. Ctrl+C stops it.");
             await Service.RunTogetherAsync([host.Serving.WaitAsync], cancellation);
         });
@@ -28,7 +30,8 @@ internal static class EmulateCommand
 
     private static EmulatorHost Serve(WireEmulator device, IPEndPoint? endpoint, string? path)
     {
-        if ((endpoint is null) == (path is null)) throw new InputException("say where to serve, with either --listen HOST:PORT or --serial PATH.");
+        if ((endpoint is null) == (path is null))
+            throw new InputException("say where to serve, with either --listen HOST:PORT or --serial PATH.");
         try
         {
             if (path is null) return EmulatorHost.OnTcp(device, endpoint);

@@ -19,7 +19,9 @@ public abstract class Antenna
     /// <summary>Whether a mirror-like echo from a level surface can come back at this incidence.</summary>
     public abstract bool SeesNadir(double frequencyHz, double incidenceRad);
 
-    /// <summary>The spreading at a depth over that at the surface, in snow of refractive index <paramref name="index"/>.</summary>
+    /// <summary>
+    /// The spreading at a depth over that at the surface, in snow of refractive index <paramref name="index"/>.
+    /// </summary>
     internal virtual double SpreadingBelow(double surfaceM, double apparentDepthM, double index, double cosIncidence) => 1;
 
     internal abstract void Cast(Footprint footprint, double frequencyHz, double incidenceRad);

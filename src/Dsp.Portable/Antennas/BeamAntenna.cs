@@ -21,7 +21,8 @@ public abstract class BeamAntenna : Antenna
 
     private protected BeamAntenna()
     {
-        for (int spoke = 0; spoke < Spokes; spoke++) _spokeCosines[spoke] = Elementary.Cos(Elementary.Pi * (spoke + 0.5) / Spokes);
+        for (int spoke = 0; spoke < Spokes; spoke++)
+            _spokeCosines[spoke] = Elementary.Cos(Elementary.Pi * (spoke + 0.5) / Spokes);
     }
 
     /// <summary>The two-way power pattern g², which is 1 on boresight.</summary>

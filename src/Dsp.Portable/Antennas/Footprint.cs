@@ -62,7 +62,9 @@ internal sealed class Footprint
         for (_far = Strips - 1; _far > _near && outside < ShareBeyondEdge;) outside += _weights[--_far];
     }
 
-    /// <summary>Writes the share of a surface's echo that falls into each of <paramref name="count"/> bins of a profile.</summary>
+    /// <summary>
+    /// Writes the share of a surface's echo that falls into each of <paramref name="count"/> bins of a profile.
+    /// </summary>
     public void Render(double surfaceM, RangeProfile axis, int firstBin, int count, float[] shares)
     {
         Array.Clear(shares, 0, count);
@@ -72,7 +74,8 @@ internal sealed class Footprint
             // Where strips lie further apart than the resolution, each is blurred until it meets its neighbours.
             int before = Elementary.Max(0, strip - 1), after = Elementary.Min(Strips - 1, strip + 1);
             double blur = 2 * (StripM(after, surfaceM) - StripM(before, surfaceM)) / ((after - before) * axis.BinM);
-            double halfWidth = Elementary.Sqrt(pulse * pulse + blur * blur), centre = (StripM(strip, surfaceM) - startM) / axis.BinM;
+            double halfWidth = Elementary.Sqrt(pulse * pulse + blur * blur),
+                centre = (StripM(strip, surfaceM) - startM) / axis.BinM;
             int from = Elementary.Ceiling(centre - halfWidth), to = Elementary.Floor(centre + halfWidth);
             if (to < 0 || from >= count) continue;
 

@@ -10,7 +10,8 @@ using SnowRadar.Dsp.Uncertainty;
 namespace SnowRadar.Dsp.Backscatter;
 
 /// <summary>The pass over the spots for one band: subtract, calibrate, taper, transform, gate and accumulate.</summary>
-internal sealed class BandAverager(ScatterometerSetup setup, Corrector corrector, GatePlacement gate, Kernels kernels, int mostBins)
+internal sealed class BandAverager(
+    ScatterometerSetup setup, Corrector corrector, GatePlacement gate, Kernels kernels, int mostBins)
 {
     private readonly InterferenceScreen _screen = new(setup.MostSpots);
     private readonly CellCounter _cells = new(kernels, mostBins);
@@ -21,7 +22,9 @@ internal sealed class BandAverager(ScatterometerSetup setup, Corrector corrector
     /// <summary>The gated products, summed over the spots.</summary>
     public Covariance Products { get; } = new();
 
-    /// <summary>Sums each channel's power into its profile, which starts at the gate, and marks sweeps hit by interference.</summary>
+    /// <summary>
+    /// Sums each channel's power into its profile, which starts at the gate, and marks sweeps hit by interference.
+    /// </summary>
     public void Accumulate(BandPlan plan, KeptSpots spots, RangeProfile[] profiles)
     {
         Begin(plan, profiles);

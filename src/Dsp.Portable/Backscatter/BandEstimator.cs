@@ -87,9 +87,11 @@ internal sealed class BandEstimator(
     /// <returns>Whether the sweeps were all the same.</returns>
     private bool JudgeMean(BandPlan plan, KeptSpots spots, double cells, BandResult result)
     {
-        double mean = averager.ClutterPower(plan, spots), random = averager.Products[setup.Primary, setup.Primary].Re / spots.Freedom;
+        double mean = averager.ClutterPower(plan, spots),
+            random = averager.Products[setup.Primary, setup.Primary].Re / spots.Freedom;
         double byChance = (1 + 3 / Elementary.Sqrt(cells) + 3 / cells) * (1 + 2 / Elementary.Sqrt(cells * spots.Freedom));
-        result.Doubt(Doubts.CoherentEchoRemoved, mean > random * Elementary.Max(byChance / spots.Count, 0.05 + 1.0 / spots.Count));
+        result.Doubt(
+            Doubts.CoherentEchoRemoved, mean > random * Elementary.Max(byChance / spots.Count, 0.05 + 1.0 / spots.Count));
         return random < RoundingShare * mean;
     }
 }

@@ -16,7 +16,8 @@ internal sealed class BandPlan
         double energy = 0;
         foreach (float weight in Weights) energy += weight * weight;
         for (int i = 0; i < Weights.Length; i++)
-            Weights[i] *= (float)Elementary.Sqrt(4 * Elementary.Pi / (Fft.Size * energy * antenna.Illumination(band.Grid.FrequencyHz(i))));
+            Weights[i] *= (float)Elementary.Sqrt(
+                4 * Elementary.Pi / (Fft.Size * energy * antenna.Illumination(band.Grid.FrequencyHz(i))));
     }
 
     public Band Band { get; }
@@ -26,7 +27,9 @@ internal sealed class BandPlan
     /// <summary>Taper, illumination and scale in one, so that the sum times spreading · cos θ is σ⁰.</summary>
     public float[] Weights { get; }
 
-    /// <summary>Frequencies with less gain than this are played down, as in a gap between bands where the antenna is deaf.</summary>
+    /// <summary>
+    /// Frequencies with less gain than this are played down, as in a gap between bands where the antenna is deaf.
+    /// </summary>
     public double LeastGainPower { get; set; }
 
     public RangeProfile ProfileOver(float[] powers) => new(Band.Grid, powers, Fft.Size);

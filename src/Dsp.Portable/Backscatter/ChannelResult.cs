@@ -1,6 +1,8 @@
 namespace SnowRadar.Dsp.Backscatter;
 
-/// <summary>One polarisation of one band. All values are linear power ratios, and 0 stands for one that was not measured.</summary>
+/// <summary>
+/// One polarisation of one band. All values are linear power ratios, and 0 stands for one that was not measured.
+/// </summary>
 public sealed class ChannelResult
 {
     internal ChannelResult()

@@ -5,7 +5,9 @@ using SnowRadar.Dsp.Profiles;
 
 namespace SnowRadar.Dsp.Backscatter;
 
-/// <summary>Undoes the spreading below the surface, for σ⁰ as seen from afar and for the extinction (Baumgartner et al. 2002).</summary>
+/// <summary>
+/// Undoes the spreading below the surface, for σ⁰ as seen from afar and for the extinction (Baumgartner et al. 2002).
+/// </summary>
 internal sealed class DepthResponse(ScatterometerSetup setup, GatePlacement gate, Footprint footprint, int mostBins)
 {
     private const double BlockCells = 2;

@@ -36,6 +36,8 @@ public sealed class LookResult
     /// <summary>The largest change of a co-polar gain since calibration.</summary>
     public double DriftDb { get; internal set; }
 
-    /// <summary>The σ⁰ that each range cell contributes, linear, in the primary polarisation over the span of all bands.</summary>
+    /// <summary>
+    /// The σ⁰ that each range cell contributes, linear, in the primary polarisation over the span of all bands.
+    /// </summary>
     public RangeProfile Profile { get; }
 }

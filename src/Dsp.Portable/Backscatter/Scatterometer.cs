@@ -93,7 +93,8 @@ public sealed class Scatterometer
     /// <param name="echo">The sweep with the target in place.</param>
     /// <param name="background">The same view without it.</param>
     /// <param name="reference">The loop or fixed reflector at that time.</param>
-    public CalibrationStatus Calibrate(CalibrationTarget target, double rangeM, Sweep echo, Sweep? background, Sweep? reference = null)
+    public CalibrationStatus Calibrate(
+        CalibrationTarget target, double rangeM, Sweep echo, Sweep? background, Sweep? reference = null)
     {
         if (!Elementary.IsPositive(rangeM)) throw new ArgumentException("The target's range must be positive.");
         RequireFit(echo, Setup.Channels);
@@ -106,7 +107,8 @@ public sealed class Scatterometer
         _drift.Remember(reference, _calibrator);
         double weakest = double.MaxValue;
         foreach (Band band in Setup.Bands)
-            weakest = Elementary.Min(weakest, _calibrator.Response.Gains[Setup.Primary][band.FirstPoint + band.Grid.Points / 2].Power);
+            weakest = Elementary.Min(
+                weakest, _calibrator.Response.Gains[Setup.Primary][band.FirstPoint + band.Grid.Points / 2].Power);
         _span.LeastGainPower = weakest / 100;
         return status;
     }
@@ -189,12 +191,15 @@ public sealed class Scatterometer
         double centreHz = Setup.Bands[band].CentreHz, startM = _gate.StartM, stopM = _gate.StopM;
         double reachM = Elementary.Min(stopM - startM, (Setup.Grid.UnambiguousRangeM - (stopM - startM)) / 2);
         double gated = _survey.ClearSignalBetween(startM, stopM), leftover = _survey.LeftoverBetween(startM, stopM);
-        double missed = _survey.ClearSignalBetween(Elementary.Max(startM / 2, startM - reachM), startM) + _survey.ClearSignalBetween(stopM, stopM + reachM);
+        double missed = _survey.ClearSignalBetween(Elementary.Max(startM / 2, startM - reachM), startM)
+            + _survey.ClearSignalBetween(stopM, stopM + reachM);
         result.Doubt(Doubts.GateTruncated, missed > Tolerated * gated || result.GatedShare < 1 - Tolerated);
         result.Doubt(Doubts.ClutterInGate, leftover > Tolerated * gated + _survey.Noise);
         result.Doubt(Doubts.SurfaceNotFound, Setup.TrackSurface && !Result.IsTracked);
         result.Doubt(Doubts.SweepRejected, Spots.Count < look.SpotCount);
-        result.Doubt(Doubts.NadirInBeam, look.IncidenceDeg >= LeastObliqueDeg && Setup.Antenna.SeesNadir(centreHz, look.IncidenceDeg * Elementary.RadiansPerDegree));
+        result.Doubt(Doubts.NadirInBeam,
+            look.IncidenceDeg >= LeastObliqueDeg
+            && Setup.Antenna.SeesNadir(centreHz, look.IncidenceDeg * Elementary.RadiansPerDegree));
         result.Doubt(Doubts.BeyondPlaneWave, !Setup.Antenna.Reaches(centreHz, Result.RangeM));
         result.Doubt(Doubts.WeakCalibration, Quality.IsWeak(band));
         result.Doubt(Doubts.CalibrationDrift, _drift.IsCorrecting && Elementary.Abs(_drift.DriftDb) > Setup.DriftLimitDb);
@@ -253,7 +258,8 @@ public sealed class Scatterometer
     {
         if (look.SpotCount < 0 || look.SpotCount > look.Spots.Length || look.SpotCount > Setup.MostSpots)
             throw new ArgumentException("The look has more spots than the radar was set up for.");
-        if (!Elementary.IsFinite(look.IncidenceDeg + look.GateStartM + look.GateStopM) || look.IncidenceDeg is < 0 or > LookSweeps.MostIncidenceDeg)
+        if (!Elementary.IsFinite(look.IncidenceDeg + look.GateStartM + look.GateStopM)
+            || look.IncidenceDeg is < 0 or > LookSweeps.MostIncidenceDeg)
             throw new ArgumentException("The incidence must be from 0 to 85 degrees, and the gate finite.");
         for (int spot = 0; spot < look.SpotCount; spot++) RequireFit(look.Spots[spot], Setup.Channels);
         RequireFit(look.Sky, Setup.Channels);

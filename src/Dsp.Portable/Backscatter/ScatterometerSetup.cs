@@ -12,7 +12,8 @@ namespace SnowRadar.Dsp.Backscatter;
 /// <param name="antenna">How the ground is lit.</param>
 /// <param name="heightM">The antenna's height above snow-free ground.</param>
 /// <param name="mostSpots">The most sweeps that a look may have.</param>
-public sealed class ScatterometerSetup(FrequencyGrid grid, Channels channels, Band[] bands, Antenna antenna, double heightM, int mostSpots)
+public sealed class ScatterometerSetup(
+    FrequencyGrid grid, Channels channels, Band[] bands, Antenna antenna, double heightM, int mostSpots)
 {
     /// <summary>The permittivity of dry snow of about 270 kg/m³.</summary>
     public const double UsualSnowPermittivity = 1.5;
@@ -31,7 +32,9 @@ public sealed class ScatterometerSetup(FrequencyGrid grid, Channels channels, Ba
     public Antenna Antenna { get; } = antenna;
 
     /// <summary>The antenna's height above snow-free ground.</summary>
-    public double HeightM { get; } = Elementary.IsPositive(heightM) ? heightM : throw new ArgumentException("The height must be positive.");
+    public double HeightM { get; } = Elementary.IsPositive(heightM)
+        ? heightM
+        : throw new ArgumentException("The height must be positive.");
 
     /// <summary>The most sweeps that a look may have.</summary>
     public int MostSpots { get; } = mostSpots > 0 ? mostSpots : throw new ArgumentException("A look needs at least one spot.");
@@ -51,7 +54,9 @@ public sealed class ScatterometerSetup(FrequencyGrid grid, Channels channels, Ba
     /// <summary>Whether V and H have antennas of their own, so that the target's cross-polar echo is not crosstalk.</summary>
     public bool SeparateAntennas { get; init; }
 
-    /// <summary>The range of a fixed reflector that serves as drift reference. 0 takes the strongest echo, as suits a loop.</summary>
+    /// <summary>
+    /// The range of a fixed reflector that serves as drift reference. 0 takes the strongest echo, as suits a loop.
+    /// </summary>
     public double ReflectorRangeM { get; init; }
 
     /// <summary>A change of gain beyond this is still corrected, but flagged.</summary>
@@ -73,7 +78,8 @@ public sealed class ScatterometerSetup(FrequencyGrid grid, Channels channels, Ba
         if (GateDepthM < 0 || ReflectorRangeM < 0) throw new ArgumentException("Ranges must not be negative.");
         foreach (Band band in Bands)
         {
-            if (band.Grid.StepHz != Grid.StepHz || band.Grid.StartHz != Grid.FrequencyHz(band.FirstPoint) || band.FirstPoint + band.Grid.Points > Grid.Points)
+            if (band.Grid.StepHz != Grid.StepHz || band.Grid.StartHz != Grid.FrequencyHz(band.FirstPoint)
+                || band.FirstPoint + band.Grid.Points > Grid.Points)
                 throw new ArgumentException("Each band must be made from the sweeps' grid.");
         }
     }

@@ -99,7 +99,8 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
             _echoesM[p] = _echoesM[setup.Primary] + apartM / 2;
             if (!mayHaveCrosstalk) continue;
             point.Finder.Survey(Response.Gains[p]);
-            point.Keep(Response.Gains[p], point.Finder.StrongestM(_echoesM[p], point.HalfWidthM / 2 + Elementary.Abs(apartM) / 2));
+            point.Keep(
+                Response.Gains[p], point.Finder.StrongestM(_echoesM[p], point.HalfWidthM / 2 + Elementary.Abs(apartM) / 2));
             foreach (Band band in setup.Bands) snrDb = Elementary.Min(snrDb, point.SnrDb(Response.Gains[p], band));
             DivideByExpected(Response.Gains[p]);
         }
@@ -124,7 +125,8 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
             root = a.RootNear(root);
             ComplexNumber c = root / (one + (one - a).RootNear(one)), determinant = (one - c * c) * (one - c * c);
             Response.Crosstalk[i] = c;
-            for (int p = 0; p < Sweep.Polarisations; p++) gains[p][i] *= determinant / (p is Sweep.Vv or Sweep.Hh ? one + c * c : c * 2);
+            for (int p = 0; p < Sweep.Polarisations; p++)
+                gains[p][i] *= determinant / (p is Sweep.Vv or Sweep.Hh ? one + c * c : c * 2);
         }
 
         double power = 0;
@@ -141,7 +143,8 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         foreach (Band band in setup.Bands)
         {
             bool isSpherical = setup.Antenna is Antennas.BeamAntenna;
-            Quality.IsAtWrongRange |= !setup.Antenna.Reaches(band.CentreHz, rangeM) || (isSpherical && rangeM < target.FarFieldM(band.CentreHz));
+            Quality.IsAtWrongRange |= !setup.Antenna.Reaches(band.CentreHz, rangeM)
+                || (isSpherical && rangeM < target.FarFieldM(band.CentreHz));
         }
     }
 

@@ -4,7 +4,9 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Calibration;
 
-/// <summary>Takes raw sweeps to calibrated traces. All that is the same for each spot is folded into one factor a channel.</summary>
+/// <summary>
+/// Takes raw sweeps to calibrated traces. All that is the same for each spot is folded into one factor a channel.
+/// </summary>
 internal sealed class Corrector(ScatterometerSetup setup, SystemResponse response, DriftTracker drift, Kernels kernels, int bins)
 {
     private readonly Trace[] _factors = Sweep.TracesFor(setup.Channels, bins);
@@ -31,8 +33,11 @@ internal sealed class Corrector(ScatterometerSetup setup, SystemResponse respons
         Trace gains = response.Gains[p], factor = _factors[p];
         for (int i = 0; i < _points; i++, ramp *= step)
         {
-            ComplexNumber gain = drift.IsCorrecting ? gains[_firstPoint + i] * drift.Ratios[p][_firstPoint + i] : gains[_firstPoint + i];
-            factor[i] = ramp * gain.Conjugate * Elementary.Ratio(plan.Weights[i], Elementary.Max(gain.Power, plan.LeastGainPower));
+            ComplexNumber gain = drift.IsCorrecting
+                ? gains[_firstPoint + i] * drift.Ratios[p][_firstPoint + i]
+                : gains[_firstPoint + i];
+            factor[i] = ramp * gain.Conjugate * Elementary.Ratio(
+                plan.Weights[i], Elementary.Max(gain.Power, plan.LeastGainPower));
         }
     }
 

@@ -10,7 +10,8 @@ public sealed class FlatPlate(double areaM2) : CalibrationTarget
     private readonly double _areaM2 = RequireSize(areaM2);
 
     /// <inheritdoc/>
-    public override ComplexNumber AmplitudeM(double frequencyHz) => new(0, -_areaM2 * frequencyHz / FrequencyGrid.LightSpeedMPerS);
+    public override ComplexNumber AmplitudeM(double frequencyHz) =>
+        new(0, -_areaM2 * frequencyHz / FrequencyGrid.LightSpeedMPerS);
 
     /// <inheritdoc/>
     public override double FarFieldM(double frequencyHz) => 2 * AmplitudeM(frequencyHz).Magnitude;

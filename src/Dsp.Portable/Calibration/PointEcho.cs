@@ -30,7 +30,8 @@ internal sealed class PointEcho
     public void SetWidth(double clearanceM, double trailM)
     {
         double cellM = _grid.RangeCellM;
-        HalfWidthM = Elementary.Min(Elementary.Max(UsualCells * cellM, RingingM), Elementary.Max(FewestCells * cellM, clearanceM / 2));
+        HalfWidthM = Elementary.Min(
+            Elementary.Max(UsualCells * cellM, RingingM), Elementary.Max(FewestCells * cellM, clearanceM / 2));
         _afterM = HalfWidthM + trailM;
     }
 
@@ -55,6 +56,8 @@ internal sealed class PointEcho
         // Single precision cannot show more, and a noiseless trace has no better figure.
         const double MostDb = 140;
         double passed = Elementary.Min(1, (HalfWidthM + _afterM) / _grid.UnambiguousRangeM), power = MeanPower(kept, band);
-        return power > 0 ? Elementary.Min(MostDb, Elementary.Decibels(power) - Elementary.Decibels(Finder.NoisePower * passed)) : -MostDb;
+        return power > 0
+            ? Elementary.Min(MostDb, Elementary.Decibels(power) - Elementary.Decibels(Finder.NoisePower * passed))
+            : -MostDb;
     }
 }

@@ -3,10 +3,14 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Calibration;
 
-/// <summary>What cables, analyser and antenna do to a scattering matrix S: they measure gain ∘ (X·S·X), X = [[1, C], [C, 1]].</summary>
+/// <summary>
+/// What cables, analyser and antenna do to a scattering matrix S: they measure gain ∘ (X·S·X), X = [[1, C], [C, 1]].
+/// </summary>
 internal sealed class SystemResponse(FrequencyGrid grid, Channels channels)
 {
-    /// <summary>For each channel, at the time of calibration. It includes (1 − C²)², the determinant that undoing X leaves.</summary>
+    /// <summary>
+    /// For each channel, at the time of calibration. It includes (1 − C²)², the determinant that undoing X leaves.
+    /// </summary>
     public Trace[] Gains { get; } = Sweep.TracesFor(channels, grid.Points);
 
     /// <summary>C at each frequency. Only a radar with all four channels has it.</summary>

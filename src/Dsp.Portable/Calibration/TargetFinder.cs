@@ -60,7 +60,9 @@ internal sealed class TargetFinder(RangeGate gate, Workbench bench)
         return _background[best] < before / 4 ? CalibrationStatus.Swapped : CalibrationStatus.Calibrated;
     }
 
-    /// <summary>With no background, the target is an echo at its known range behind the strongest, or else the strongest.</summary>
+    /// <summary>
+    /// With no background, the target is an echo at its known range behind the strongest, or else the strongest.
+    /// </summary>
     public CalibrationStatus FindAlone(double targetM, out double rangeM)
     {
         int strongest = _change.StrongestBin(0, Last);
@@ -73,7 +75,9 @@ internal sealed class TargetFinder(RangeGate gate, Workbench bench)
 
     private bool StandsOut(int bin) => _change.IsPeak(bin) && _change[bin] > LeastPeakOverNoise * NoisePower;
 
-    /// <summary>Sidelobes start at <see cref="SidelobeLevel"/> three cells out, and fall with the square of the distance.</summary>
+    /// <summary>
+    /// Sidelobes start at <see cref="SidelobeLevel"/> three cells out, and fall with the square of the distance.
+    /// </summary>
     private bool IsSidelobe(int bin)
     {
         int strongest = _change.StrongestBin(0, Last);

@@ -10,7 +10,8 @@ public sealed class Trihedral(double innerEdgeM) : CalibrationTarget
     private readonly double _apertureM2 = RequireSize(innerEdgeM) * innerEdgeM / Elementary.Sqrt(3);
 
     /// <inheritdoc/>
-    public override ComplexNumber AmplitudeM(double frequencyHz) => new(0, -_apertureM2 * frequencyHz / FrequencyGrid.LightSpeedMPerS);
+    public override ComplexNumber AmplitudeM(double frequencyHz) =>
+        new(0, -_apertureM2 * frequencyHz / FrequencyGrid.LightSpeedMPerS);
 
     /// <inheritdoc/>
     public override double FarFieldM(double frequencyHz) => 2 * AmplitudeM(frequencyHz).Magnitude;

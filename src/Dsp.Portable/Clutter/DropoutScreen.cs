@@ -46,7 +46,8 @@ internal sealed class DropoutScreen(ScatterometerSetup setup, Kernels kernels)
         for (int spot = 0; spot < count; spot++) _scratch[spot] = (float)Elementary.Abs(_levels[spot] - usual);
 
         // A few speckled levels can agree by chance, so fewer spots must agree more closely.
-        bool isSteady = count >= 4 && OrderStatistics.Select(_scratch, count, count / 2) < Elementary.Min(0.05, 0.005 * count) * usual;
+        bool isSteady = count >= 4
+            && OrderStatistics.Select(_scratch, count, count / 2) < Elementary.Min(0.05, 0.005 * count) * usual;
         for (int spot = 0; spot < count; spot++)
         {
             if (_levels[spot] < usual * (isSteady ? DeepestSteadyFade : DeepestFade)) spots.MarkSpoiled(spot);
@@ -57,7 +58,8 @@ internal sealed class DropoutScreen(ScatterometerSetup setup, Kernels kernels)
     private void MarkGaps(KeptSpots spots, int p)
     {
         if (spots.Count < 2) return;
-        for (int spot = 0; spot < spots.Count; spot++) _scratch[spot] = _levels[spot] = kernels.CountZeros(spots[spot][p], _points);
+        for (int spot = 0; spot < spots.Count; spot++)
+            _scratch[spot] = _levels[spot] = kernels.CountZeros(spots[spot][p], _points);
         float usual = OrderStatistics.Median(_scratch, spots.Count);
         for (int spot = 0; spot < spots.Count; spot++)
         {

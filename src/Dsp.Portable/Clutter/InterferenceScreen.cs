@@ -4,7 +4,9 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Clutter;
 
-/// <summary>Finds sweeps hit by interference. A spike or a step in frequency raises the floor at every range, as no scene can.</summary>
+/// <summary>
+/// Finds sweeps hit by interference. A spike or a step in frequency raises the floor at every range, as no scene can.
+/// </summary>
 internal sealed class InterferenceScreen(int mostSpots)
 {
     private const int MostSamples = 31;
@@ -48,7 +50,8 @@ internal sealed class InterferenceScreen(int mostSpots)
 
         // A median of fewer cells wanders more. Through the mean, a hit sweep raises the others to 1/(N − 1)² of its own floor.
         double ratio = 5 * Elementary.Max(1, MostSamples * 20 / (_quietCells * _quietCells));
-        if (spots.SubtractsMean && spots.Count > 2 && _quietCells >= 20) ratio = Elementary.Min(ratio, 0.8 * spots.Freedom * spots.Freedom);
+        if (spots.SubtractsMean && spots.Count > 2 && _quietCells >= 20)
+            ratio = Elementary.Min(ratio, 0.8 * spots.Freedom * spots.Freedom);
         for (int spot = 0; spot < spots.Count; spot++)
         {
             float floor = _floors[spot * Sweep.Polarisations + p];

@@ -22,7 +22,9 @@ internal sealed class KeptSpots(ScatterometerSetup setup, Kernels kernels)
     /// <summary>The independent sweeps left. Subtracting their mean takes one away, and with it 1/N of the power.</summary>
     public int Freedom => SubtractsMean ? Count - 1 : Count;
 
-    /// <summary>How many sweeps the noise is averaged over. The sky sweep's half of the noise is the same in every spot.</summary>
+    /// <summary>
+    /// How many sweeps the noise is averaged over. The sky sweep's half of the noise is the same in every spot.
+    /// </summary>
     public double NoiseSweeps => SubtractsMean ? Freedom : 4.0 * Count / (Count + 3);
 
     public Sweep this[int spot] => _sweeps[spot];

@@ -5,8 +5,12 @@ using SnowRadar.Dsp.Profiles;
 
 namespace SnowRadar.Dsp.Clutter;
 
-/// <summary>A first look at all ranges, in one channel, which tells the scene from noise and from leftover feed-through.</summary>
-/// <remarks>Feed-through drifts, so subtraction leaves a faint copy of it. That can still be far stronger than the snow.</remarks>
+/// <summary>
+/// A first look at all ranges, in one channel, which tells the scene from noise and from leftover feed-through.
+/// </summary>
+/// <remarks>
+/// Feed-through drifts, so subtraction leaves a faint copy of it. That can still be far stronger than the snow.
+/// </remarks>
 internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench bench)
 {
     private readonly RangeProfile _clutter = plan.ProfileOver(new float[plan.Fft.Size]);
@@ -25,7 +29,8 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
     {
         corrector.Prepare(p, plan, 0);
         Echo.Reset(0);
-        for (int spot = 0; spot < spots.Count; spot++) Add(Echo, corrector.Correct(p, spots[spot], spots.Clutter), 1f / spots.Freedom);
+        for (int spot = 0; spot < spots.Count; spot++)
+            Add(Echo, corrector.Correct(p, spots[spot], spots.Clutter), 1f / spots.Freedom);
         _clutter.Reset(0);
         Add(_clutter, corrector.Correct(p, spots.Clutter, null), 1);
 
@@ -40,7 +45,8 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
     }
 
     public bool IsClutter(int bin) =>
-        Echo[bin] < 10 * _leftoverShare * _clutter[bin] || (_clutter[bin] > 100 * Echo[bin] && _clutter[bin] > 1e-3 * _strongestClutter);
+        Echo[bin] < 10 * _leftoverShare * _clutter[bin]
+            || (_clutter[bin] > 100 * Echo[bin] && _clutter[bin] > 1e-3 * _strongestClutter);
 
     /// <summary>The scene's own power in a bin. Noise can make it negative.</summary>
     public double Signal(int bin) => IsClutter(bin) ? 0 : Echo[bin] - Noise;

@@ -5,7 +5,9 @@ using SnowRadar.Dsp.Profiles;
 
 namespace SnowRadar.Dsp.Gating;
 
-/// <summary>Where a band's gate lies: from before the near edge of the surface's footprint to the far edge of the ground's.</summary>
+/// <summary>
+/// Where a band's gate lies: from before the near edge of the surface's footprint to the far edge of the ground's.
+/// </summary>
 internal sealed class GatePlacement(ScatterometerSetup setup)
 {
     private const double MarginCells = 2.5;
@@ -33,7 +35,9 @@ internal sealed class GatePlacement(ScatterometerSetup setup)
         StopM = StartM + (Bins - 1) * axis.BinM;
     }
 
-    /// <summary>Snow slows the wave but bends it towards the vertical, so the ground may seem nearer or farther than it is.</summary>
+    /// <summary>
+    /// Snow slows the wave but bends it towards the vertical, so the ground may seem nearer or farther than it is.
+    /// </summary>
     private double GroundFarEdgeM(Footprint footprint)
     {
         double depthM = Elementary.Max(0, setup.HeightM - SurfaceM * footprint.CosIncidence), cosine = footprint.CosFarIncidence;

@@ -112,7 +112,9 @@ internal sealed class SurfaceTracker(SceneSurvey survey, Footprint footprint, fl
         return fromM + stepM * (best + Elementary.Ratio(before - after, 2 * (before - 2 * _fits[best] + after)));
     }
 
-    /// <summary>How much of the echo a shape explains. Amplitudes are compared, since speckle is worst where the power is.</summary>
+    /// <summary>
+    /// How much of the echo a shape explains. Amplitudes are compared, since speckle is worst where the power is.
+    /// </summary>
     private double Agreement(int first, int count, double surfaceWeight, double volumeWeight)
     {
         double below = 0, product = 0, energy = 0;

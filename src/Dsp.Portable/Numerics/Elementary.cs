@@ -61,7 +61,8 @@ internal static class Elementary
         if (x < Tiny) return 0;
 
         // Halving the exponent is right to 6%, and each of Newton's steps doubles the digits.
-        double root = BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(x) >> 1) + (ExponentBias << (MantissaBits - 1)));
+        double root = BitConverter.Int64BitsToDouble(
+            (BitConverter.DoubleToInt64Bits(x) >> 1) + (ExponentBias << (MantissaBits - 1)));
         for (int step = 0; step < 4; step++) root = 0.5 * (root + x / root);
         return root;
     }

@@ -36,7 +36,8 @@ internal class Kernels
     public virtual Fft CreateFft(int size) => new(size);
 
     /// <summary>output[i] = (sweep[offset + i] − clutter[offset + i]) · factor[i]</summary>
-    public virtual void SubtractMultiply(Trace sweep, Trace clutter, int offset, Trace factor, Trace output, int count, int first = 0)
+    public virtual void SubtractMultiply(
+        Trace sweep, Trace clutter, int offset, Trace factor, Trace output, int count, int first = 0)
     {
         float[] sweepRe = sweep.Re, sweepIm = sweep.Im, clutterRe = clutter.Re, clutterIm = clutter.Im;
         float[] factorRe = factor.Re, factorIm = factor.Im, outputRe = output.Re, outputIm = output.Im;

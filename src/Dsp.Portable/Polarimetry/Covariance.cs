@@ -4,7 +4,9 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Polarimetry;
 
-/// <summary>The averaged products ⟨S_p · S_q*⟩ of the scattering matrix's elements, indexed by <see cref="Polarisation"/>.</summary>
+/// <summary>
+/// The averaged products ⟨S_p · S_q*⟩ of the scattering matrix's elements, indexed by <see cref="Polarisation"/>.
+/// </summary>
 internal sealed class Covariance
 {
     private const int Size = Sweep.Polarisations;

@@ -31,7 +31,8 @@ public sealed class MuellerMatrix
     }
 
     /// <summary>The backscattering coefficient of one polarisation, linear.</summary>
-    public double Sigma0(Polarisation polarisation) => 4 * Elementary.Pi * this[1 + (int)polarisation / 2, 1 + (int)polarisation % 2];
+    public double Sigma0(Polarisation polarisation) =>
+        4 * Elementary.Pi * this[1 + (int)polarisation / 2, 1 + (int)polarisation % 2];
 
     internal void SetFrom(Covariance products)
     {

@@ -46,7 +46,8 @@ public sealed class MuellerSpectrum
         for (int pair = 0; pair < _sums.Length; pair++)
         {
             int p = pair / Size, q = pair % Size;
-            if (p <= q && Sweep.Holds(radar.Setup.Channels, p) && Sweep.Holds(radar.Setup.Channels, q)) _sums[pair] = new Trace(grid.Points);
+            if (p <= q && Sweep.Holds(radar.Setup.Channels, p) && Sweep.Holds(radar.Setup.Channels, q))
+                _sums[pair] = new Trace(grid.Points);
         }
     }
 

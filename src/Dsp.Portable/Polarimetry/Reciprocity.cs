@@ -16,12 +16,14 @@ internal sealed class Reciprocity(BandPlan span, Corrector corrector, Workbench 
     private readonly Trace _product = new(span.Fft.Size);
     private readonly RangeProfile _skews = span.ProfileOver(new float[span.Fft.Size]);
 
-    /// <returns>The gain that makes vh equal to hv when vh is multiplied by it and hv divided; 0 if the scene cannot tell.</returns>
+    /// <returns>The gain that makes vh equal to hv when vh is multiplied by it and hv divided; 0 if the scene cannot
+    /// tell.</returns>
     public static ComplexNumber Balance(Covariance products, BandResult result)
     {
         if (result[Sweep.Vh].Sigma0 == 0 || result[Sweep.Hv].Sigma0 == 0) return default;
         double ratio = Elementary.Sqrt(result[Sweep.Hv].Sigma0 / result[Sweep.Vh].Sigma0);
-        ComplexNumber gain = ComplexNumber.FromTurns(-products[Sweep.Vh, Sweep.Hv].PhaseRad / (4 * Elementary.Pi)) * Elementary.Sqrt(ratio);
+        ComplexNumber gain =
+            ComplexNumber.FromTurns(-products[Sweep.Vh, Sweep.Hv].PhaseRad / (4 * Elementary.Pi)) * Elementary.Sqrt(ratio);
         Apply(products, gain);
         result[Sweep.Vh].Scale(ratio);
         result[Sweep.Hv].Scale(1 / ratio);
@@ -43,7 +45,8 @@ internal sealed class Reciprocity(BandPlan span, Corrector corrector, Workbench 
         _product.Clear(0, points);
         for (int spot = 0; spot < spots.Count; spot++)
         {
-            Trace vh = corrector.Correct(Sweep.Vh, spots[spot], spots.Clutter), hv = corrector.Correct(Sweep.Hv, spots[spot], spots.Clutter);
+            Trace vh = corrector.Correct(Sweep.Vh, spots[spot], spots.Clutter),
+                hv = corrector.Correct(Sweep.Hv, spots[spot], spots.Clutter);
             bench.Kernels.AddProduct(_product, vh, hv, 0, points);
         }
 
@@ -57,6 +60,7 @@ internal sealed class Reciprocity(BandPlan span, Corrector corrector, Workbench 
         _skews.Reset(0);
         bench.Kernels.AddPower(_skews.Powers, _product, 1, _skews.Bins);
         int reach = Elementary.Min(_skews.BinAt(MostSkewM), _skews.Bins / 4), peak = _skews.StrongestBin(-reach, reach);
-        if (_skews[peak] > LeastPeakOverNoise * _skews.NoiseFloor(0, _skews.Bins, bench.Scratch)) corrector.CrossSkewM = _skews.EchoAt(peak).RangeM;
+        if (_skews[peak] > LeastPeakOverNoise * _skews.NoiseFloor(0, _skews.Bins, bench.Scratch))
+            corrector.CrossSkewM = _skews.EchoAt(peak).RangeM;
     }
 }

@@ -4,7 +4,9 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Profiles;
 
-/// <summary>Turns traces into a range profile on which a lone echo of amplitude 1 has power 1. Allocates only when made.</summary>
+/// <summary>
+/// Turns traces into a range profile on which a lone echo of amplitude 1 has power 1. Allocates only when made.
+/// </summary>
 public sealed class Profiler
 {
     private const int BinsPerCell = 4;

@@ -79,13 +79,18 @@ public sealed class RangeProfile
     /// <summary>The top of the parabola through the levels of a bin and its neighbours.</summary>
     internal Echo EchoAt(int bin)
     {
-        double before = Elementary.Decibels(this[bin - 1]), top = Elementary.Decibels(this[bin]), after = Elementary.Decibels(this[bin + 1]);
+        double before = Elementary.Decibels(this[bin - 1]), top = Elementary.Decibels(this[bin]),
+            after = Elementary.Decibels(this[bin + 1]);
         double offset = IsPeak(bin) ? Elementary.Ratio(before - after, 2 * (before - 2 * top + after)) : 0;
         return new Echo(RangeM(bin + offset), top - (before - after) * offset / 4);
     }
 
-    /// <summary>The mean noise power of one bin, from <paramref name="count"/> bins of which most must hold nothing else.</summary>
-    /// <remarks>The median finds the level, and the mean of the bins near it is right for any number of averaged sweeps.</remarks>
+    /// <summary>
+    /// The mean noise power of one bin, from <paramref name="count"/> bins of which most must hold nothing else.
+    /// </summary>
+    /// <remarks>
+    /// The median finds the level, and the mean of the bins near it is right for any number of averaged sweeps.
+    /// </remarks>
     internal double NoiseFloor(int first, int count, float[] scratch)
     {
         if (count <= 0) return 0;

@@ -50,7 +50,9 @@ public sealed class SlepianTaper
 
         double sum = 0;
         for (int i = 0; i < sequence.Length; i++)
-            sum += sequence[i] * (i == row ? 2 * halfWidth : Elementary.SinOfTurns(halfWidth * (i - row)) / (Elementary.Pi * (i - row)));
+            sum += sequence[i] * (i == row
+                ? 2 * halfWidth
+                : Elementary.SinOfTurns(halfWidth * (i - row)) / (Elementary.Pi * (i - row)));
         return Elementary.Ratio(sum, sequence[row]);
     }
 

@@ -6,7 +6,9 @@ namespace SnowRadar.Dsp.Sweeps;
 /// <summary>The points of a sweep that are averaged into one result.</summary>
 public sealed class Band
 {
-    /// <summary>Takes the points of <paramref name="grid"/> between two frequencies, for which <see cref="Fits"/> must hold.</summary>
+    /// <summary>
+    /// Takes the points of <paramref name="grid"/> between two frequencies, for which <see cref="Fits"/> must hold.
+    /// </summary>
     public Band(FrequencyGrid grid, double startHz, double stopHz)
     {
         if (!Fits(grid, startHz, stopHz)) throw new ArgumentException("A band must lie inside the sweep and hold 11 points.");

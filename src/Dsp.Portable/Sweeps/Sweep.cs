@@ -21,10 +21,13 @@ public sealed class Sweep
         _traces = TracesFor(channels, grid.Points);
     }
 
-    /// <summary>Wraps the caller's traces: one for each <see cref="Polarisation"/>, and null for those that were not measured.</summary>
+    /// <summary>
+    /// Wraps the caller's traces: one for each <see cref="Polarisation"/>, and null for those that were not measured.
+    /// </summary>
     public Sweep(FrequencyGrid grid, Trace?[] traces)
     {
-        if (traces.Length != Polarisations) throw new ArgumentException("A sweep needs a place for each of the four polarisations.");
+        if (traces.Length != Polarisations)
+            throw new ArgumentException("A sweep needs a place for each of the four polarisations.");
         Grid = grid;
         _traces = traces!;
         for (int p = 0; p < Polarisations; p++)

@@ -5,7 +5,9 @@ using SnowRadar.Dsp.Sweeps;
 namespace SnowRadar.Dsp.Uncertainty;
 
 /// <summary>How many independent samples one spot's gated echo holds: (tr C)²/tr(C²) for the covariance C of its bins.</summary>
-/// <remarks>Scatterers at different ranges are independent, so only bins within the taper's main lobe of each other covary.</remarks>
+/// <remarks>
+/// Scatterers at different ranges are independent, so only bins within the taper's main lobe of each other covary.
+/// </remarks>
 internal sealed class CellCounter
 {
     private const int MostLags = 5;
@@ -63,12 +65,15 @@ internal sealed class CellCounter
             squares += (lag == 0 ? 1 : 2) * UnbiasedSquares(lag == 0 ? powers : covariances, powers, lag, spots);
         }
 
-        double cells = Elementary.Ratio(trace * trace - squares / spots, squares), most = 1 + count * _binCells / SampleWidthCells;
+        double cells = Elementary.Ratio(trace * trace - squares / spots, squares),
+            most = 1 + count * _binCells / SampleWidthCells;
         if (spots < 2) cells = Elementary.Sqrt(cells * cells - LonePointCells * LonePointCells + 1);
         return squares > 0 ? Elementary.Clamp(cells, 1, most) : 1;
     }
 
-    /// <summary>From n Gaussian samples, E|Ĉ|² = |C|² + PP′/n and E[P̂P̂′] = PP′ + |C|²/n. One sample cannot part the two.</summary>
+    /// <summary>
+    /// From n Gaussian samples, E|Ĉ|² = |C|² + PP′/n and E[P̂P̂′] = PP′ + |C|²/n. One sample cannot part the two.
+    /// </summary>
     private double UnbiasedSquares(double covariances, double powers, int lag, double spots)
     {
         if (spots >= 2) return (covariances - powers / spots) / (1 - 1 / (spots * spots));

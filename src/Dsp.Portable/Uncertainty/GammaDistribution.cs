@@ -19,7 +19,8 @@ internal static class GammaDistribution
         double root = 1 - 1 / (9 * looks) + deviate / (3 * Elementary.Sqrt(looks)), x = looks * root * root * root;
         for (int step = 0; step < 3 && looks < 50; step++)
         {
-            double density = Elementary.Exp((looks - 1) * Elementary.Log(x) - x - LogGamma(looks)), term = x / looks, series = term;
+            double density = Elementary.Exp((looks - 1) * Elementary.Log(x) - x - LogGamma(looks)), term = x / looks,
+                series = term;
             for (int k = 1; term > 1e-10 * series; k++)
             {
                 term *= x / (looks + k);

@@ -61,7 +61,8 @@ internal sealed class SpotCounter
             }
 
             double coherence = SquaredCorrelation(product, earlier * later, spots);
-            followsOverlap = coherence > LevelByChance(pairs * cells, followsOverlap ? ChanceForNeighbours : ChanceForAllOthers / count);
+            followsOverlap = coherence > LevelByChance(
+                pairs * cells, followsOverlap ? ChanceForNeighbours : ChanceForAllOthers / count);
             sum += 2 * Elementary.Max(repeats, followsOverlap ? pairs * MeanSquaredCorrelation(coherence, likeness, cells) : 0);
         }
 
@@ -84,6 +85,8 @@ internal sealed class SpotCounter
         ComplexNumber correlation = product * Elementary.Ratio(1, Elementary.Sqrt(powers));
 
         // Subtracting the mean gives independent spots the correlation −1/(N − 1), which is put back here.
-        return spots.SubtractsMean ? ((correlation * spots.Freedom + ComplexNumber.One) * (1.0 / spots.Count)).Power : correlation.Power;
+        return spots.SubtractsMean
+            ? ((correlation * spots.Freedom + ComplexNumber.One) * (1.0 / spots.Count)).Power
+            : correlation.Power;
     }
 }

@@ -30,7 +30,8 @@ internal readonly struct Lanes16(Vector512<float> value) : ILanes<Lanes16>
     public static Lanes16 operator *(Lanes16 a, Lanes16 b) => new(a._value * b._value);
 
     [MethodImpl(Inline)]
-    public static Lanes16 MultiplyAdd(Lanes16 a, Lanes16 b, Lanes16 c) => new(Vector512.MultiplyAddEstimate(a._value, b._value, c._value));
+    public static Lanes16 MultiplyAdd(Lanes16 a, Lanes16 b, Lanes16 c) =>
+        new(Vector512.MultiplyAddEstimate(a._value, b._value, c._value));
 
     [MethodImpl(Inline)]
     public static Lanes16 MultiplySubtract(Lanes16 a, Lanes16 b, Lanes16 c) =>
@@ -64,5 +65,6 @@ internal readonly struct Lanes16(Vector512<float> value) : ILanes<Lanes16>
     public float Sum() => Vector512.Sum(_value);
 
     [MethodImpl(Inline)]
-    public int CountZeros(Lanes16 other) => BitOperations.PopCount(Vector512.IsZero(_value | other._value).ExtractMostSignificantBits());
+    public int CountZeros(Lanes16 other) =>
+        BitOperations.PopCount(Vector512.IsZero(_value | other._value).ExtractMostSignificantBits());
 }

@@ -31,7 +31,8 @@ internal readonly struct Lanes4(Vector128<float> value) : ILanes<Lanes4>
     public static Lanes4 operator *(Lanes4 a, Lanes4 b) => new(a._value * b._value);
 
     [MethodImpl(Inline)]
-    public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) => new(Vector128.MultiplyAddEstimate(a._value, b._value, c._value));
+    public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) =>
+        new(Vector128.MultiplyAddEstimate(a._value, b._value, c._value));
 
     [MethodImpl(Inline)]
     public static Lanes4 MultiplySubtract(Lanes4 a, Lanes4 b, Lanes4 c) =>
@@ -56,7 +57,8 @@ internal readonly struct Lanes4(Vector128<float> value) : ILanes<Lanes4>
     public float Sum() => Vector128.Sum(_value);
 
     [MethodImpl(Inline)]
-    public int CountZeros(Lanes4 other) => BitOperations.PopCount(Vector128.IsZero(_value | other._value).ExtractMostSignificantBits());
+    public int CountZeros(Lanes4 other) =>
+        BitOperations.PopCount(Vector128.IsZero(_value | other._value).ExtractMostSignificantBits());
 
     [MethodImpl(Inline)]
     private static Vector128<float> Low(Vector128<float> a, Vector128<float> b) =>

@@ -30,7 +30,8 @@ internal readonly struct Lanes8(Vector256<float> value) : ILanes<Lanes8>
     public static Lanes8 operator *(Lanes8 a, Lanes8 b) => new(a._value * b._value);
 
     [MethodImpl(Inline)]
-    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) => new(Vector256.MultiplyAddEstimate(a._value, b._value, c._value));
+    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) =>
+        new(Vector256.MultiplyAddEstimate(a._value, b._value, c._value));
 
     [MethodImpl(Inline)]
     public static Lanes8 MultiplySubtract(Lanes8 a, Lanes8 b, Lanes8 c) =>
@@ -62,5 +63,6 @@ internal readonly struct Lanes8(Vector256<float> value) : ILanes<Lanes8>
     public float Sum() => Vector256.Sum(_value);
 
     [MethodImpl(Inline)]
-    public int CountZeros(Lanes8 other) => BitOperations.PopCount(Vector256.IsZero(_value | other._value).ExtractMostSignificantBits());
+    public int CountZeros(Lanes8 other) =>
+        BitOperations.PopCount(Vector256.IsZero(_value | other._value).ExtractMostSignificantBits());
 }

@@ -5,15 +5,19 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Vectors;
 
-/// <summary>The kernels on hardware vectors. Each does the whole vectors, and leaves the last few samples to the portable loop.</summary>
+/// <summary>
+/// The kernels on hardware vectors. Each does the whole vectors, and leaves the last few samples to the portable loop.
+/// </summary>
 internal sealed class VectorKernels<T> : Kernels where T : struct, ILanes<T>
 {
     /// <summary>The last pass takes eight vectors at a time, so a smaller transform is left to the portable code.</summary>
     public override Fft CreateFft(int size) => size >= 8 * T.Count ? new VectorFft<T>(size) : base.CreateFft(size);
 
-    public override void SubtractMultiply(Trace sweep, Trace clutter, int offset, Trace factor, Trace output, int count, int first)
+    public override void SubtractMultiply(
+        Trace sweep, Trace clutter, int offset, Trace factor, Trace output, int count, int first)
     {
-        Stretch<T> sweeps = new(sweep, offset, count), clutters = new(clutter, offset, count), factors = new(factor, 0, count), outputs = new(output, 0, count);
+        Stretch<T> sweeps = new(sweep, offset, count), clutters = new(clutter, offset, count), factors = new(factor, 0, count),
+            outputs = new(output, 0, count);
         nint i = first;
         for (; i <= count - T.Count; i += T.Count) outputs[i] = (sweeps[i] - clutters[i]) * factors[i];
         base.SubtractMultiply(sweep, clutter, offset, factor, output, count, (int)i);
@@ -37,7 +41,8 @@ internal sealed class VectorKernels<T> : Kernels where T : struct, ILanes<T>
     {
         ref float sums = ref Start(sum, count), xs = ref Start(x, count);
         nint i = first;
-        for (T scales = T.Fill(scale); i <= count - T.Count; i += T.Count) T.MultiplyAdd(T.Load(ref xs, i), scales, T.Load(ref sums, i)).Store(ref sums, i);
+        for (T scales = T.Fill(scale); i <= count - T.Count; i += T.Count)
+            T.MultiplyAdd(T.Load(ref xs, i), scales, T.Load(ref sums, i)).Store(ref sums, i);
         base.AddScaled(sum, x, scale, count, (int)i);
     }
 
@@ -46,7 +51,8 @@ internal sealed class VectorKernels<T> : Kernels where T : struct, ILanes<T>
         ref float sums = ref Start(sum, count);
         Stretch<T> xs = new(x, 0, count);
         nint i = first;
-        for (T scales = T.Fill(scale); i <= count - T.Count; i += T.Count) T.MultiplyAdd(xs[i].Power(), scales, T.Load(ref sums, i)).Store(ref sums, i);
+        for (T scales = T.Fill(scale); i <= count - T.Count; i += T.Count)
+            T.MultiplyAdd(xs[i].Power(), scales, T.Load(ref sums, i)).Store(ref sums, i);
         base.AddPower(sum, x, scale, count, (int)i);
     }
 

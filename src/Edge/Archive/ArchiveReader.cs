@@ -131,7 +131,8 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
         Sweep? echo = parts.Find<Sweep>(label.Echo, file);
         Sweep? background = label.Background is null ? null : parts.Find<Sweep>(label.Background, file);
         Sweep? reference = label.Reference is null ? null : parts.Find<Sweep>(label.Reference, file);
-        bool partLost = (background is null && label.Background is not null) || (reference is null && label.Reference is not null);
+        bool partLost = (background is null && label.Background is not null)
+            || (reference is null && label.Reference is not null);
         return echo is null || partLost ? null : new Calibration(label.Target, echo, background, reference);
     }
 }

@@ -5,7 +5,9 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Edge.Archive;
 
-/// <summary>Turns the looks of one archive file into records. Each file holds every shared part that its looks need, once.</summary>
+/// <summary>
+/// Turns the looks of one archive file into records. Each file holds every shared part that its looks need, once.
+/// </summary>
 internal sealed class LookEncoder
 {
     private const int IdBytes = 12;
@@ -28,7 +30,8 @@ internal sealed class LookEncoder
         RecordHeader.Write(output, RecordKind.Look, label.Encode(), SweepCodec.Encode(look.Spots));
         return output.WrittenMemory;
 
-        string? Share(Sweep? sweep) => sweep is null ? null : WriteOnce(output, RecordKind.SharedSweep, SweepCodec.Encode([sweep]));
+        string? Share(Sweep? sweep) =>
+            sweep is null ? null : WriteOnce(output, RecordKind.SharedSweep, SweepCodec.Encode([sweep]));
     }
 
     private string WriteOnce(ArrayBufferWriter<byte> output, RecordKind kind, ReadOnlySpan<byte> body)

@@ -4,7 +4,9 @@ using SnowRadar.Edge.Processing;
 
 namespace SnowRadar.Edge.Archive;
 
-/// <summary>All of a stored look but its spots. What many looks share is stored once in a file, and named here by its id.</summary>
+/// <summary>
+/// All of a stored look but its spots. What many looks share is stored once in a file, and named here by its id.
+/// </summary>
 internal sealed record LookLabel(
     double IncidenceDeg,
     LookStamp Stamp,

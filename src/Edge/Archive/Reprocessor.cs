@@ -27,11 +27,13 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
         archived with { Calibration = Calibration ?? (UsesNewestCalibration ? null : archived.Calibration) ?? Newest(archived.Look.Stamp.Radar ?? "") };
 
     /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
-    public IEnumerable<T> Process<T>(IEnumerable<ArchivedLook> looks, Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation)
+    public IEnumerable<T> Process<T>(
+        IEnumerable<ArchivedLook> looks, Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation)
     {
         // Looks go in batches, since one takes less time than handing it to another thread.
         const int Batch = 8;
-        IEnumerable<Job<T>[]> done = InOrder.Select(looks.Select(Prepare<T>).Chunk(Batch), jobs => Array.ConvertAll(jobs, job => job.Run(finish)), cancellation);
+        IEnumerable<Job<T>[]> done = InOrder.Select(
+            looks.Select(Prepare<T>).Chunk(Batch), jobs => Array.ConvertAll(jobs, job => job.Run(finish)), cancellation);
         foreach (Job<T> job in done.SelectMany(jobs => jobs))
         {
             if (job.Refusal is null) yield return job.Output!;
@@ -54,13 +56,15 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
     private ProcessorPool PoolFor(ArchivedLook archived)
     {
         string radar = archived.Look.Stamp.Radar ?? "";
-        Calibration calibration = archived.Calibration ?? throw new InputException("the radar has no calibration. Run snowradar calibrate, or give --calibration.");
+        Calibration calibration = archived.Calibration
+            ?? throw new InputException("the radar has no calibration. Run snowradar calibrate, or give --calibration.");
         var key = (radar, archived.Settings, calibration);
         if (_pools.TryGetValue(key, out ProcessorPool? pool)) return pool;
 
         if (_pools.Count == MostPools) _pools.Clear();
         ProcessingSettings settings = Settings.GetValueOrDefault(radar)
-            ?? ProcessingSettings.Parse(archived.Settings ?? throw new InputException("its settings are lost. Give --config."), "the archived settings");
+            ?? ProcessingSettings.Parse(
+                archived.Settings ?? throw new InputException("its settings are lost. Give --config."), "the archived settings");
         return _pools[key] = new ProcessorPool(new RadarProcessor(settings, calibration));
     }
 

@@ -50,7 +50,9 @@ internal sealed class SegmentReader(Stream file, string path, Action<string> war
             Span<byte> body = buffer.AsSpan(0, record.Header.BodyBytes);
             if (!TryRead(record.Offset + RecordHeader.Size + record.Header.LabelBytes, body))
                 throw new InvalidDataException("the disk cannot read it");
-            return Crc32C.Of(body) == record.Header.BodyCrc ? decode(body) : throw new InvalidDataException("its checksum is wrong");
+            return Crc32C.Of(body) == record.Header.BodyCrc
+                ? decode(body)
+                : throw new InvalidDataException("its checksum is wrong");
         }
         finally
         {

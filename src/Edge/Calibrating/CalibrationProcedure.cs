@@ -23,7 +23,8 @@ public static class CalibrationProcedure
         NodeSettings node, NodeDevices devices, int radar, Func<bool, Task> setTarget, CancellationToken cancellation)
     {
         (RadarSettings settings, IRadar device) = (node.Radars[radar], devices.Radars[radar]);
-        TargetSettings target = settings.Target ?? throw new InputException($"radar {settings.Name} has no [radar.calibration] that says what the target is.");
+        TargetSettings target = settings.Target
+            ?? throw new InputException($"radar {settings.Name} has no [radar.calibration] that says what the target is.");
         if (settings.TargetPointing is { } pointing) await PointAsync(devices.Mount, pointing, cancellation);
         await setTarget(true);
         Sweep echo = await AverageAsync(device, SignalPath.Antenna, cancellation);
@@ -42,15 +43,18 @@ public static class CalibrationProcedure
     public static IEnumerable<string> FindWeaknesses(RadarProcessor radar)
     {
         CalibrationQuality quality = radar.Quality;
-        if (quality.IsAtWrongRange) yield return "The target is too near for its size, or beyond the plane wave. Move it, or use a sphere.";
-        foreach ((int index, BandSettings band) in radar.Bands.Index().Where(band => quality.SnrDb(band.Index) < CalibrationQuality.LeastSnrDb))
+        if (quality.IsAtWrongRange)
+            yield return "The target is too near for its size, or beyond the plane wave. Move it, or use a sphere.";
+        foreach ((int index, BandSettings band) in radar.Bands.Index()
+            .Where(band => quality.SnrDb(band.Index) < CalibrationQuality.LeastSnrDb))
             yield return Invariant($"In band {band.Name} the target is only {quality.SnrDb(index):0} dB above the noise. Aim better, or use a larger or nearer target.");
     }
 
     private static async Task PointAsync(IMount mount, Pointing pointing, CancellationToken cancellation)
     {
         if ((await mount.MoveToAsync(pointing, cancellation)).AngleInDoubt)
-            throw new DeviceException(DeviceFault.Stalled, $"The inclinometer does not confirm {pointing}. Run snowradar doctor.");
+            throw new DeviceException(
+                DeviceFault.Stalled, $"The inclinometer does not confirm {pointing}. Run snowradar doctor.");
     }
 
     private static async Task<Sweep> AverageAsync(IRadar radar, SignalPath path, CancellationToken cancellation)

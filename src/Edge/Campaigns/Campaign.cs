@@ -26,10 +26,12 @@ public sealed class Campaign
         SettingsTable table = root.Table("calibration");
         var target = TargetSettings.Read(table);
         string echoPath = table.ExistingFile("file");
-        string? backgroundPath = table.OptionalExistingFile("background"), referencePath = table.OptionalExistingFile("reference");
+        string? backgroundPath = table.OptionalExistingFile("background"),
+            referencePath = table.OptionalExistingFile("reference");
         _channels = new ChannelMap(root.Table("channels"));
         LookStamp shared = StampSettings.ReadShared(root);
-        _looks = [.. root.Tables("look").Select((look, index) => ReadLook(look, shared with { Index = index }, [echoPath, backgroundPath]))];
+        _looks = [.. root.Tables("look")
+            .Select((look, index) => ReadLook(look, shared with { Index = index }, [echoPath, backgroundPath]))];
         root.RejectUnknownKeys();
         if (_looks.Count == 0) throw root.Error("the campaign has no [[look]].");
 
@@ -38,7 +40,8 @@ public sealed class Campaign
         {
             if (RadarProcessor.FindMisfit(band, _echo.Grid) is { } misfit) throw bandTable.Error(misfit);
         }
-        var calibration = new Calibration(target, _echo, backgroundPath is null ? null : ReadBackground(backgroundPath), ReadReference(referencePath));
+        var calibration = new Calibration(
+            target, _echo, backgroundPath is null ? null : ReadBackground(backgroundPath), ReadReference(referencePath));
         _processors = new ProcessorPool(At(table, () => new RadarProcessor(settings, calibration)));
     }
 
@@ -48,7 +51,8 @@ public sealed class Campaign
 
     /// <summary>Processes the looks on all cores, and gives them back in the file's order.</summary>
     /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
-    public IEnumerable<T> Process<T>(Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation) => InOrder.Select(
+    public IEnumerable<T> Process<T>(Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation) =>
+        InOrder.Select(
         _looks,
         files =>
         {
@@ -77,7 +81,8 @@ public sealed class Campaign
         return spots.Length switch
         {
             0 => throw table.Error("files", "files matches only the background or the calibration, and no spot."),
-            > MostSpots => throw table.Error("files", $"files matches {spots.Length} sweeps, and a look may have at most {MostSpots}."),
+            > MostSpots =>
+                throw table.Error("files", $"files matches {spots.Length} sweeps, and a look may have at most {MostSpots}."),
             _ => new LookFiles(table, look, spots, sky, reference),
         };
     }

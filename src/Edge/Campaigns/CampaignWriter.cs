@@ -8,8 +8,12 @@ using static System.FormattableString;
 
 namespace SnowRadar.Edge.Campaigns;
 
-/// <summary>Writes archived looks as Touchstone files and campaigns, on which <c>process</c> gives the node's own numbers.</summary>
-/// <remarks>A campaign has one radar, calibration and set of settings. The first is campaign.toml, the next campaign-2.toml.</remarks>
+/// <summary>
+/// Writes archived looks as Touchstone files and campaigns, on which <c>process</c> gives the node's own numbers.
+/// </summary>
+/// <remarks>
+/// A campaign has one radar, calibration and set of settings. The first is campaign.toml, the next campaign-2.toml.
+/// </remarks>
 /// <param name="create">Opens a new file by its relative path. Only one is open at a time.</param>
 public sealed class CampaignWriter(Func<string, Stream> create)
 {
@@ -44,14 +48,16 @@ public sealed class CampaignWriter(Func<string, Stream> create)
         var draft = new Draft(_campaigns[^1], settings ?? "# The settings were lost. Add [site] and [antenna].\n");
         if (calibration is null) return draft;
         calibration.Target.Write(draft.Toml.Table("calibration"));
-        draft.Toml.Set("file", Share(calibration.Echo)).Set("background", Share(calibration.Background)).Set("reference", Share(calibration.Reference));
+        draft.Toml.Set("file", Share(calibration.Echo)).Set("background", Share(calibration.Background))
+            .Set("reference", Share(calibration.Reference));
         return draft;
     }
 
     private void Add(TomlWriter toml, Look look, string folder)
     {
         foreach ((int index, Sweep spot) in look.Spots.Index()) WriteSweep(Invariant($"{folder}/spot-{index + 1:00000}"), spot);
-        toml.Set("incidence_deg", look.IncidenceDeg).Set("files", $"{folder}/spot-*").Set("background", Share(look.Sky)).Set("reference", Share(look.Reference));
+        toml.Set("incidence_deg", look.IncidenceDeg).Set("files", $"{folder}/spot-*").Set("background", Share(look.Sky))
+            .Set("reference", Share(look.Reference));
         StampSettings.Write(toml, look.Stamp);
     }
 

@@ -30,8 +30,11 @@ public sealed record GpioSettings(GpioDriverKind Driver = GpioDriverKind.Auto, i
         }
     }
 
-    /// <summary>A Pi 5's header has been chip 0 and chip 4, but has always had 54 lines. Earlier boards have it as chip 0.</summary>
-    internal static int FindHeader(IEnumerable<(int Id, int Lines)> chips) => chips.FirstOrDefault(chip => chip.Lines == HeaderLines).Id;
+    /// <summary>
+    /// A Pi 5's header has been chip 0 and chip 4, but has always had 54 lines. Earlier boards have it as chip 0.
+    /// </summary>
+    internal static int FindHeader(IEnumerable<(int Id, int Lines)> chips) =>
+        chips.FirstOrDefault(chip => chip.Lines == HeaderLines).Id;
 
 #pragma warning disable SDGPIO0001 // The driver for libgpiod 2 is marked experimental, but Debian 13 has no other.
     private GpioDriver CreateDriver()

@@ -2,7 +2,9 @@ using System.Device.I2c;
 
 namespace SnowRadar.Edge.Devices;
 
-/// <summary>A binding for one I2C chip. It is set up on first use and again after a fault, since the chip may have lost power.</summary>
+/// <summary>
+/// A binding for one I2C chip. It is set up on first use and again after a fault, since the chip may have lost power.
+/// </summary>
 internal sealed class I2cChip<T>(string name, I2cAddress address, IHardware hardware, Func<I2cDevice, T> setUp) : IDisposable
     where T : class
 {

@@ -2,7 +2,9 @@ using System.Device.Gpio;
 
 namespace SnowRadar.Edge.Devices;
 
-/// <summary>One GPIO line, opened on first use. A line with no number is not fitted: it ignores writes and is never active.</summary>
+/// <summary>
+/// One GPIO line, opened on first use. A line with no number is not fitted: it ignores writes and is never active.
+/// </summary>
 /// <param name="activeLow">Whether the line is low when it is on, or when its switch has tripped.</param>
 internal sealed class Pin(IHardware hardware, int? number, bool activeLow = false)
 {

@@ -14,7 +14,8 @@ internal static class Replies
 
     public static DeviceException Refused(FormattableString what) => new(DeviceFault.Refused, FormattableString.Invariant(what));
 
-    public static async Task<string> QueryAsync(this Wire wire, string query, CancellationToken cancellation, int maxLength = 4096)
+    public static async Task<string> QueryAsync(
+        this Wire wire, string query, CancellationToken cancellation, int maxLength = 4096)
     {
         await wire.WriteAsync(query + "\n", cancellation);
         return (await wire.ReadLineAsync(cancellation, maxLength)).Trim();
@@ -28,14 +29,17 @@ internal static class Replies
     public static double[] Numbers(string reply, int count)
     {
         string[] parts = reply.Split([',', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return parts.Length == count ? Array.ConvertAll(parts, part => Number(part)) : throw Garbled($"{parts.Length} numbers came where {count} were expected");
+        return parts.Length == count
+            ? Array.ConvertAll(parts, part => Number(part))
+            : throw Garbled($"{parts.Length} numbers came where {count} were expected");
     }
 
     /// <summary>Instruments clamp or round a setting without a word, so each one is read back.</summary>
     public static void RequireTaken(string setting, double wanted, double taken, double tolerance)
     {
         if (Math.Abs(taken - wanted) > tolerance)
-            throw Refused($"{setting} was set to {wanted} but reads back as {taken}. Choose a value that the instrument supports");
+            throw Refused(
+                $"{setting} was set to {wanted} but reads back as {taken}. Choose a value that the instrument supports");
     }
 
     /// <summary>Bandwidths come in steps such as 1, 3, 10, so the nearest one will do.</summary>
@@ -51,7 +55,8 @@ internal static class Replies
     public static void PutBigEndian(this Trace trace, ReadOnlySpan<byte> pairs)
     {
         for (int i = 0; i < trace.Length; i++)
-            trace.Put(i, BinaryPrimitives.ReadSingleBigEndian(pairs[(8 * i)..]), BinaryPrimitives.ReadSingleBigEndian(pairs[(8 * i + 4)..]));
+            trace.Put(i, BinaryPrimitives.ReadSingleBigEndian(pairs[(8 * i)..]),
+                BinaryPrimitives.ReadSingleBigEndian(pairs[(8 * i + 4)..]));
     }
 
     public static async Task<byte[]> ReadBytesAsync(this Wire wire, int count, CancellationToken cancellation)

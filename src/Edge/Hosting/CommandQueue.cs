@@ -25,7 +25,8 @@ internal sealed class CommandQueue(TimeProvider time)
     {
         lock (_lock)
         {
-            if (_waiting.Count == MostWaiting) return Task.FromResult(new CommandOutcome(false, "The node is busy with earlier commands."));
+            if (_waiting.Count == MostWaiting)
+                return Task.FromResult(new CommandOutcome(false, "The node is busy with earlier commands."));
             _waiting.Add(new Order(command, time.GetTimestamp()));
             _arrival.TrySetResult();
             return _waiting[^1].Outcome.Task;
@@ -47,7 +48,8 @@ internal sealed class CommandQueue(TimeProvider time)
     /// <summary>Returns after the time, or as soon as a command is waiting.</summary>
     public async Task WaitAsync(TimeSpan longest, CancellationToken cancellation)
     {
-        await _arrival.Task.WaitAsync(longest, time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await _arrival.Task.WaitAsync(longest, time, cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
         // Gives the link its thread back. An asynchronous continuation would do too, but could not stay on a virtual clock.
         await Task.Yield();

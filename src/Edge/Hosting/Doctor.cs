@@ -15,14 +15,19 @@ public sealed record Diagnosis(string Part, bool IsWell, string Finding);
 public static class Doctor
 {
     public static async IAsyncEnumerable<Diagnosis> ExamineAsync(
-        NodeSettings settings, NodeHost host, NodeDevices devices, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation)
+        NodeSettings settings, NodeHost host, NodeDevices devices,
+            [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation)
     {
-        foreach (IDevice device in devices.All) yield return await TryAsync(device is IRadar ? $"radar {device.Name}" : device.Name, () => device.CheckAsync(cancellation));
+        foreach (IDevice device in devices.All)
+            yield return await TryAsync(
+                device is IRadar ? $"radar {device.Name}" : device.Name, () => device.CheckAsync(cancellation));
         foreach (RadarSettings radar in settings.Radars)
-            yield return await TryAsync($"calibration {radar.Name}", () => Task.FromResult(CheckCalibration(radar, new CalibrationStore(settings.DataFolder, host.Disk))));
+            yield return await TryAsync($"calibration {radar.Name}",
+                () => Task.FromResult(CheckCalibration(radar, new CalibrationStore(settings.DataFolder, host.Disk))));
         yield return await TryAsync("disk", () => Task.FromResult(CheckDisk(settings, host)));
 
-        bool hasGps = settings.Sensors.Any(sensor => sensor.Kind == Sensors.SensorKind.Gps), isSet = settings.TrustClock || host.IsClockSet();
+        bool hasGps = settings.Sensors.Any(sensor => sensor.Kind == Sensors.SensorKind.Gps),
+            isSet = settings.TrustClock || host.IsClockSet();
         yield return new Diagnosis("clock", isSet || hasGps, isSet ? $"Set, at {TimeText.Format(host.Time.GetUtcNow())}."
             : hasGps ? "Not set, so the time will come from GPS."
             : "Nothing has set it, so results will be flagged. Give it network time or GPS, or set trust_clock if it has a battery.");
@@ -56,6 +61,7 @@ public static class Doctor
         long free = host.Disk.FreeBytes(settings.DataFolder);
         return free > settings.Archive.KeepFreeBytes
             ? Invariant($"{settings.DataFolder} can be written, and has {free / 1e9:0.0} GB free.")
-            : throw new IOException(Invariant($"Only {free / 1e6:0} MB are free, so the archive cannot grow. Make room on the disk."));
+            : throw new IOException(
+                Invariant($"Only {free / 1e6:0} MB are free, so the archive cannot grow. Make room on the disk."));
     }
 }

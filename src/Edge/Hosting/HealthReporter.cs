@@ -7,7 +7,8 @@ namespace SnowRadar.Edge.Hosting;
 
 /// <summary>Gathers how the node is doing into one record, at a steady interval that no clock step can upset.</summary>
 internal sealed class HealthReporter(
-    NodeSettings settings, NodeHost host, Journal journal, SensorWatch sensors, IReadOnlyList<RadarSession> radars, ArchiveWriter archive)
+    NodeSettings settings, NodeHost host, Journal journal, SensorWatch sensors, IReadOnlyList<RadarSession> radars,
+        ArchiveWriter archive)
 {
     private long? _sentAt;
 
@@ -15,14 +16,16 @@ internal sealed class HealthReporter(
 
     public int? FailedLooks { get; set; }
 
-    public TimeSpan TimeUntilDue => _sentAt is { } sent ? settings.HealthInterval - host.Time.GetElapsedTime(sent) : TimeSpan.Zero;
+    public TimeSpan TimeUntilDue =>
+        _sentAt is { } sent ? settings.HealthInterval - host.Time.GetElapsedTime(sent) : TimeSpan.Zero;
 
     public void Send(string state, DateTimeOffset? lastScan, DateTimeOffset? nextScan)
     {
         _sentAt = host.Time.GetTimestamp();
         Readings readings = sensors.Readings;
         Dictionary<string, double> temperaturesC = new(readings.ProbeTemperaturesC);
-        foreach (RadarSession radar in radars.Where(radar => radar.Device.TemperatureC is not null)) temperaturesC[radar.Device.Name] = radar.Device.TemperatureC!.Value;
+        foreach (RadarSession radar in radars.Where(radar => radar.Device.TemperatureC is not null))
+            temperaturesC[radar.Device.Name] = radar.Device.TemperatureC!.Value;
         HealthRecord health = journal.Stamp(new HealthRecord
         {
             Id = "",
@@ -44,7 +47,9 @@ internal sealed class HealthReporter(
             ArchiveBytes = archive.Bytes,
             Backlog = journal.Backlog,
             Errors = journal.Errors.Count > 0 ? new Dictionary<string, long>(journal.Errors) : null,
-            CalibrationDriftDb = radars.Select(radar => radar.DriftDb).MaxBy(drift => Math.Abs(drift ?? 0)) is { } driftDb ? Math.Round(driftDb, 2) : null,
+            CalibrationDriftDb = radars.Select(radar => radar.DriftDb).MaxBy(drift => Math.Abs(drift ?? 0)) is { } driftDb
+                ? Math.Round(driftDb, 2)
+                : null,
             LatitudeDeg = readings.LatitudeDeg ?? settings.LatitudeDeg,
             LongitudeDeg = readings.LongitudeDeg ?? settings.LongitudeDeg,
         });

@@ -18,7 +18,8 @@ internal sealed class Journal(NodeSettings settings, NodeHost host, NodeClock cl
 
     public void Commit(params IReadOnlyList<NodeRecord> records) => outbox.Commit(records);
 
-    public void Say(Severity severity, string kind, string message, string? scan = null) => Commit(Event(severity, kind, message) with { Scan = scan });
+    public void Say(Severity severity, string kind, string message, string? scan = null) =>
+        Commit(Event(severity, kind, message) with { Scan = scan });
 
     public void Fault(string device, string kind, string message, string? scan = null)
     {
@@ -50,8 +51,11 @@ internal sealed class Journal(NodeSettings settings, NodeHost host, NodeClock cl
         };
     }
 
-    /// <summary>It begins with its slot, for people. The rest keeps it unique when the clock repeats or the card is re-imaged.</summary>
-    public string NameScan(DateTimeOffset slot) => string.Create(CultureInfo.InvariantCulture, $"{slot.UtcDateTime:yyyyMMdd'T'HHmmss'Z'}-{RandomName(4)}");
+    /// <summary>
+    /// It begins with its slot, for people. The rest keeps it unique when the clock repeats or the card is re-imaged.
+    /// </summary>
+    public string NameScan(DateTimeOffset slot) =>
+        string.Create(CultureInfo.InvariantCulture, $"{slot.UtcDateTime:yyyyMMdd'T'HHmmss'Z'}-{RandomName(4)}");
 
     private string RandomName(int bytes)
     {

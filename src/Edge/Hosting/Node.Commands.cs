@@ -17,7 +17,8 @@ public sealed partial class Node : ICommandHandler
 
     private string ConfiguredCadence => _settings.Cadence?.ToString() ?? "on demand";
 
-    Task<CommandOutcome> ICommandHandler.RunAsync(Command command, CancellationToken cancellation) => _commands.Add(command).WaitAsync(cancellation);
+    Task<CommandOutcome> ICommandHandler.RunAsync(Command command, CancellationToken cancellation) =>
+        _commands.Add(command).WaitAsync(cancellation);
 
     /// <summary>Reads only the archive, so it need not wait for the loop.</summary>
     public CommandOutcome WriteSweeps(string scan, Stream destination)
@@ -36,7 +37,8 @@ public sealed partial class Node : ICommandHandler
     }
 
     private Cadence? CommandedCadence() =>
-        _memory.State is var state && state.Replaces == ConfiguredCadence && Cadence.TryCreate(state.IntervalS, state.Cron, out Cadence? cadence, out _) ? cadence : null;
+        _memory.State is var state && state.Replaces == ConfiguredCadence
+            && Cadence.TryCreate(state.IntervalS, state.Cron, out Cadence? cadence, out _) ? cadence : null;
 
     private async Task ObeyAsync(CommandQueue.Order order, CancellationToken cancellation)
     {
@@ -44,15 +46,18 @@ public sealed partial class Node : ICommandHandler
         var outcome = new CommandOutcome(false, "The node stopped while it was obeying.");
         try
         {
-            bool hasExpired = TrustedTime > command.Expires || _host.Time.GetElapsedTime(order.QueuedAt) > command.Expires - command.Issued;
-            outcome = hasExpired ? new CommandOutcome(false, "The command expired while the node was busy.") : command.Action switch
-            {
-                CommandAction.Scan => await ScanNowAsync(command, cancellation),
-                CommandAction.Pause => Pause(true, "Paused. Nothing is scanned until a resume."),
-                CommandAction.Resume => Pause(false, _sensors.Breach is { } breach ? $"Resumed, but {breach}." : "Resumed."),
-                CommandAction.Park => await ParkAsync(cancellation),
-                _ => Reschedule(command),
-            };
+            bool hasExpired = TrustedTime > command.Expires
+                || _host.Time.GetElapsedTime(order.QueuedAt) > command.Expires - command.Issued;
+            outcome = hasExpired
+                ? new CommandOutcome(false, "The command expired while the node was busy.")
+                : command.Action switch
+                {
+                    CommandAction.Scan => await ScanNowAsync(command, cancellation),
+                    CommandAction.Pause => Pause(true, "Paused. Nothing is scanned until a resume."),
+                    CommandAction.Resume => Pause(false, _sensors.Breach is { } breach ? $"Resumed, but {breach}." : "Resumed."),
+                    CommandAction.Park => await ParkAsync(cancellation),
+                    _ => Reschedule(command),
+                };
             _journal.Say(outcome.Ok ? Severity.Info : Severity.Warning, "command", $"{command.Action}: {outcome.Message}");
             _health.Send(IdleState, _memory.State.LastScanTime, _scheduler.Next);
         }
@@ -86,7 +91,8 @@ public sealed partial class Node : ICommandHandler
     private async Task<CommandOutcome> ParkAsync(CancellationToken cancellation)
     {
         CommandOutcome parked = Pause(true, "Parked and paused. Nothing moves until a resume.");
-        if (_settings.Mount.Park is null) return new CommandOutcome(false, "Paused where it stands: the settings have no [mount.park].");
+        if (_settings.Mount.Park is null)
+            return new CommandOutcome(false, "Paused where it stands: the settings have no [mount.park].");
         try
         {
             await _devices.Mount.ParkAsync(cancellation);

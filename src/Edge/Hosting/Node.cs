@@ -40,9 +40,11 @@ public sealed partial class Node
         _sensors = new SensorWatch(devices.Sensors, settings.Limits, _clock, _journal);
         _commands = new CommandQueue(host.Time);
         var archive = new ArchiveWriter(
-            ArchiveSettings.FolderIn(settings.DataFolder), settings.Archive, host.Disk, message => _journal.Say(Severity.Warning, "archive_dropped", message));
+            ArchiveSettings.FolderIn(settings.DataFolder), settings.Archive, host.Disk,
+                message => _journal.Say(Severity.Warning, "archive_dropped", message));
         var calibrations = new CalibrationStore(settings.DataFolder, host.Disk);
-        _radars = [.. devices.Radars.Zip(settings.Radars, (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal))];
+        _radars = [.. devices.Radars.Zip(
+            settings.Radars, (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal))];
         _health = new HealthReporter(settings, host, _journal, _sensors, _radars, archive);
         _scheduler = new Scheduler(CommandedCadence() ?? settings.Cadence, _memory.State.AccountedUntil, _clock.Read());
     }
@@ -69,7 +71,8 @@ public sealed partial class Node
         }
         finally
         {
-            while (_commands.Take() is { } order) order.Outcome.SetResult(new CommandOutcome(false, "The node stopped before it could obey."));
+            while (_commands.Take() is { } order)
+                order.Outcome.SetResult(new CommandOutcome(false, "The node stopped before it could obey."));
         }
     }
 
@@ -79,7 +82,8 @@ public sealed partial class Node
     {
         Start($"Taking {scans} scans at once.");
         int fruitful = 0;
-        for (int scan = 0; scan < scans; scan++) fruitful += (await ScanAsync(_clock.Read().Time, _settings.Scan, cancellation)).Ok ? 1 : 0;
+        for (int scan = 0; scan < scans; scan++)
+            fruitful += (await ScanAsync(_clock.Read().Time, _settings.Scan, cancellation)).Ok ? 1 : 0;
         _health.Send(IdleState, _memory.State.LastScanTime, null);
         return fruitful;
     }
@@ -97,14 +101,16 @@ public sealed partial class Node
         Moment now = _clock.Read();
         if (_clock.TakeStep() is { } step)
         {
-            _journal.Say(Severity.Info, "clock_stepped", FormattableString.Invariant($"The clock stepped by {step.TotalSeconds:+0;-0} s."));
+            _journal.Say(Severity.Info, "clock_stepped",
+                FormattableString.Invariant($"The clock stepped by {step.TotalSeconds:+0;-0} s."));
             _scheduler.Realign(now);
         }
         if (_scheduler.TakeMissed(now) is { } missed)
         {
             string message = $"{missed.Count} scans from {TimeText.Format(missed.First)} to {TimeText.Format(missed.Last)} were missed: "
                 + "the node was off or busy, or its clock stepped.";
-            _journal.Commit(_journal.Event(Severity.Warning, "scans_missed", message) with { From = missed.First, To = missed.Last });
+            _journal.Commit(
+                _journal.Event(Severity.Warning, "scans_missed", message) with { From = missed.First, To = missed.Last });
             _memory.Save(_memory.State with { AccountedUntil = _scheduler.AccountedUntil });
         }
         return _scheduler.TakeDue(now);
@@ -131,7 +137,8 @@ public sealed partial class Node
         }
         else
         {
-            _journal.Say(_memory.State.IsPaused ? Severity.Info : Severity.Warning, "scan_skipped", $"No scan: {hindrance}.", scan);
+            _journal.Say(
+                _memory.State.IsPaused ? Severity.Info : Severity.Warning, "scan_skipped", $"No scan: {hindrance}.", scan);
         }
 
         _memory.Save(_memory.State with { ScanInProgress = null, LastScanTime = steps.Recorded > 0 ? _journal.Now().Time : _memory.State.LastScanTime });
@@ -147,7 +154,8 @@ public sealed partial class Node
         }
     }
 
-    private string? FindHindrance() => _memory.State.IsPaused ? "the node is paused" : _commands.HasPark ? "the node was told to park" : _sensors.Breach;
+    private string? FindHindrance() =>
+        _memory.State.IsPaused ? "the node is paused" : _commands.HasPark ? "the node was told to park" : _sensors.Breach;
 
     private LookStamp StampNow() => _journal.Now() with
     {
@@ -159,7 +167,9 @@ public sealed partial class Node
     {
         if (_health.TimeUntilDue > TimeSpan.Zero) return;
         await _sensors.ReadAsync(cancellation);
-        string state = scanning is { } step ? $"scanning_{JsonNamingPolicy.SnakeCaseLower.ConvertName(step.ToString())}" : IdleState;
+        string state = scanning is { } step
+            ? $"scanning_{JsonNamingPolicy.SnakeCaseLower.ConvertName(step.ToString())}"
+            : IdleState;
         _health.Send(state, _memory.State.LastScanTime, _scheduler.Next);
     }
 }

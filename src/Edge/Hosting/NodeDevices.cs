@@ -5,7 +5,9 @@ using SnowRadar.Edge.Sensors;
 
 namespace SnowRadar.Edge.Hosting;
 
-/// <summary>The drivers that a node's settings call for. Disposing them stops the motors and switches the analysers off.</summary>
+/// <summary>
+/// The drivers that a node's settings call for. Disposing them stops the motors and switches the analysers off.
+/// </summary>
 public sealed class NodeDevices(NodeSettings settings, IHardware hardware, TimeProvider time) : IAsyncDisposable
 {
     public IMount Mount { get; } = new Mount(settings.Mount, hardware, time);

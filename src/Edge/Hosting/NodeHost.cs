@@ -27,7 +27,8 @@ public sealed record NodeHost(IHardware Hardware, TimeProvider Time, IDisk Disk,
         var systemd = new SystemdNotifier();
         return new NodeHost(
             hardware, TimeProvider.System, RealDisk.Instance, Random.Shared,
-            (hasKernelId ? File.ReadAllText(KernelBootId) : Guid.NewGuid().ToString()).Replace("-", "", StringComparison.Ordinal)[..16],
+            (hasKernelId ? File.ReadAllText(KernelBootId) : Guid.NewGuid().ToString())
+                .Replace("-", "", StringComparison.Ordinal)[..16],
             hasKernelId ? 0 : Stopwatch.GetTimestamp())
         {
             IsClockSet = KernelClock.IsSynchronised,

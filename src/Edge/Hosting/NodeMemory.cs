@@ -21,7 +21,9 @@ internal sealed record NodeState(int Version = NodeState.NewestVersion)
 
     public DateTimeOffset? LastScanTime { get; init; }
 
-    /// <summary>A schedule given by command, and the one in the settings that it replaced. It lapses when that is edited.</summary>
+    /// <summary>
+    /// A schedule given by command, and the one in the settings that it replaced. It lapses when that is edited.
+    /// </summary>
     public double? IntervalS { get; init; }
     public string? Cron { get; init; }
     public string? Replaces { get; init; }
@@ -49,9 +51,11 @@ internal sealed class NodeMemory
         }
         catch (Exception damage) when (damage is JsonException or IOException)
         {
-            journal.Say(Severity.Warning, "state_lost", $"{_path} cannot be read, so a pause or a commanded schedule is forgotten. {damage.Message}");
+            journal.Say(Severity.Warning, "state_lost",
+                $"{_path} cannot be read, so a pause or a commanded schedule is forgotten. {damage.Message}");
         }
-        if (State.Version > NodeState.NewestVersion) throw new InputException("the file was written by a newer snowradar. Update the program.", _path);
+        if (State.Version > NodeState.NewestVersion)
+            throw new InputException("the file was written by a newer snowradar. Update the program.", _path);
     }
 
     public NodeState State { get; private set; } = new();
@@ -73,6 +77,7 @@ internal sealed class NodeMemory
     }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(NodeState))]
 internal sealed partial class NodeStateJson : JsonSerializerContext;

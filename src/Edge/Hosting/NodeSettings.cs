@@ -11,7 +11,8 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Edge.Hosting;
 
 /// <summary>What a node is made of and what it does. Its link to the broker is not its business, and is read elsewhere.</summary>
-public sealed record NodeSettings(string Name, string DataFolder, MountSettings Mount, IReadOnlyList<RadarSettings> Radars, ScanSettings Scan)
+public sealed record NodeSettings(
+    string Name, string DataFolder, MountSettings Mount, IReadOnlyList<RadarSettings> Radars, ScanSettings Scan)
 {
     /// <summary>Null scans only on demand.</summary>
     public Cadence? Cadence { get; init; }
@@ -41,11 +42,13 @@ public sealed record NodeSettings(string Name, string DataFolder, MountSettings 
         var devices = new DeviceSettings();
         var mount = MountSettings.Read(root.Table("mount"), devices);
         List<SensorSettings> sensors = [.. root.Tables("sensor").Select(table => SensorSettings.Read(table, devices))];
-        var usual = new NodeSettings(name, node.Path("data", Formats.Files.DataFolder.Usual(name)), mount, ReadRadars(root, mount, devices), ScanSettings.Read(root.Table("scan"), mount));
+        var usual = new NodeSettings(name, node.Path("data", Formats.Files.DataFolder.Usual(name)), mount,
+            ReadRadars(root, mount, devices), ScanSettings.Read(root.Table("scan"), mount));
         return usual with
         {
             Cadence = ReadCadence(root.Table("schedule")),
-            HealthInterval = node.Duration("health_interval", TimeSpan.FromSeconds(1), TimeSpan.FromDays(1), usual.HealthInterval),
+            HealthInterval = node.Duration(
+                "health_interval", TimeSpan.FromSeconds(1), TimeSpan.FromDays(1), usual.HealthInterval),
             TrustClock = node.Boolean("trust_clock", false),
             LatitudeDeg = site.OptionalNumber("latitude_deg", -90, 90, "degrees"),
             LongitudeDeg = site.OptionalNumber("longitude_deg", -180, 180, "degrees"),
@@ -74,9 +77,12 @@ public sealed record NodeSettings(string Name, string DataFolder, MountSettings 
 
     private static Cadence? ReadCadence(SettingsTable table)
     {
-        (TimeSpan? interval, string? cron) = (table.OptionalDuration("interval", Cadence.Shortest, Cadence.Longest), table.OptionalText("cron"));
+        (TimeSpan? interval, string? cron) =
+            (table.OptionalDuration("interval", Cadence.Shortest, Cadence.Longest), table.OptionalText("cron"));
         if (cron is null) return interval is { } every ? Cadence.Every(every) : null;
         if (interval is not null) throw table.Error("cron", "give either interval or cron, not both.");
-        return Cadence.TryCreate(null, cron, out Cadence? cadence, out string problem) ? cadence : throw table.Error("cron", problem);
+        return Cadence.TryCreate(null, cron, out Cadence? cadence, out string problem)
+            ? cadence
+            : throw table.Error("cron", problem);
     }
 }

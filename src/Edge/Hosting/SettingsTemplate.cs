@@ -95,7 +95,8 @@ public static class SettingsTemplate
             """;
     }
 
-    private static string Word<T>(T choice) where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+    private static string Word<T>(T choice) where T : struct,
+        Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     private static string MountLines(MountDriver mount) => mount switch
     {

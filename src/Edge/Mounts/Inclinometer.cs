@@ -13,7 +13,9 @@ internal sealed class Inclinometer(InclinometerSettings settings, IHardware hard
     private static readonly TimeSpan SampleTime = TimeSpan.FromMilliseconds(10), StartTime = TimeSpan.FromMilliseconds(80);
 
     private readonly I2cChip<Lis3Dh> _chip = new(
-        "The inclinometer", settings.Address, hardware, device => Lis3Dh.Create(device, DataRate.DataRate100Hz, OperatingMode.HighResolutionMode, AccelerationScale.Scale02G));
+        "The inclinometer", settings.Address, hardware,
+            device => Lis3Dh.Create(
+                device, DataRate.DataRate100Hz, OperatingMode.HighResolutionMode, AccelerationScale.Scale02G));
 
     private bool _isRunning;
 
@@ -37,9 +39,11 @@ internal sealed class Inclinometer(InclinometerSettings settings, IHardware hard
 
         // A chip that has lost power comes back asleep, and reads zero.
         if (double.Hypot(gravity.X, gravity.Z) is < 0.75 or > 1.25)
-            throw new DeviceException(DeviceFault.Garbled, "The inclinometer does not feel gravity in its X-Z plane. Mount it with Y along the tilt axis.");
+            throw new DeviceException(DeviceFault.Garbled,
+                "The inclinometer does not feel gravity in its X-Z plane. Mount it with Y along the tilt axis.");
         _isRunning = true;
-        return 90 + Math.IEEERemainder(settings.OffsetDeg + settings.Sign * double.RadiansToDegrees(Math.Atan2(gravity.X, gravity.Z)) - 90, 360);
+        return 90 + Math.IEEERemainder(
+            settings.OffsetDeg + settings.Sign * double.RadiansToDegrees(Math.Atan2(gravity.X, gravity.Z)) - 90, 360);
     }
 
     public void Dispose() => _chip.Dispose();

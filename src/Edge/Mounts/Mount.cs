@@ -30,15 +30,21 @@ public sealed class Mount : IMount
     public bool CanReach(Pointing pointing) => _settings.CanReach(pointing);
 
     public async Task<string> CheckAsync(CancellationToken cancellation) => await _positioner.CheckAsync(cancellation)
-        + (_inclinometer is null ? "" : FormattableString.Invariant($" The inclinometer reads {await _inclinometer.ReadAsync(cancellation):0.0}°."));
+        + (_inclinometer is null
+            ? ""
+            : FormattableString.Invariant($" The inclinometer reads {await _inclinometer.ReadAsync(cancellation):0.0}°."));
 
     public async Task<Arrival> MoveToAsync(Pointing pointing, CancellationToken cancellation)
     {
-        if (!CanReach(pointing)) throw new DeviceException(DeviceFault.AtLimit, $"The mount will not go to {pointing}: it is outside the soft limits.");
+        if (!CanReach(pointing))
+            throw new DeviceException(
+                DeviceFault.AtLimit, $"The mount will not go to {pointing}: it is outside the soft limits.");
         Arrival arrival = await TryMoveAsync(pointing, cancellation);
 
         // A stepper that has lost steps homes on the second try, which usually mends it.
-        return arrival is { AngleInDoubt: true, MeasuredIncidenceDeg: not null } ? await TryMoveAsync(pointing, cancellation) : arrival;
+        return arrival is { AngleInDoubt: true, MeasuredIncidenceDeg: not null }
+            ? await TryMoveAsync(pointing, cancellation)
+            : arrival;
     }
 
     public Task<bool> ConfirmAsync(CancellationToken cancellation)

@@ -23,7 +23,9 @@ public sealed record AxisSettings(double MinDeg, double MaxDeg, double OffsetDeg
     internal long ToSteps(double deviceDeg, double stepsPerDeg)
     {
         long steps = (long)Math.Round(deviceDeg * stepsPerDeg);
-        return Allows(Math.Round(FromDevice(steps / stepsPerDeg), 9)) ? steps : steps - Math.Sign(steps - deviceDeg * stepsPerDeg);
+        return Allows(Math.Round(FromDevice(steps / stepsPerDeg), 9))
+            ? steps
+            : steps - Math.Sign(steps - deviceDeg * stepsPerDeg);
     }
 
     internal static int ReadSign(SettingsTable table) => table.WholeNumber("sign", -1, 1, fallback: 1) is not 0 and int sign
@@ -62,33 +64,45 @@ public sealed record MountSettings(MountDriver Driver, AxisSettings Tilt, AxisSe
         var usual = new MountSettings(
             driver,
             fixedDeg is { } angle ? new AxisSettings(angle, angle) : ReadAxis(table.Table("tilt"), driver, devices),
-            azimuth.Keys.Count == 0 ? null : ReadAxis(azimuth, driver is MountDriver.Fixed or MountDriver.Actuator ? MountDriver.Stepper : driver, devices));
+            azimuth.Keys.Count == 0
+                ? null
+                : ReadAxis(azimuth, driver is MountDriver.Fixed or MountDriver.Actuator ? MountDriver.Stepper : driver, devices));
         MountSettings mount = usual with
         {
-            Link = driver is MountDriver.Gs232 or MountDriver.Ptu or MountDriver.Rotctld ? devices.Link(table, 9600, driver == MountDriver.Rotctld ? 4533 : 0) : null,
+            Link = driver is MountDriver.Gs232 or MountDriver.Ptu or MountDriver.Rotctld
+                ? devices.Link(table, 9600, driver == MountDriver.Rotctld ? 4533 : 0)
+                : null,
             Inclinometer = table.Has("inclinometer")
-                ? new InclinometerSettings(devices.I2c(level, 0x18), level.Number("offset_deg", -360, 360, "degrees", 0), AxisSettings.ReadSign(level))
+                ? new InclinometerSettings(
+                    devices.I2c(level, 0x18), level.Number("offset_deg", -360, 360, "degrees", 0), AxisSettings.ReadSign(level))
                 : null,
             ToleranceDeg = table.Number("tolerance_deg", 0.05, 10, "degrees", usual.ToleranceDeg),
             Settle = table.Duration("settle", TimeSpan.Zero, TimeSpan.FromMinutes(1), usual.Settle),
             Park = usual.ReadPointing(table.Table("park")),
         };
-        return driver == MountDriver.Actuator && mount.Inclinometer is null ? throw table.Error("an actuator needs a [mount.inclinometer] to know its angle.") : mount;
+        return driver == MountDriver.Actuator && mount.Inclinometer is null
+            ? throw table.Error("an actuator needs a [mount.inclinometer] to know its angle.")
+            : mount;
     }
 
-    /// <summary>A table's <c>incidence_deg</c> and <c>azimuth_deg</c>, which must be within reach; null if it has neither.</summary>
-    internal Pointing? ReadPointing(SettingsTable table) => Pointing.Read(table) is { } pointing ? Require(pointing, table) : null;
+    /// <summary>
+    /// A table's <c>incidence_deg</c> and <c>azimuth_deg</c>, which must be within reach; null if it has neither.
+    /// </summary>
+    internal Pointing? ReadPointing(SettingsTable table) =>
+        Pointing.Read(table) is { } pointing ? Require(pointing, table) : null;
 
     internal Pointing Require(Pointing pointing, SettingsTable table) => CanReach(pointing)
         ? pointing
-        : throw table.Error(Tilt.Allows(pointing.IncidenceDeg) ? "azimuth_deg" : "incidence_deg", $"{pointing} is outside the limits of [mount.tilt] or [mount.azimuth].");
+        : throw table.Error(Tilt.Allows(pointing.IncidenceDeg) ? "azimuth_deg" : "incidence_deg",
+            $"{pointing} is outside the limits of [mount.tilt] or [mount.azimuth].");
 
     private static AxisSettings ReadAxis(SettingsTable table, MountDriver driver, DeviceSettings devices)
     {
         var axis = new AxisSettings(table.Number("min_deg", -360, 450, "degrees"), table.Number("max_deg", -360, 450, "degrees"));
         if (axis.MaxDeg <= axis.MinDeg) throw table.Error("max_deg", "max_deg must be above min_deg.");
         if (driver == MountDriver.Actuator) return axis with { Actuator = ActuatorSettings.Read(table, devices) };
-        if (driver != MountDriver.Stepper) return axis with { OffsetDeg = table.Number("offset_deg", -450, 450, "degrees", 0), Sign = AxisSettings.ReadSign(table) };
+        if (driver != MountDriver.Stepper)
+            return axis with { OffsetDeg = table.Number("offset_deg", -450, 450, "degrees", 0), Sign = AxisSettings.ReadSign(table) };
 
         // A stepper counts from its home switch, which marks one end of its travel.
         bool isHomeAtMax = table.Choice("home", ["min", "max"], "min") == "max";

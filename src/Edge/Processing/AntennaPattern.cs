@@ -12,15 +12,19 @@ internal static class AntennaPattern
     public static double[][] Read(SettingsTable table)
     {
         string key = table.Has("pattern") ? "pattern" : "pattern_file";
-        IEnumerable<double[]> rows = key == "pattern" ? table.NumberRows(key, 3) : ReadFile(DataTable.Read(table.ExistingFile(key)));
+        IEnumerable<double[]> rows = key == "pattern"
+            ? table.NumberRows(key, 3)
+            : ReadFile(DataTable.Read(table.ExistingFile(key)));
         List<double[]> pattern = [];
         foreach (IGrouping<double, double[]> cut in rows.GroupBy(row => row[0]).OrderBy(cut => cut.Key))
         {
             if (cut.Key is < 0 or > 1000 || cut.Any(row => Math.Abs(row[1]) > 360 || Math.Abs(row[2]) > 300))
                 throw table.Error(key, "frequencies must be in GHz, angles in degrees and gains in dB.");
             List<double[]> folded = Fold(cut);
-            if (folded.Count < 3 || folded[0][1] != 0) throw table.Error(key, "each frequency needs 3 or more angles, one of them 0 (boresight).");
-            if (folded.Max(row => row[2]) > folded[0][2] + 1) throw table.Error(key, "the gain must be highest at the angle 0 (boresight).");
+            if (folded.Count < 3 || folded[0][1] != 0)
+                throw table.Error(key, "each frequency needs 3 or more angles, one of them 0 (boresight).");
+            if (folded.Max(row => row[2]) > folded[0][2] + 1)
+                throw table.Error(key, "the gain must be highest at the angle 0 (boresight).");
             if (folded.Min(row => row[2]) > folded[0][2] - LeastFallDb)
                 throw table.Error(key, "the pattern must reach at least 10 dB below boresight. Is the gain in dB?");
             pattern.AddRange(folded);
@@ -40,7 +44,8 @@ internal static class AntennaPattern
     [
         .. cut.GroupBy(row => Math.Abs(Math.IEEERemainder(row[1], 360))).OrderBy(ring => ring.Key).Select(ring => new[]
         {
-            cut.Key, ring.Key, ring.Count() == 1 ? ring.First()[2] : 5 * Math.Log10(ring.Average(row => Math.Pow(10, row[2] / 5))),
+            cut.Key, ring.Key,
+            ring.Count() == 1 ? ring.First()[2] : 5 * Math.Log10(ring.Average(row => Math.Pow(10, row[2] / 5))),
         }),
     ];
 
@@ -50,9 +55,11 @@ internal static class AntennaPattern
         if (table.FindColumn("angle", "deg", "theta") is not { } angle || table.FindColumn("gain", "db", "dbi") is not { } gain
             || (frequency is null && table.FindColumn("freq", "frequency") is not null))
         {
-            throw table.Error(table.Header, "a pattern needs the columns angle_deg and gain_db, and freq_ghz if it has several frequencies.");
+            throw table.Error(
+                table.Header, "a pattern needs the columns angle_deg and gain_db, and freq_ghz if it has several frequencies.");
         }
         foreach (TextRow row in table.Rows) table.RequireAligned(row);
-        return [.. table.Rows.Select(row => new[] { frequency is { } column ? table.Number(row, column) : 0, table.Number(row, angle), table.Number(row, gain) })];
+        return [.. table.Rows.Select(row =>
+            new[] { frequency is { } column ? table.Number(row, column) : 0, table.Number(row, angle), table.Number(row, gain) })];
     }
 }

@@ -5,7 +5,9 @@ namespace SnowRadar.Edge.Processing;
 
 public enum AntennaModel { Gaussian, Pattern, PlaneWave }
 
-/// <summary>The <c>[antenna]</c> table. Each quantity is rows of frequency in GHz and value; a single row holds everywhere.</summary>
+/// <summary>
+/// The <c>[antenna]</c> table. Each quantity is rows of frequency in GHz and value; a single row holds everywhere.
+/// </summary>
 public sealed record AntennaSettings(AntennaModel Model)
 {
     public IReadOnlyList<double[]> BeamwidthDeg { get; init; } = [];
@@ -20,7 +22,9 @@ public sealed record AntennaSettings(AntennaModel Model)
 
     public static AntennaSettings Read(SettingsTable table)
     {
-        var antenna = new AntennaSettings(table.Choice<AntennaModel>("model", AntennaModel.Gaussian)) { Separate = table.Boolean("separate", false) };
+        var antenna = new AntennaSettings(
+            table.Choice<AntennaModel>("model", AntennaModel.Gaussian))
+        { Separate = table.Boolean("separate", false) };
         return antenna.Model switch
         {
             AntennaModel.Gaussian => antenna with { BeamwidthDeg = ByFrequency(table, "beamwidth_deg", 0.05, 100, "degrees") },
@@ -48,18 +52,26 @@ public sealed record AntennaSettings(AntennaModel Model)
         _ => new PlaneWaveAntenna(Table(HorizontalDiameterM), Table(VerticalDiameterM)),
     };
 
-    /// <summary>Whether every table reaches a frequency, or nearly. Held level far beyond its end, a table gives a wrong σ⁰.</summary>
+    /// <summary>
+    /// Whether every table reaches a frequency, or nearly. Held level far beyond its end, a table gives a wrong σ⁰.
+    /// </summary>
     internal bool Covers(double frequencyGhz) => new[] { BeamwidthDeg, HorizontalDiameterM, VerticalDiameterM, Pattern }
-        .All(rows => rows.Count == 0 || rows[0][0] == rows[^1][0] || (frequencyGhz > 0.95 * rows[0][0] && frequencyGhz < 1.05 * rows[^1][0]));
+        .All(rows =>
+            rows.Count == 0 || rows[0][0] == rows[^1][0]
+                || (frequencyGhz > 0.95 * rows[0][0] && frequencyGhz < 1.05 * rows[^1][0]));
 
-    private static FrequencyTable Table(IReadOnlyList<double[]> rows) => new([.. rows.Select(row => row[0] * 1e9)], [.. rows.Select(row => row[1])]);
+    private static FrequencyTable Table(IReadOnlyList<double[]> rows) =>
+        new([.. rows.Select(row => row[0] * 1e9)], [.. rows.Select(row => row[1])]);
 
     private static double[][] ByFrequency(SettingsTable table, string key, double min, double max, string unit)
     {
         if (!table.IsList(key)) return [[0, table.Number(key, min, max, unit)]];
         double[][] rows = [.. table.NumberRows(key, 2).OrderBy(row => row[0])];
         if (rows.Length == 0 || rows.Any(row => row[0] is < 0 or > 1000 || row[1] < min || row[1] > max))
-            throw table.Error(key, FormattableString.Invariant($"each row must be a frequency in GHz and a value from {min} to {max} {unit}."));
-        return rows.DistinctBy(row => row[0]).Count() == rows.Length ? rows : throw table.Error(key, "two rows have the same frequency.");
+            throw table.Error(
+                key, FormattableString.Invariant($"each row must be a frequency in GHz and a value from {min} to {max} {unit}."));
+        return rows.DistinctBy(row => row[0]).Count() == rows.Length
+            ? rows
+            : throw table.Error(key, "two rows have the same frequency.");
     }
 }

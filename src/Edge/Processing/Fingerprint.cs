@@ -5,7 +5,9 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Edge.Processing;
 
-/// <summary>Short names for contents, so that a result can say what it was computed from. They guard against slips, not forgery.</summary>
+/// <summary>
+/// Short names for contents, so that a result can say what it was computed from. They guard against slips, not forgery.
+/// </summary>
 internal static class Fingerprint
 {
     public static string Of(string text) => Convert.ToHexStringLower(XxHash3.Hash(Encoding.UTF8.GetBytes(text)));
@@ -19,7 +21,8 @@ internal static class Fingerprint
         var hash = new XxHash3();
         TargetSettings target = calibration.Target;
         FrequencyGrid grid = calibration.Echo.Grid;
-        hash.Append(MemoryMarshal.AsBytes<double>([(int)target.Shape, target.SizeM, target.RangeM, Math.Round(grid.StartHz), Math.Round(grid.StopHz)]));
+        hash.Append(MemoryMarshal.AsBytes<double>(
+            [(int)target.Shape, target.SizeM, target.RangeM, Math.Round(grid.StartHz), Math.Round(grid.StopHz)]));
         foreach (Sweep? sweep in new[] { calibration.Echo, calibration.Background, calibration.Reference }) Append(hash, sweep);
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }

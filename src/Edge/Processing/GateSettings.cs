@@ -33,12 +33,15 @@ public sealed record GateSettings
     }
 
     public void Write(TomlWriter toml) => toml
-        .Set("track_surface", TrackSurface).Set("max_snow_depth_m", MaxSnowDepthM).Set("depth_m", DepthM).Set("start_m", StartM).Set("stop_m", StopM);
+        .Set("track_surface", TrackSurface).Set("max_snow_depth_m", MaxSnowDepthM).Set("depth_m", DepthM).Set("start_m", StartM)
+        .Set("stop_m", StopM);
 
     internal static (double? StartM, double? StopM) ReadEnds(SettingsTable table, string prefix)
     {
         double? startM = table.OptionalNumber($"{prefix}start_m", 0.001, FarthestM, "m");
         double? stopM = table.OptionalNumber($"{prefix}stop_m", 0.001, FarthestM, "m");
-        return stopM <= startM ? throw table.Error($"{prefix}stop_m", $"{prefix}stop_m must be beyond {prefix}start_m.") : (startM, stopM);
+        return stopM <= startM
+            ? throw table.Error($"{prefix}stop_m", $"{prefix}stop_m must be beyond {prefix}start_m.")
+            : (startM, stopM);
     }
 }

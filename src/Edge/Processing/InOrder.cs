@@ -4,7 +4,8 @@ namespace SnowRadar.Edge.Processing;
 public static class InOrder
 {
     /// <summary>Stops at the first item whose work throws, so that even the error is the same on any number of cores.</summary>
-    public static IEnumerable<TOut> Select<TIn, TOut>(IEnumerable<TIn> items, Func<TIn, TOut> work, CancellationToken cancellation)
+    public static IEnumerable<TOut> Select<TIn, TOut>(
+        IEnumerable<TIn> items, Func<TIn, TOut> work, CancellationToken cancellation)
     {
         Queue<Task<TOut>> running = [];
         foreach (TIn item in items)

@@ -28,11 +28,14 @@ internal static class NadirEchoes
         if (!profile.TryFindEcho(look.RangeM - cellM, look.RangeM + cellM, out Echo surface) || surface.RangeM <= 0) return null;
 
         double farthestM = surface.RangeM + IceIndex * (heightM - surface.RangeM) + cellM;
-        if (!profile.TryFindEcho(Math.Max(heightM - cellM, surface.RangeM + ResolvedCells * cellM), farthestM, out Echo ground)) return null;
+        if (!profile.TryFindEcho(Math.Max(heightM - cellM, surface.RangeM + ResolvedCells * cellM), farthestM, out Echo ground))
+            return null;
 
         int first = profile.BinAt(surface.RangeM), last = profile.BinAt(ground.RangeM);
-        float volume = Enumerable.Range(first, last - first + 1).Select(bin => profile[bin]).Order().ElementAt((last - first) / 4);
-        if (ground.LevelDb < Math.Max(10 * Math.Log10(volume) + LeastOverVolumeDb, surface.LevelDb - MostBelowSurfaceDb)) return null;
+        float volume = Enumerable.Range(first, last - first + 1).Select(bin => profile[bin]).Order()
+            .ElementAt((last - first) / 4);
+        if (ground.LevelDb < Math.Max(10 * Math.Log10(volume) + LeastOverVolumeDb, surface.LevelDb - MostBelowSurfaceDb))
+            return null;
 
         double errorM = ErrorCells * cellM;
         return NadirSnow.Retrieve(new(surface.RangeM, errorM), new(ground.RangeM, errorM), new(heightM, settings.HeightErrorM));

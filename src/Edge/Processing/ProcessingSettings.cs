@@ -17,7 +17,9 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
     /// <summary>With none, the whole sweep is one band.</summary>
     public IReadOnlyList<BandSettings> Bands { get; init; } = [];
 
-    /// <summary>The range of a fixed reflector that serves as drift reference. Null takes the strongest echo, as suits a loop.</summary>
+    /// <summary>
+    /// The range of a fixed reflector that serves as drift reference. Null takes the strongest echo, as suits a loop.
+    /// </summary>
     public double? ReflectorRangeM { get; init; }
 
     public double DriftLimitDb { get; init; } = 3;
@@ -67,7 +69,8 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
         Gate.Write(toml.Table("gate"));
         toml.Table("drift").Set("reflector_range_m", ReflectorRangeM).Set("limit_db", DriftLimitDb);
         toml.Table("retrieval").Set("nadir_snow", RetrieveNadirSnow).Set("height_error_m", HeightErrorM);
-        foreach (BandSettings band in Bands) toml.Item("band").Set("name", band.Name).Set("start_ghz", band.StartGhz).Set("stop_ghz", band.StopGhz);
+        foreach (BandSettings band in Bands)
+            toml.Item("band").Set("name", band.Name).Set("start_ghz", band.StartGhz).Set("stop_ghz", band.StopGhz);
         return toml.ToString();
     }
 
@@ -76,11 +79,13 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
         List<BandSettings> bands = [];
         foreach (SettingsTable table in radar.Tables("band"))
         {
-            var band = new BandSettings(table.Text("name"), table.Number("start_ghz", 0, 1000, "GHz"), table.Number("stop_ghz", 0, 1000, "GHz"));
+            var band = new BandSettings(
+                table.Text("name"), table.Number("start_ghz", 0, 1000, "GHz"), table.Number("stop_ghz", 0, 1000, "GHz"));
             if (band.Name.Length is 0 or > 64) throw table.Error("name", "a band's name must have from 1 to 64 characters.");
             if (bands.Exists(other => other.Name == band.Name)) throw table.Error("name", "another band has the same name.");
             if (band.StopGhz <= band.StartGhz) throw table.Error("stop_ghz", "stop_ghz must be above start_ghz.");
-            if (!antenna.Covers((band.StartGhz + band.StopGhz) / 2)) throw table.Error("the band lies outside the frequencies given in [antenna].");
+            if (!antenna.Covers((band.StartGhz + band.StopGhz) / 2))
+                throw table.Error("the band lies outside the frequencies given in [antenna].");
             if (bands.Count == MostBands) throw table.Error($"there can be at most {MostBands} bands.");
             bands.Add(band);
         }

@@ -9,7 +9,9 @@ public sealed class ProcessorPool(RadarProcessor first)
 
     public T Use<T>(Func<RadarProcessor, T> work)
     {
-        RadarProcessor processor = _idle.TryPop(out RadarProcessor? idle) ? idle : new RadarProcessor(first.Settings, first.Calibration);
+        RadarProcessor processor = _idle.TryPop(out RadarProcessor? idle)
+            ? idle
+            : new RadarProcessor(first.Settings, first.Calibration);
         try
         {
             return work(processor);

@@ -59,7 +59,8 @@ public sealed class RadarProcessor
         if (look.Spots.Count > _radar.Setup.MostSpots) _radar = Calibrate(look.Spots.Count);
 
         double measuredDeg = Math.Abs(look.Stamp.MeasuredIncidenceDeg ?? look.IncidenceDeg);
-        bool isPlausible = Math.Abs(measuredDeg - look.IncidenceDeg) <= MostAngleErrorDeg && measuredDeg <= LookSweeps.MostIncidenceDeg;
+        bool isPlausible = Math.Abs(measuredDeg - look.IncidenceDeg) <= MostAngleErrorDeg
+            && measuredDeg <= LookSweeps.MostIncidenceDeg;
         MeasureStatus status = _radar.Measure(new LookSweeps([.. look.Spots])
         {
             IncidenceDeg = isPlausible ? measuredDeg : look.IncidenceDeg,
@@ -75,7 +76,9 @@ public sealed class RadarProcessor
             _writer.Results(look, _radar, isAngleInDoubt: !isPlausible),
             _writer.Profile(look, _radar),
             result.HasDrift ? result.DriftDb : null,
-            result.Spots == look.Spots.Count ? [] : [.. Enumerable.Range(0, look.Spots.Count).Where(spot => !_radar.Used(look.Spots[spot]))]);
+            result.Spots == look.Spots.Count
+                ? []
+                : [.. Enumerable.Range(0, look.Spots.Count).Where(spot => !_radar.Used(look.Spots[spot]))]);
     }
 
     /// <summary>Goes back to frequency for one band of the look that was processed last.</summary>
@@ -85,7 +88,8 @@ public sealed class RadarProcessor
         spectrum.Compute();
         return new BandDetail(
             _radar.Setup.Bands[band].Grid.Points,
-            [.. Enumerable.Range(0, spectrum.Grid.Points).Select(i => (spectrum.Grid.FrequencyHz(i) / 1e9, ResultWriter.Rows(spectrum.At(i))))],
+            [.. Enumerable.Range(0, spectrum.Grid.Points)
+                .Select(i => (spectrum.Grid.FrequencyHz(i) / 1e9, ResultWriter.Rows(spectrum.At(i))))],
             [.. Enumerable.Range(0, _radar.Result.Spots).Select(spectrum.Amplitude)]);
     }
 
@@ -95,14 +99,17 @@ public sealed class RadarProcessor
     private Scatterometer Calibrate(int mostSpots)
     {
         (TargetSettings target, Sweep echo, Sweep? background, Sweep? reference) = Calibration;
-        if (Bands.Select(band => FindMisfit(band, echo.Grid)).FirstOrDefault(misfit => misfit is not null) is { } cause) throw new InputException(cause);
+        if (Bands.Select(band => FindMisfit(band, echo.Grid)).FirstOrDefault(misfit => misfit is not null) is { } cause)
+            throw new InputException(cause);
         if ((echo.Channels & (Channels.Vv | Channels.Hh)) == 0)
-            throw new InputException($"a {target.Name} calibrates vv or hh, and the sweep holds only {echo.Channels.Describe()}. See [channels].");
+            throw new InputException(
+                $"a {target.Name} calibrates vv or hh, and the sweep holds only {echo.Channels.Describe()}. See [channels].");
         RequireFit(background, "the calibration's background", echo.Channels);
         RequireFit(reference, "the calibration's reference", Channels.None);
 
         Band[] bands = [.. Bands.Select(band => new Band(echo.Grid, band.StartGhz * 1e9, band.StopGhz * 1e9))];
-        var radar = new Scatterometer(new ScatterometerSetup(echo.Grid, echo.Channels, bands, Settings.Antenna.Create(), Settings.HeightM, mostSpots)
+        var radar = new Scatterometer(new ScatterometerSetup(
+            echo.Grid, echo.Channels, bands, Settings.Antenna.Create(), Settings.HeightM, mostSpots)
         {
             SnowPermittivity = Settings.SnowPermittivity,
             TrackSurface = Settings.Gate.TrackSurface,
@@ -122,7 +129,8 @@ public sealed class RadarProcessor
         if (sweep?.Grid.Matches(grid) == false)
             throw new InputException($"{what} has {sweep.Grid.Describe()}, but the calibration has {grid.Describe()}.");
         if (sweep?.Channels.HasFlag(needed) == false)
-            throw new InputException($"{what} holds {sweep.Channels.Describe()}, but the calibration is for {needed.Describe()}.");
+            throw new InputException(
+                $"{what} holds {sweep.Channels.Describe()}, but the calibration is for {needed.Describe()}.");
     }
 
     private static string Explain(CalibrationStatus status, string target) => status switch

@@ -16,7 +16,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
     private const int ProfileMarginCells = 6;
 
     private static readonly (Doubts Doubt, string Flag)[] Flags =
-        [.. Enum.GetValues<Doubts>().Skip(1).Select(doubt => (doubt, JsonNamingPolicy.SnakeCaseLower.ConvertName(doubt.ToString())))];
+        [.. Enum.GetValues<Doubts>().Skip(1)
+            .Select(doubt => (doubt, JsonNamingPolicy.SnakeCaseLower.ConvertName(doubt.ToString())))];
 
     private readonly string _settingsHash = settings.Hash;
 
@@ -39,7 +40,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
         foreach ((int index, BandSettings band) in bands.Index())
         {
             BandResult result = measured.Bands[index];
-            ChannelResult vv = result[Polarisation.Vv], hh = result[Polarisation.Hh], vh = result[Polarisation.Vh], hv = result[Polarisation.Hv];
+            ChannelResult vv = result[Polarisation.Vv], hh = result[Polarisation.Hh], vh = result[Polarisation.Vh],
+                hv = result[Polarisation.Hv];
             bool hasCoPolar = vv.Sigma0 > 0 && hh.Sigma0 > 0;
             results.Add(new ResultRecord
             {
@@ -109,7 +111,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
         RangeProfile profile = measured.Profile;
         double startM = measured.Bands.Min(band => band.GateStartM), stopM = measured.Bands.Max(band => band.GateStopM);
         double marginM = ProfileMarginCells * profile.CellM;
-        int first = profile.BinAt(Math.Max(0, startM - marginM)), count = Math.Min(profile.Bins, profile.BinAt(stopM + marginM) - first + 1);
+        int first = profile.BinAt(Math.Max(0, startM - marginM)),
+            count = Math.Min(profile.Bins, profile.BinAt(stopM + marginM) - first + 1);
         int merged = (count + MostProfileLevels - 1) / MostProfileLevels;
         float[] levelsDb = new float[count / merged];
         for (int level = 0; level < levelsDb.Length; level++)
@@ -139,14 +142,17 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
         };
     }
 
-    /// <summary>The same look with the same settings and calibration gives the same id, so that doing it twice stores it once.</summary>
+    /// <summary>
+    /// The same look with the same settings and calibration gives the same id, so that doing it twice stores it once.
+    /// </summary>
     private string IdOf(Look look, string part)
     {
         LookStamp stamp = look.Stamp;
 
         // A node's scan is unique. Files have only their contents to tell one campaign from the next.
         string source = stamp.Scan ?? FormattableString.Invariant($"{stamp.Time:O} {Fingerprint.Of(look.Spots[0])}");
-        return Fingerprint.IdOf($"{stamp.Node}\n{source}\n{stamp.Index}\n{stamp.Radar}\n{part}\n{_settingsHash}\n{calibrationHash}");
+        return Fingerprint.IdOf(
+            $"{stamp.Node}\n{source}\n{stamp.Index}\n{stamp.Radar}\n{part}\n{_settingsHash}\n{calibrationHash}");
     }
 
     private static double? Db(double power, int decimals = 3) => Rounded(Decibels.FromPower(power), decimals);

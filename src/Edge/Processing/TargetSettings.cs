@@ -23,7 +23,9 @@ public sealed record TargetSettings(TargetShape Shape, double SizeM, double Rang
                 : table.Number("area_m2", SmallestM * SmallestM, LargestM * LargestM, "m²"))
             : table.Number(SizeKey(shape), SmallestM, LargestM, "m");
         double rangeM = table.Number("range_m", 0.1, 1000, "m");
-        return rangeM > sizeM ? new TargetSettings(shape, sizeM, rangeM) : throw table.Error("range_m", "the target is larger than its range.");
+        return rangeM > sizeM
+            ? new TargetSettings(shape, sizeM, rangeM)
+            : throw table.Error("range_m", "the target is larger than its range.");
     }
 
     public void Write(TomlWriter toml) => toml.Set("target", Name).Set(SizeKey(Shape), SizeM).Set("range_m", RangeM);

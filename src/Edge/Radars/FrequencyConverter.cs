@@ -2,7 +2,9 @@ using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Edge.Radars;
 
-/// <summary>A mixer between analyser and antenna: the antenna has the offset plus the analyser's frequency, or minus it.</summary>
+/// <summary>
+/// A mixer between analyser and antenna: the antenna has the offset plus the analyser's frequency, or minus it.
+/// </summary>
 public sealed record FrequencyConverter(double OffsetHz = 0, bool IsInverted = false)
 {
     public double AtAnalyserHz(double antennaHz) => IsInverted ? OffsetHz - antennaHz : antennaHz - OffsetHz;

@@ -19,7 +19,9 @@ public interface IRadar : IDevice
     /// <summary>The analyser's own temperature at the last sweep, if it reports one.</summary>
     double? TemperatureC { get; }
 
-    /// <summary>Measures every polarisation, wholly after this call began. Powers up, and recovers from faults, as needed.</summary>
+    /// <summary>
+    /// Measures every polarisation, wholly after this call began. Powers up, and recovers from faults, as needed.
+    /// </summary>
     Task<Sweep> SweepAsync(SignalPath path, CancellationToken cancellation);
 
     /// <summary>Lets go of the analyser until the next sweep, and cuts its power if it has a relay.</summary>

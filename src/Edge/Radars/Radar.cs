@@ -21,12 +21,14 @@ public sealed class Radar : IRadar
     public Radar(RadarSettings settings, IHardware hardware, TimeProvider time)
     {
         (_settings, _time) = (settings, time);
-        _analyser = settings.Analyser.Create(settings.Converter.AtAnalyser(Grid), [.. settings.Parameters.Values.Distinct()], time);
+        _analyser = settings.Analyser.Create(
+            settings.Converter.AtAnalyser(Grid), [.. settings.Parameters.Values.Distinct()], time);
         _power = new Pin(hardware, settings.Analyser.PowerPin, settings.Analyser.PowerActiveLow);
         _transmitH = new Pin(hardware, settings.Switches.TransmitPin);
         _receiveH = new Pin(hardware, settings.Switches.ReceivePin);
         _loop = new Pin(hardware, settings.Switches.LoopPin);
-        _link = new DeviceLink($"Radar {Name}", settings.Analyser.Link, hardware, time, _analyser.PrepareAsync, _power.IsFitted ? CyclePowerAsync : null);
+        _link = new DeviceLink($"Radar {Name}", settings.Analyser.Link, hardware, time, _analyser.PrepareAsync,
+            _power.IsFitted ? CyclePowerAsync : null);
     }
 
     public string Name => _settings.Name;
@@ -43,7 +45,8 @@ public sealed class Radar : IRadar
     {
         Sweep sweep = await SweepAsync(SignalPath.Antenna, cancellation);
         foreach (Polarisation silent in sweep.Held().Where(each => sweep[each].Re.All(value => value == 0)))
-            throw new DeviceException(DeviceFault.Garbled, $"Radar {Name} answers, but its {silent.Name()} sweep is all zeros. Check its ports and switches.");
+            throw new DeviceException(DeviceFault.Garbled,
+                $"Radar {Name} answers, but its {silent.Name()} sweep is all zeros. Check its ports and switches.");
         return $"{Wire.Quote(_analyser.Identity)} swept {Grid.Describe()} in {Channels.Describe()}.";
     }
 
@@ -72,12 +75,16 @@ public sealed class Radar : IRadar
     private async Task<Sweep> MeasureAsync(Wire wire, CancellationToken cancellation)
     {
         var sweep = new Sweep(Grid, Channels);
-        foreach (var way in sweep.Held().GroupBy(each => (Transmit: _transmitH.IsFitted && each.TransmitsH(), Receive: _receiveH.IsFitted && each.ReceivesH())))
+        foreach (var way in sweep.Held()
+            .GroupBy(each =>
+                (Transmit: _transmitH.IsFitted && each.TransmitsH(), Receive: _receiveH.IsFitted && each.ReceivesH())))
         {
             _transmitH.Set(way.Key.Transmit);
             _receiveH.Set(way.Key.Receive);
-            if (_transmitH.IsFitted || _receiveH.IsFitted || _loop.IsFitted) await Task.Delay(_settings.Switches.Settle, _time, cancellation);
-            await _analyser.MeasureAsync(wire, [.. way.Select(each => new Measurement(_settings.Parameters[each], sweep[each]))], cancellation);
+            if (_transmitH.IsFitted || _receiveH.IsFitted || _loop.IsFitted)
+                await Task.Delay(_settings.Switches.Settle, _time, cancellation);
+            await _analyser.MeasureAsync(
+                wire, [.. way.Select(each => new Measurement(_settings.Parameters[each], sweep[each]))], cancellation);
         }
         foreach (Polarisation each in sweep.Held()) _settings.Converter.ToAntenna(sweep[each]);
         return sweep;

@@ -8,7 +8,9 @@ using SnowRadar.Formats;
 
 namespace SnowRadar.Edge.Scanning;
 
-/// <summary>One radar through a run: its calibration, its latest sky and reference sweeps, and the recording of its looks.</summary>
+/// <summary>
+/// One radar through a run: its calibration, its latest sky and reference sweeps, and the recording of its looks.
+/// </summary>
 internal sealed class RadarSession
 {
     private readonly ArchiveWriter _archive;
@@ -17,7 +19,8 @@ internal sealed class RadarSession
     private readonly RadarProcessor? _processor;
     private readonly string _whyUncalibrated = "";
 
-    public RadarSession(IRadar device, RadarSettings settings, CalibrationStore calibrations, ArchiveWriter archive, Journal journal)
+    public RadarSession(
+        IRadar device, RadarSettings settings, CalibrationStore calibrations, ArchiveWriter archive, Journal journal)
     {
         (Device, _archive, _journal, _settingsToml) = (device, archive, journal, settings.Processing.ToToml());
         try
@@ -53,7 +56,8 @@ internal sealed class RadarSession
         }
         catch (IOException failure)
         {
-            _journal.Fault("disk", "archive_failed", $"The raw sweeps of radar {Device.Name} are not kept. {failure.Message}", scan);
+            _journal.Fault(
+                "disk", "archive_failed", $"The raw sweeps of radar {Device.Name} are not kept. {failure.Message}", scan);
             kept = "";
         }
 
@@ -66,7 +70,8 @@ internal sealed class RadarSession
         }
         catch (InputException refusal)
         {
-            string message = FormattableString.Invariant($"Radar {Device.Name} gives no result at {look.IncidenceDeg}°: {refusal.Message} {kept}");
+            string message = FormattableString.Invariant(
+                $"Radar {Device.Name} gives no result at {look.IncidenceDeg}°: {refusal.Message} {kept}");
             _journal.Fault(Device.Name, "look_failed", message.TrimEnd(), scan);
             return false;
         }

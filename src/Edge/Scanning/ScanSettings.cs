@@ -32,15 +32,18 @@ public sealed record ScanSettings(IReadOnlyList<LookPlan> Looks)
     {
         var usual = new LookPlan(0, 8);
         usual = ReadSpots(table, usual);
-        List<LookPlan> looks = [.. ReadLooks(table, usual, mount), .. table.Tables("look").SelectMany(look => ReadLooks(look, ReadSpots(look, usual), mount))];
-        var scan = new ScanSettings(looks.Count > 0 ? looks : throw table.Error("[scan] needs incidence_deg, such as [20, 30, 40]."))
+        List<LookPlan> looks = [.. ReadLooks(table, usual, mount),
+            .. table.Tables("look").SelectMany(look => ReadLooks(look, ReadSpots(look, usual), mount))];
+        var scan = new ScanSettings(
+            looks.Count > 0 ? looks : throw table.Error("[scan] needs incidence_deg, such as [20, 30, 40]."))
         {
             SpotPause = table.Duration("spot_pause", TimeSpan.Zero, TimeSpan.FromMinutes(5), TimeSpan.Zero),
             SwitchOffBetweenScans = table.Boolean("switch_off", false),
             Sky = ReadChore(table.Table("sky"), mount),
             Reference = ReadChore(table.Table("reference"), mount),
         };
-        if (scan.Sky?.Pointing.IncidenceDeg <= 90) throw table.Table("sky").Error("incidence_deg", "the sky is above the horizon, at an incidence_deg over 90.");
+        if (scan.Sky?.Pointing.IncidenceDeg <= 90)
+            throw table.Table("sky").Error("incidence_deg", "the sky is above the horizon, at an incidence_deg over 90.");
         return scan.Sky is null && looks.Exists(look => look.Spots < 2)
             ? throw table.Error("spots", "a look with one spot needs [scan.sky], or feed-through cannot be told from snow.")
             : scan;

@@ -12,7 +12,8 @@ namespace SnowRadar.Edge.Scanning;
 /// <summary>One scan's work, state by state. Only the mount's faults leave a step as exceptions.</summary>
 /// <param name="stampNow">Who, when and where, for a look that is beginning.</param>
 internal sealed class ScanSteps(
-    string scan, ScanSettings settings, IMount mount, IReadOnlyList<RadarSession> radars, Journal journal, NodeHost host, Func<LookStamp> stampNow)
+    string scan, ScanSettings settings, IMount mount, IReadOnlyList<RadarSession> radars, Journal journal, NodeHost host,
+        Func<LookStamp> stampNow)
 {
     // A sweep that is a little younger than its interval is taken again, or every other scan would miss it.
     private const double DueShare = 0.9;
@@ -38,7 +39,8 @@ internal sealed class ScanSteps(
     {
         if (settings.Sky is not { } sky) return;
         RadarSession[] due = [.. radars.Where(radar => radar.Sky.NoOlderThan(DueShare * sky.Every, Uptime) is null)];
-        foreach ((RadarSession radar, Sweep sweep) in await SweepViewAsync(sky.Pointing, due, "sky_failed", cancellation)) radar.Sky = new(sweep, Uptime);
+        foreach ((RadarSession radar, Sweep sweep) in await SweepViewAsync(sky.Pointing, due, "sky_failed", cancellation))
+            radar.Sky = new(sweep, Uptime);
     }
 
     public async Task SweepReferencesIfDueAsync(CancellationToken cancellation)
@@ -46,8 +48,10 @@ internal sealed class ScanSteps(
         foreach (RadarSession radar in radars.Where(radar => radar.Device.HasLoop))
             radar.Reference = new(await TrySweepAsync(radar, SignalPath.Loop, "reference_failed", "", cancellation), Uptime);
         if (settings.Reference is not { } reflector) return;
-        RadarSession[] due = [.. radars.Where(radar => !radar.Device.HasLoop && radar.Reference.NoOlderThan(DueShare * reflector.Every, Uptime) is null)];
-        foreach ((RadarSession radar, Sweep sweep) in await SweepViewAsync(reflector.Pointing, due, "reference_failed", cancellation))
+        RadarSession[] due = [.. radars.Where(
+            radar => !radar.Device.HasLoop && radar.Reference.NoOlderThan(DueShare * reflector.Every, Uptime) is null)];
+        foreach ((RadarSession radar, Sweep sweep) in await SweepViewAsync(
+            reflector.Pointing, due, "reference_failed", cancellation))
             radar.Reference = new(sweep, Uptime);
     }
 
@@ -69,7 +73,8 @@ internal sealed class ScanSteps(
     {
         foreach (RadarSession radar in radars.Where(_spots.ContainsKey))
         {
-            if (await TrySweepAsync(radar, SignalPath.Antenna, "look_failed", NoLook(), cancellation) is { } sweep) _spots[radar].Add(sweep);
+            if (await TrySweepAsync(radar, SignalPath.Antenna, "look_failed", NoLook(), cancellation) is { } sweep)
+                _spots[radar].Add(sweep);
             else _spots.Remove(radar);
         }
     }
@@ -79,7 +84,9 @@ internal sealed class ScanSteps(
         bool isInDoubt = !await mount.ConfirmAsync(cancellation) || _arrivals.Exists(arrival => arrival.AngleInDoubt);
         LookStamp stamp = _stamp with
         {
-            MeasuredIncidenceDeg = _arrivals.Average(arrival => arrival.MeasuredIncidenceDeg) is { } measured ? Math.Round(measured, 2) : null,
+            MeasuredIncidenceDeg = _arrivals.Average(arrival => arrival.MeasuredIncidenceDeg) is { } measured
+                ? Math.Round(measured, 2)
+                : null,
             Flags = isInDoubt ? [.. _stamp.Flags, Flag.AngleMismatch] : _stamp.Flags,
         };
         foreach (RadarSession radar in radars.Where(_spots.ContainsKey))
@@ -89,7 +96,9 @@ internal sealed class ScanSteps(
                 IncidenceDeg = Plan.IncidenceDeg,
                 Spots = _spots[radar],
                 Sky = settings.Sky is { } sky ? radar.Sky.NoOlderThan(sky.Every + SkyGrace, Uptime) : null,
-                Reference = radar.Device.HasLoop ? radar.Reference.Sweep : radar.Reference.NoOlderThan((settings.Reference?.Every ?? default) + ReferenceGrace, Uptime),
+                Reference = radar.Device.HasLoop
+                    ? radar.Reference.Sweep
+                    : radar.Reference.NoOlderThan((settings.Reference?.Every ?? default) + ReferenceGrace, Uptime),
                 Stamp = stamp with { Radar = radar.Device.Name },
             };
             Recorded += radar.Record(look) ? 1 : 0;
@@ -98,7 +107,8 @@ internal sealed class ScanSteps(
 
     public async Task RestAsync(CancellationToken cancellation)
     {
-        foreach (RadarSession radar in radars.Where(_ => settings.SwitchOffBetweenScans)) await radar.Device.SwitchOffAsync(cancellation);
+        foreach (RadarSession radar in radars.Where(_ => settings.SwitchOffBetweenScans))
+            await radar.Device.SwitchOffAsync(cancellation);
         await mount.ParkAsync(cancellation);
     }
 
@@ -117,21 +127,24 @@ internal sealed class ScanSteps(
     private string NoLook() => Invariant($"No look at {Plan.IncidenceDeg}°. ");
 
     /// <summary>These sweeps go into every look that follows, so none is taken from an angle that is in doubt.</summary>
-    private async Task<List<(RadarSession, Sweep)>> SweepViewAsync(Pointing pointing, RadarSession[] due, string failure, CancellationToken cancellation)
+    private async Task<List<(RadarSession, Sweep)>> SweepViewAsync(
+        Pointing pointing, RadarSession[] due, string failure, CancellationToken cancellation)
     {
         List<(RadarSession, Sweep)> sweeps = [];
         if (due.Length == 0) return sweeps;
         Arrival arrival = await mount.MoveToAsync(pointing, cancellation);
         foreach (RadarSession radar in due)
         {
-            if (await TrySweepAsync(radar, SignalPath.Antenna, failure, "", cancellation) is { } sweep) sweeps.Add((radar, sweep));
+            if (await TrySweepAsync(radar, SignalPath.Antenna, failure, "", cancellation) is { } sweep)
+                sweeps.Add((radar, sweep));
         }
         return await mount.ConfirmAsync(cancellation) && !arrival.AngleInDoubt
             ? sweeps
             : throw new DeviceException(DeviceFault.Stalled, $"The mount cannot confirm that it reached {pointing}.");
     }
 
-    private async Task<Sweep?> TrySweepAsync(RadarSession radar, SignalPath path, string failure, string prefix, CancellationToken cancellation)
+    private async Task<Sweep?> TrySweepAsync(
+        RadarSession radar, SignalPath path, string failure, string prefix, CancellationToken cancellation)
     {
         try
         {

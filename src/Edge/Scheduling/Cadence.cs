@@ -11,7 +11,8 @@ public sealed class Cadence
 
     private readonly CronExpression? _expression;
 
-    private Cadence(TimeSpan? interval, string? cron, CronExpression? expression) => (Interval, Cron, _expression) = (interval, cron, expression);
+    private Cadence(TimeSpan? interval, string? cron, CronExpression? expression) =>
+        (Interval, Cron, _expression) = (interval, cron, expression);
 
     public TimeSpan? Interval { get; }
 
@@ -28,7 +29,9 @@ public sealed class Cadence
             ? "the interval must be from 1 s to a year."
             : $"{Wording.Quoted(cron)} is not a cron expression of five fields that ever comes due, such as \"0 */3 * * *\".";
         cadence = cron is null
-            ? intervalS >= Shortest.TotalSeconds && intervalS <= Longest.TotalSeconds ? Every(TimeSpan.FromSeconds(intervalS.Value)) : null
+            ? intervalS >= Shortest.TotalSeconds && intervalS <= Longest.TotalSeconds
+                ? Every(TimeSpan.FromSeconds(intervalS.Value))
+                : null
             : CronExpression.TryParse(cron, out CronExpression? expression) ? new Cadence(null, cron, expression) : null;
         if (cadence?.After(DateTimeOffset.UnixEpoch) is null) cadence = null;
         return cadence is not null;
@@ -42,5 +45,6 @@ public sealed class Cadence
         return time.ToUniversalTime().AddTicks(ticks - intoSlot);
     }
 
-    public override string ToString() => Interval is { } interval ? $"every {DurationText.Format(interval)}" : $"by cron \"{Cron}\"";
+    public override string ToString() =>
+        Interval is { } interval ? $"every {DurationText.Format(interval)}" : $"by cron \"{Cron}\"";
 }

@@ -4,7 +4,9 @@ using SnowRadar.Edge.Devices;
 
 namespace SnowRadar.Edge.Sensors;
 
-/// <summary>The enclosure's temperature, humidity and pressure from a BME280. It sleeps between readings, so as not to warm itself.</summary>
+/// <summary>
+/// The enclosure's temperature, humidity and pressure from a BME280. It sleeps between readings, so as not to warm itself.
+/// </summary>
 internal sealed class ClimateSensor(SensorSettings settings, IHardware hardware, TimeProvider time) : ISensor
 {
     private static readonly TimeSpan MeasuringTime = TimeSpan.FromMilliseconds(20);
@@ -21,7 +23,9 @@ internal sealed class ClimateSensor(SensorSettings settings, IHardware hardware,
             return chip;
         });
         await Task.Delay(MeasuringTime, time, cancellation);
-        return _chip.Use(chip => chip.TryReadTemperature(out var temperature) && chip.TryReadHumidity(out var humidity) && chip.TryReadPressure(out var pressure)
+        return _chip.Use(chip =>
+            chip.TryReadTemperature(out var temperature) && chip.TryReadHumidity(out var humidity)
+                && chip.TryReadPressure(out var pressure)
             ? readings with
             {
                 EnclosureTemperatureC = Math.Round(temperature.DegreesCelsius, 2),

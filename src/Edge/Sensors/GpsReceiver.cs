@@ -39,7 +39,9 @@ internal sealed class GpsReceiver(SensorSettings settings, IHardware hardware, T
         if (line is not ['$', _, _, 'R', 'M', 'C', .., '*', _, _]) return null;
         try
         {
-            return TalkerSentence.FromSentenceString(line, out _) is { } sentence ? new RecommendedMinimumNavigationInformation(sentence, default) : null;
+            return TalkerSentence.FromSentenceString(line, out _) is { } sentence
+                ? new RecommendedMinimumNavigationInformation(sentence, default)
+                : null;
         }
         catch (Exception failure) when (failure is FormatException or ArgumentException or OverflowException)
         {
@@ -61,7 +63,8 @@ internal sealed class GpsReceiver(SensorSettings settings, IHardware hardware, T
                     LongitudeDeg = Math.Round(Math.IEEERemainder(fix.Position.Longitude, 360), 6),
                     GpsClockOffset = fix.DateTime - time.GetUtcNow(),
                 }
-                : throw new DeviceException(DeviceFault.Refused, "it answers, but has no fix. Give its antenna a view of the sky");
+                : throw new DeviceException(
+                    DeviceFault.Refused, "it answers, but has no fix. Give its antenna a view of the sky");
         }
     }
 }

@@ -8,7 +8,8 @@ public interface ISensor : IDevice
     /// <returns><paramref name="readings"/> with this sensor's values filled in.</returns>
     Task<Readings> ReadAsync(Readings readings, CancellationToken cancellation);
 
-    async Task<string> IDevice.CheckAsync(CancellationToken cancellation) => (await ReadAsync(new Readings(), cancellation)).Describe();
+    async Task<string> IDevice.CheckAsync(CancellationToken cancellation) =>
+        (await ReadAsync(new Readings(), cancellation)).Describe();
 }
 
 /// <summary>What the node's sensors say. Null is not measured.</summary>
@@ -31,8 +32,10 @@ public sealed record Readings
     {
         (double? Value, string Unit)[] all =
         [
-            (SupplyV, " V"), (SupplyA, " A"), (EnclosureTemperatureC, " °C"), (EnclosureHumidityPercent, "% humidity"), (PressureHpa, " hPa"),
-            (CpuTemperatureC, " °C"), (LatitudeDeg, "° north"), (LongitudeDeg, "° east"), .. ProbeTemperaturesC.Values.Select(each => ((double?)each, " °C")),
+            (SupplyV, " V"), (SupplyA, " A"), (EnclosureTemperatureC, " °C"), (EnclosureHumidityPercent, "% humidity"),
+            (PressureHpa, " hPa"),
+            (CpuTemperatureC, " °C"), (LatitudeDeg, "° north"), (LongitudeDeg, "° east"),
+            .. ProbeTemperaturesC.Values.Select(each => ((double?)each, " °C")),
         ];
         return $"Reads {string.Join(", ", all.Where(each => each.Value is not null).Select(each => FormattableString.Invariant($"{each.Value}{each.Unit}")))}.";
     }

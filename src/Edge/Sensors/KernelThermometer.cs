@@ -3,7 +3,9 @@ using SnowRadar.Edge.Devices;
 
 namespace SnowRadar.Edge.Sensors;
 
-/// <summary>The CPU's thermometer, or a 1-wire probe. The bindings for these read fixed paths, which no bench can stand behind.</summary>
+/// <summary>
+/// The CPU's thermometer, or a 1-wire probe. The bindings for these read fixed paths, which no bench can stand behind.
+/// </summary>
 internal sealed class KernelThermometer(SensorSettings settings, IHardware hardware) : ISensor
 {
     // What a DS18B20 holds when it has lost power and not yet measured.
@@ -18,7 +20,8 @@ internal sealed class KernelThermometer(SensorSettings settings, IHardware hardw
         if (!int.TryParse(text.AsSpan(text.LastIndexOf('=') + 1), CultureInfo.InvariantCulture, out int milliC)
             || (isProbe && (!text.Contains("YES", StringComparison.Ordinal) || milliC == PowerUpMilliC)))
         {
-            throw new DeviceException(DeviceFault.Garbled, $"Thermometer {Name} gave no valid reading. Check its wires and its pull-up resistor.");
+            throw new DeviceException(
+                DeviceFault.Garbled, $"Thermometer {Name} gave no valid reading. Check its wires and its pull-up resistor.");
         }
         return Task.FromResult(isProbe
             ? readings with { ProbeTemperaturesC = readings.ProbeTemperaturesC.SetItem(Name, milliC / 1000.0) }
@@ -36,7 +39,8 @@ internal sealed class KernelThermometer(SensorSettings settings, IHardware hardw
         catch (IOException failure)
         {
             string advice = isProbe ? " Check its id, its wires, and that 1-wire is switched on." : "";
-            throw new DeviceException(DeviceFault.Disconnected, $"Thermometer {Name}: {settings.Path} cannot be read.{advice}", failure);
+            throw new DeviceException(
+                DeviceFault.Disconnected, $"Thermometer {Name}: {settings.Path} cannot be read.{advice}", failure);
         }
     }
 }

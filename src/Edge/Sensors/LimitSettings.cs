@@ -17,7 +17,8 @@ public sealed record LimitSettings
 
     internal static LimitSettings Read(SettingsTable table, IReadOnlyList<SensorSettings> sensors)
     {
-        double? lowV = table.OptionalNumber("supply_low_v", 1, 30, "V"), minC = table.OptionalNumber("temperature_min_c", -90, 60, "°C");
+        double? lowV = table.OptionalNumber("supply_low_v", 1, 30, "V"),
+            minC = table.OptionalNumber("temperature_min_c", -90, 60, "°C");
         var limits = new LimitSettings
         {
             SupplyLowV = lowV,
@@ -40,9 +41,13 @@ public sealed record LimitSettings
     {
         (double? leastV, double marginC) = isHolding ? (SupplyResumeV, TemperatureMarginC) : (SupplyLowV, 0);
         double? celsius = readings.EnclosureTemperatureC;
-        return readings.SupplyV < leastV ? Invariant($"the supply is at {readings.SupplyV:0.00} V, and must reach {SupplyResumeV:0.00} V")
-            : celsius < TemperatureMinC + marginC ? Invariant($"the enclosure is at {celsius:0.0} °C, and must reach {TemperatureMinC + TemperatureMarginC:0.0} °C")
-            : celsius > TemperatureMaxC - marginC ? Invariant($"the enclosure is at {celsius:0.0} °C, and must fall to {TemperatureMaxC - TemperatureMarginC:0.0} °C")
+        return readings.SupplyV < leastV
+            ? Invariant($"the supply is at {readings.SupplyV:0.00} V, and must reach {SupplyResumeV:0.00} V")
+            : celsius < TemperatureMinC + marginC
+                ? Invariant($"the enclosure is at {celsius:0.0} °C, and must reach {TemperatureMinC + TemperatureMarginC:0.0} °C")
+            : celsius > TemperatureMaxC - marginC
+                ? Invariant(
+                    $"the enclosure is at {celsius:0.0} °C, and must fall to {TemperatureMaxC - TemperatureMarginC:0.0} °C")
             : null;
     }
 }

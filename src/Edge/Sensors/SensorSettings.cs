@@ -29,11 +29,13 @@ public sealed record SensorSettings(SensorKind Kind, string Name)
     {
         SensorKind kind = table.Choice<SensorKind>("kind");
         string? id = kind == SensorKind.OneWire ? table.Text("id") : null;
-        if (id?.All(letter => char.IsAsciiHexDigit(letter) || letter == '-') == false) throw table.Error("id", "id must look like \"28-00000a1b2c3d\".");
+        if (id?.All(letter => char.IsAsciiHexDigit(letter) || letter == '-') == false)
+            throw table.Error("id", "id must look like \"28-00000a1b2c3d\".");
         var sensor = new SensorSettings(kind, table.Text("name", id ?? kind.ToString().ToLowerInvariant()));
         return kind switch
         {
-            SensorKind.Ina219 => sensor with { Address = devices.I2c(table, 0x40), ShuntOhm = table.Number("shunt_ohm", 0.0001, 10, "Ω", sensor.ShuntOhm) },
+            SensorKind.Ina219 =>
+                sensor with { Address = devices.I2c(table, 0x40), ShuntOhm = table.Number("shunt_ohm", 0.0001, 10, "Ω", sensor.ShuntOhm) },
             SensorKind.Bme280 => sensor with { Address = devices.I2c(table, 0x76) },
             SensorKind.OneWire => sensor with { Path = $"/sys/bus/w1/devices/{id}/w1_slave" },
             SensorKind.Gps => sensor with { Link = devices.Link(table, 9600, 0) },

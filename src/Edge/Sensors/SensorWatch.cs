@@ -35,8 +35,10 @@ internal sealed class SensorWatch(IReadOnlyList<ISensor> sensors, LimitSettings 
         Readings = readings;
         if (readings.GpsClockOffset is { } offset) clock.FollowGps(offset);
         string? breach = limits.FindBreach(readings, isHolding: Breach is not null);
-        if (breach is not null && Breach is null) journal.Say(Severity.Warning, "scanning_held", $"Scanning has stopped: {breach}.");
-        if (breach is null && Breach is not null) journal.Say(Severity.Info, "scanning_resumed", "Supply and temperature are back within their limits.");
+        if (breach is not null && Breach is null)
+            journal.Say(Severity.Warning, "scanning_held", $"Scanning has stopped: {breach}.");
+        if (breach is null && Breach is not null)
+            journal.Say(Severity.Info, "scanning_resumed", "Supply and temperature are back within their limits.");
         Breach = breach;
     }
 }

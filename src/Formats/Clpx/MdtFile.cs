@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SnowRadar.Formats.Clpx;
 
-/// <summary>One look in the .mdt format of the Cold Land Processes Experiment (Sarabandi 2003). What a file lacks is null.</summary>
+/// <summary>
+/// One look in the .mdt format of the Cold Land Processes Experiment (Sarabandi 2003). What a file lacks is null.
+/// </summary>
 /// <param name="Average">The Mueller matrix over frequency and spots: four rows of four.</param>
 public sealed record MdtFile(double[][] Average)
 {
@@ -28,5 +30,6 @@ public sealed record MdtFile(double[][] Average)
 
     /// <summary>Such as "Ku02191349": the band, then month, day, hour and minute.</summary>
     public string Stem =>
-        string.Concat((Band ?? "").Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')) + Time?.UtcDateTime.ToString("MMddHHmm", CultureInfo.InvariantCulture);
+        string.Concat((Band ?? "").Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))
+            + Time?.UtcDateTime.ToString("MMddHHmm", CultureInfo.InvariantCulture);
 }

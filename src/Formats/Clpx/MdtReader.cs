@@ -16,7 +16,8 @@ public sealed partial class MdtReader
         _path = path;
         _lines =
         [
-            .. text.Split('\n').Select((line, index) => (index + 1, line.Trim(), string.Concat(line.Where(char.IsLetter)).ToLowerInvariant()))
+            .. text.Split('\n')
+            .Select((line, index) => (index + 1, line.Trim(), string.Concat(line.Where(char.IsLetter)).ToLowerInvariant()))
                 .Where(line => line.Item2.Length > 0),
         ];
     }
@@ -26,8 +27,12 @@ public sealed partial class MdtReader
     private MdtFile Parse()
     {
         int average = Find("muellermatrixaveragedoverboth");
-        if (average < 0) throw new InputException(_lines.Length == 0 ? "the file is empty." : $"there is no '{MdtFile.AverageLabel}'. Was the file saved completely?", _path);
-        double[]? frequencies = Numbers("centerfrequency", 3), geometry = Numbers("heightaboveground", 2), gate = Numbers("gatestartandstop", 2);
+        if (average < 0)
+            throw new InputException(_lines.Length == 0
+                ? "the file is empty."
+                : $"there is no '{MdtFile.AverageLabel}'. Was the file saved completely?", _path);
+        double[]? frequencies = Numbers("centerfrequency", 3), geometry = Numbers("heightaboveground", 2),
+            gate = Numbers("gatestartandstop", 2);
         return new MdtFile(Matrix(average))
         {
             Time = ReadTime(),
@@ -39,19 +44,23 @@ public sealed partial class MdtReader
             HeightM = geometry?[0] > 0 ? geometry[0] : null,
             IncidenceDeg = geometry?[1],
             Gate = gate is null ? null : (gate[0], gate[1]),
-            Spectrum = [.. _lines.Index().Where(line => line.Item.Squeezed == "freqno").Select(line => (NumberOf(line.Item.Text), Matrix(line.Index)))],
+            Spectrum = [.. _lines.Index().Where(line => line.Item.Squeezed == "freqno")
+                .Select(line => (NumberOf(line.Item.Text), Matrix(line.Index)))],
             Summary = Numbers("sigvvsighh", 7),
         };
     }
 
-    private static int NumberOf(string label) => int.TryParse(string.Concat(label.Where(char.IsAsciiDigit)), out int number) ? number : 0;
+    private static int NumberOf(string label) =>
+        int.TryParse(string.Concat(label.Where(char.IsAsciiDigit)), out int number) ? number : 0;
 
     private int Find(string label) => Array.FindIndex(_lines, line => line.Squeezed.StartsWith(label, StringComparison.Ordinal));
 
     private string AfterLabel(int index) => _lines[index].Text.Split(':', 2) is [_, var rest] ? rest.Trim() : "";
 
     private string? Text(string label) => Find(label) is >= 0 and int index
-        ? AfterLabel(index) is { Length: > 0 } rest ? rest : _lines.ElementAtOrDefault(index + 1).Text is [.., not ':'] next ? next : null
+        ? AfterLabel(index) is { Length: > 0 } rest
+            ? rest
+            : _lines.ElementAtOrDefault(index + 1).Text is [.., not ':'] next ? next : null
         : null;
 
     private double[]? Numbers(string label, int count) => Find(label) is >= 0 and int index ? NumbersAfter(index, count) : null;
@@ -63,7 +72,8 @@ public sealed partial class MdtReader
         List<double> numbers = [];
         for (int line = index; line < _lines.Length && numbers.Count < count; line++)
         {
-            foreach (string word in Separator().Split(line == index ? AfterLabel(index) : _lines[line].Text).Where(word => word.Length > 0))
+            foreach (string word in Separator().Split(line == index ? AfterLabel(index) : _lines[line].Text)
+                .Where(word => word.Length > 0))
             {
                 numbers.Add(NumberText.TryParse(word, out double value)
                     ? value
@@ -79,7 +89,9 @@ public sealed partial class MdtReader
     {
         if (Find("timeofmeasurement") is not (>= 0 and int index)) return null;
         string text = AfterLabel(index).Replace("Date:", " ", StringComparison.OrdinalIgnoreCase).Replace(';', ' ');
-        return TimeText.TryParse(text, out DateTimeOffset time, out string problem) ? time : throw new InputException(problem, _path, _lines[index].Number);
+        return TimeText.TryParse(text, out DateTimeOffset time, out string problem)
+            ? time
+            : throw new InputException(problem, _path, _lines[index].Number);
     }
 
     // Fortran runs a negative number into the one before it.

@@ -5,9 +5,12 @@ public static class DataFolder
 {
     /// <summary>A folder among the user's own application data, such as ~/.local/share/snowradar/NAME.</summary>
     public static string Usual(string name) =>
-        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "snowradar", name);
+        Path.Combine(Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "snowradar", name);
 
-    /// <summary>Creates the folder if need be, and keeps a second program out until the result is disposed or the process dies.</summary>
+    /// <summary>
+    /// Creates the folder if need be, and keeps a second program out until the result is disposed or the process dies.
+    /// </summary>
     /// <param name="role">"node" or "station". One of each may share a folder.</param>
     /// <exception cref="IOException">The folder is in use or cannot be written.</exception>
     public static IDisposable Lock(string folder, string role)

@@ -3,7 +3,9 @@ using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Files;
 
-/// <summary>Finds files by a path that may have been written on another system, with backslashes or in other letter case.</summary>
+/// <summary>
+/// Finds files by a path that may have been written on another system, with backslashes or in other letter case.
+/// </summary>
 internal static class FilePattern
 {
     private const int MaxMatches = 100_000;
@@ -36,7 +38,8 @@ internal static class FilePattern
         foreach (string name in Names(full[start.Length..]))
         {
             found = [.. found.SelectMany(parent => Matching(parent, name, name.IndexOfAny(Wildcards) >= 0)).Take(MaxMatches + 1)];
-            if (found.Count > MaxMatches) throw new InputException($"{Wording.Quoted(pattern)} matches more than {MaxMatches} files.");
+            if (found.Count > MaxMatches)
+                throw new InputException($"{Wording.Quoted(pattern)} matches more than {MaxMatches} files.");
         }
         found.RemoveAll(path => !File.Exists(path));
         found.Sort(CompareNaturally);

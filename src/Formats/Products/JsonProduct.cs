@@ -21,24 +21,29 @@ public static class JsonProduct
         bool more = row.MoveNext();
         string head = summary is null ? "{" : ToText(summary)[..^1];
         output.Write($"{head}{(head.Length > 1 ? "," : "")}\"{JsonEncodedText.Encode(list)}\":[");
-        for (string separator = "\n"; more; more = row.MoveNext(), separator = ",\n") output.Write(separator + ToText(row.Current));
+        for (string separator = "\n"; more; more = row.MoveNext(), separator = ",\n")
+            output.Write(separator + ToText(row.Current));
         output.Write("\n]}\n");
     }
 
-    /// <summary>Reads back the rows that <see cref="Write(TextWriter, string, IEnumerable{JsonObject}, JsonObject?)"/> wrote.</summary>
+    /// <summary>
+    /// Reads back the rows that <see cref="Write(TextWriter, string, IEnumerable{JsonObject}, JsonObject?)"/> wrote.
+    /// </summary>
     public static IReadOnlyList<JsonObject> Read(string path, string list)
     {
         const int MaxMegabytes = 512;
         try
         {
-            JsonNode? root = JsonNode.Parse(Text.TextFile.ReadUtf8(path, MaxMegabytes).Span, documentOptions: new() { AllowDuplicateProperties = false });
+            JsonNode? root = JsonNode.Parse(
+                Text.TextFile.ReadUtf8(path, MaxMegabytes).Span, documentOptions: new() { AllowDuplicateProperties = false });
             return (root as JsonObject)?[list] is JsonArray rows && rows.All(row => row is JsonObject)
                 ? [.. rows.Cast<JsonObject>()]
                 : throw new InputException($"the file has no list \"{list}\", as --format json writes it.", path);
         }
         catch (JsonException mistake)
         {
-            throw new InputException("the file is not valid JSON. Was it saved completely?", path, (int?)mistake.LineNumber + 1, mistake);
+            throw new InputException(
+                "the file is not valid JSON. Was it saved completely?", path, (int?)mistake.LineNumber + 1, mistake);
         }
     }
 

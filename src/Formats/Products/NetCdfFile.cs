@@ -3,12 +3,16 @@ using System.Text;
 
 namespace SnowRadar.Formats.Products;
 
-/// <summary>A classic NetCDF file with 64-bit offsets. Values are strings, or arrays of bytes (text), ints, floats or doubles.</summary>
+/// <summary>
+/// A classic NetCDF file with 64-bit offsets. Values are strings, or arrays of bytes (text), ints, floats or doubles.
+/// </summary>
 internal sealed class NetCdfFile
 {
     private const int DimensionTag = 10, VariableTag = 11, AttributeTag = 12;
 
-    private readonly List<(string Name, string[] Dimensions, Func<Array> Values, Array Kind, OrderedDictionary<string, object> Attributes)> _variables = [];
+    private readonly List<(string Name, string[] Dimensions, Func<Array> Values, Array Kind,
+        OrderedDictionary<string, object> Attributes)> _variables =
+        [];
 
     public OrderedDictionary<string, int> Dimensions { get; } = [];
 
@@ -27,7 +31,8 @@ internal sealed class NetCdfFile
         foreach (var variable in _variables) WriteValues(output, variable.Values());
     }
 
-    private static (int Code, int Bytes) TypeOf(Array values) => values switch { byte[] => (2, 1), int[] => (4, 4), float[] => (5, 4), _ => (6, 8) };
+    private static (int Code, int Bytes) TypeOf(Array values) =>
+        values switch { byte[] => (2, 1), int[] => (4, 4), float[] => (5, 4), _ => (6, 8) };
 
     private static void WriteInt(Stream output, params int[] values) => WriteValues(output, values);
 
@@ -72,7 +77,8 @@ internal sealed class NetCdfFile
         byte[] begin = new byte[8];
         foreach ((string name, string[] dimensions, _, Array kind, OrderedDictionary<string, object> attributes) in _variables)
         {
-            int bytes = checked((dimensions.Aggregate(TypeOf(kind).Bytes, (product, dimension) => product * Dimensions[dimension]) + 3) / 4 * 4);
+            int bytes = checked(
+                (dimensions.Aggregate(TypeOf(kind).Bytes, (product, dimension) => product * Dimensions[dimension]) + 3) / 4 * 4);
             WriteCounted(output, Encoding.UTF8.GetBytes(name));
             WriteCounted(output, Array.ConvertAll(dimensions, Dimensions.IndexOf));
             WriteAttributes(output, attributes);

@@ -16,7 +16,8 @@ public sealed class NetCdfProduct
 
     private static readonly (string Ending, string Units)[] UnitsByEnding =
     [
-        ("latitude_deg", "degrees_north"), ("longitude_deg", "degrees_east"), ("_db", "dB"), ("_deg", "degree"), ("_per_m", "m-1"), ("_kg_m3", "kg m-3"),
+        ("latitude_deg", "degrees_north"), ("longitude_deg", "degrees_east"), ("_db", "dB"), ("_deg", "degree"),
+        ("_per_m", "m-1"), ("_kg_m3", "kg m-3"),
         ("_mm", "mm"), ("_m", "m"), ("_s", "s"), ("", "1"),
     ];
 
@@ -32,18 +33,28 @@ public sealed class NetCdfProduct
         List<Row> bands = [.. rows.DistinctBy(BandOf).OrderBy(row => (double)row["freq_ghz"])];
         List<string> names = bands.ConvertAll(BandOf);
         List<double> angles = [.. rows.Select(row => (double)row["incidence_deg"]).Distinct().Order()];
-        int[] places = [.. rows.Select(row => names.IndexOf(BandOf(row)) * angles.Count + angles.BinarySearch((double)row["incidence_deg"]))];
+        int[] places = [.. rows.Select(
+            row => names.IndexOf(BandOf(row)) * angles.Count + angles.BinarySearch((double)row["incidence_deg"]))];
         int[] steps = AssignSteps(places, out List<double> times);
-        if ((long)times.Count * bands.Count * angles.Count > MostCells) throw new InputException($"the grid would have more than {MostCells} cells. Choose fewer results, or export CSV.");
+        if ((long)times.Count * bands.Count * angles.Count > MostCells)
+            throw new InputException($"the grid would have more than {MostCells} cells. Choose fewer results, or export CSV.");
         _cells = [.. places.Zip(steps, (place, step) => step * bands.Count * angles.Count + place)];
 
         _grid = [hasTime ? "time" : "scan", "band", "incidence"];
-        (_file.Dimensions[_grid[0]], _file.Dimensions["band"], _file.Dimensions["incidence"]) = (times.Count, bands.Count, angles.Count);
-        if (hasTime) _file.Add("time", ["time"], times.ToArray, new() { ["standard_name"] = "time", ["long_name"] = "start of the scan", ["units"] = TimeUnits, ["calendar"] = "standard", ["axis"] = "T" });
-        _file.Add("incidence", ["incidence"], angles.ToArray, new() { ["standard_name"] = "angle_of_incidence", ["long_name"] = "commanded angle from nadir", ["units"] = "degree" });
+        (_file.Dimensions[_grid[0]], _file.Dimensions["band"], _file.Dimensions["incidence"]) =
+            (times.Count, bands.Count, angles.Count);
+        if (hasTime)
+            _file.Add("time", ["time"], times.ToArray,
+                new() { ["standard_name"] = "time", ["long_name"] = "start of the scan", ["units"] = TimeUnits, ["calendar"] = "standard", ["axis"] = "T" });
+        _file.Add("incidence", ["incidence"], angles.ToArray,
+            new() { ["standard_name"] = "angle_of_incidence", ["long_name"] = "commanded angle from nadir", ["units"] = "degree" });
         AddText("band_name", ["band"], [.. names]);
-        foreach (string key in OnAxes[1..]) _file.Add(key, ["band"], () => bands.Select(row => (double)row[key]).ToArray(), new() { ["long_name"] = $"{key[..^4]} of the band", ["units"] = "GHz" });
-        if (hasTime) _file.Add("look_time", _grid, () => Fill(Missing, row => SecondsOf(row)!.Value), new() { ["long_name"] = "start of the look", ["units"] = TimeUnits, ["_FillValue"] = new[] { Missing } });
+        foreach (string key in OnAxes[1..])
+            _file.Add(key, ["band"], () => bands.Select(row => (double)row[key]).ToArray(),
+                new() { ["long_name"] = $"{key[..^4]} of the band", ["units"] = "GHz" });
+        if (hasTime)
+            _file.Add("look_time", _grid, () => Fill(Missing, row => SecondsOf(row)!.Value),
+                new() { ["long_name"] = "start of the look", ["units"] = TimeUnits, ["_FillValue"] = new[] { Missing } });
     }
 
     /// <param name="results">At least one.</param>
@@ -55,19 +66,26 @@ public sealed class NetCdfProduct
         product.AddFlags(knownFlags);
         foreach (string key in (string[])["settings_hash", "calibration_hash", "scan"])
         {
-            if (product._rows.Exists(row => row.ContainsKey(key))) product.AddText(key == "scan" ? "scan_id" : key, product._grid, product.Fill("", row => FlatRow.Text(row.GetValueOrDefault(key))));
+            if (product._rows.Exists(row => row.ContainsKey(key)))
+                product.AddText(key == "scan" ? "scan_id" : key, product._grid,
+                    product.Fill("", row => FlatRow.Text(row.GetValueOrDefault(key))));
         }
         Row attributes = product._file.Attributes;
-        (attributes["Conventions"], attributes["title"], attributes["source"]) = ("CF-1.8", "Calibrated radar backscatter from snow and ice", source);
+        (attributes["Conventions"], attributes["title"], attributes["source"]) =
+            ("CF-1.8", "Calibrated radar backscatter from snow and ice", source);
         attributes["history"] = $"Written by {source}";
-        attributes["comment"] = "vh is receive V, transmit H. The Mueller matrix is in modified Stokes form, with sigma0_vv = 4 pi mueller_11.";
+        attributes["comment"] =
+            "vh is receive V, transmit H. The Mueller matrix is in modified Stokes form, with sigma0_vv = 4 pi mueller_11.";
         product._file.Write(output);
     }
 
     private static double? SecondsOf(Row row) =>
-        row.GetValueOrDefault("time") is string text && TimeText.TryParse(text, out DateTimeOffset time, out _) ? time.ToUnixTimeMilliseconds() / 1000.0 : null;
+        row.GetValueOrDefault("time") is string text && TimeText.TryParse(text, out DateTimeOffset time, out _)
+            ? time.ToUnixTimeMilliseconds() / 1000.0
+            : null;
 
-    private static string BandOf(Row row) => string.Join('/', ((string[])["node", "radar", "band"]).Select(key => row.GetValueOrDefault(key)).OfType<string>());
+    private static string BandOf(Row row) =>
+        string.Join('/', ((string[])["node", "radar", "band"]).Select(key => row.GetValueOrDefault(key)).OfType<string>());
 
     /// <summary>A scan's looks share a step, unless one of them repeats a band and an angle.</summary>
     private int[] AssignSteps(int[] places, out List<double> times)
@@ -92,13 +110,19 @@ public sealed class NetCdfProduct
 
     private void AddQuantities()
     {
-        List<string> keys = [.. FlatRow.Columns(_rows).Except(OnAxes).Where(key => _rows.Exists(row => row.GetValueOrDefault(key) is double))];
+        List<string> keys =
+            [.. FlatRow.Columns(_rows).Except(OnAxes).Where(key => _rows.Exists(row => row.GetValueOrDefault(key) is double))];
         foreach (string key in keys)
         {
-            string[] interval = [.. ((string[])["_low_db", "_high_db"]).Select(side => key.Replace("_db", side, StringComparison.Ordinal)).Where(other => other != key && keys.Contains(other))];
-            (string ending, string units) = Array.Find(UnitsByEnding, unit => key.EndsWith(unit.Ending, StringComparison.Ordinal));
-            string words = (key.Length > ending.Length ? key[..^ending.Length] : key[..^4]).Replace("_low", "_lower end of the 90% interval", StringComparison.Ordinal)
-                .Replace("_high", "_upper end of the 90% interval", StringComparison.Ordinal).Replace("sigma0", "backscattering coefficient", StringComparison.Ordinal).Replace('_', ' ');
+            string[] interval = [.. ((string[])["_low_db", "_high_db"])
+                .Select(side => key.Replace("_db", side, StringComparison.Ordinal))
+                .Where(other => other != key && keys.Contains(other))];
+            (string ending, string units) =
+                Array.Find(UnitsByEnding, unit => key.EndsWith(unit.Ending, StringComparison.Ordinal));
+            string words = (key.Length > ending.Length ? key[..^ending.Length] : key[..^4])
+                .Replace("_low", "_lower end of the 90% interval", StringComparison.Ordinal)
+                .Replace("_high", "_upper end of the 90% interval", StringComparison.Ordinal)
+                .Replace("sigma0", "backscattering coefficient", StringComparison.Ordinal).Replace('_', ' ');
             _file.Add(key, _grid, () => Fill(Missing, row => row.GetValueOrDefault(key) as double? ?? Missing), new()
             {
                 ["long_name"] = words,
@@ -112,7 +136,8 @@ public sealed class NetCdfProduct
 
     private void AddFlags(IEnumerable<string> known)
     {
-        static string[] FlagsOf(Row row) => FlatRow.Text(row.GetValueOrDefault("flags")).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        static string[] FlagsOf(Row row) =>
+            FlatRow.Text(row.GetValueOrDefault("flags")).Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
         // A flag from a newer node has no bit of its own, but must still show.
         List<string> names = [.. known, "other"];

@@ -24,7 +24,8 @@ public static class SettingsFile
         int version = root.WholeNumber("version", 1, int.MaxValue, fallback: Version);
         return version <= Version
             ? root
-            : throw root.Error("version", $"the file is of version {version}, and this snowradar reads up to {Version}. Update snowradar.");
+            : throw root.Error(
+                "version", $"the file is of version {version}, and this snowradar reads up to {Version}. Update snowradar.");
     }
 
     /// <summary>Any text as a TOML string, quotes included.</summary>

@@ -12,7 +12,8 @@ public sealed partial class SettingsTable
     public string Path(string key, string? fallback = null) =>
         OptionalPath(key) ?? FilePattern.Resolve(fallback ?? throw Missing(key, "a path in quotes"), Folder);
 
-    public string? OptionalPath(string key) => Find(key) is { } setting ? FilePattern.Resolve(ToPath(key, setting), Folder) : null;
+    public string? OptionalPath(string key) =>
+        Find(key) is { } setting ? FilePattern.Resolve(ToPath(key, setting), Folder) : null;
 
     public string ExistingFile(string key) => OptionalExistingFile(key) ?? throw Missing(key, "a file name in quotes");
 
@@ -31,10 +32,13 @@ public sealed partial class SettingsTable
             string pattern = ToPath(key, item);
             List<string> matches = FilePattern.Expand(pattern, Folder);
             if (matches.Count == 0)
-                throw new InputException($"{FullName(key)}: no file matches {Wording.Quoted(pattern)} in {Folder}.", File, item.Line);
+                throw new InputException(
+                    $"{FullName(key)}: no file matches {Wording.Quoted(pattern)} in {Folder}.", File, item.Line);
             files.AddRange(matches);
         }
-        return files.Count > 0 ? [.. files.Distinct()] : throw Missing(key, "a pattern such as \"i20/*.s2p\", or a list of files");
+        return files.Count > 0
+            ? [.. files.Distinct()]
+            : throw Missing(key, "a pattern such as \"i20/*.s2p\", or a list of files");
     }
 
     private string ToPath(string key, Setting setting)

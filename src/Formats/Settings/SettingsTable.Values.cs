@@ -44,7 +44,8 @@ public sealed partial class SettingsTable
         var other => throw Wrong(key, other, "true or false, without quotes"),
     };
 
-    public string Text(string key, string? fallback = null) => OptionalText(key) ?? fallback ?? throw Missing(key, "text in quotes");
+    public string Text(string key, string? fallback = null) =>
+        OptionalText(key) ?? fallback ?? throw Missing(key, "text in quotes");
 
     public string? OptionalText(string key) => Find(key) is { } setting ? ToText(key, setting) : null;
 
@@ -92,8 +93,10 @@ public sealed partial class SettingsTable
         if (Find(key) is not { } setting) return null;
         string unit = key[(key.LastIndexOf('_') + 1)..];
         if (setting.Value is double && DurationText.SecondsIn(unit) is { } seconds)
-            return TimeSpan.FromSeconds(seconds * ToNumber(key, setting, min.TotalSeconds / seconds, max.TotalSeconds / seconds, unit));
-        return setting.Value is string text && DurationText.TryParse(text, out TimeSpan duration) && duration >= min && duration <= max
+            return TimeSpan.FromSeconds(
+                seconds * ToNumber(key, setting, min.TotalSeconds / seconds, max.TotalSeconds / seconds, unit));
+        return setting.Value is string text && DurationText.TryParse(text, out TimeSpan duration) && duration >= min
+            && duration <= max
             ? duration
             : throw Wrong(key, setting, DurationRange(min, max));
     }
@@ -113,7 +116,8 @@ public sealed partial class SettingsTable
         static string Squeezed(string choice) => choice.Replace("-", "").Replace("_", "").Replace(" ", "").ToLowerInvariant();
     }
 
-    private static string OneOf(IReadOnlyList<string> choices) => $"one of {string.Join(", ", choices.Select(SettingsFile.Quote))}";
+    private static string OneOf(IReadOnlyList<string> choices) =>
+        $"one of {string.Join(", ", choices.Select(SettingsFile.Quote))}";
 
     private static string DurationRange(TimeSpan min, TimeSpan max) =>
         $"a length of time from \"{DurationText.Format(min)}\" to \"{DurationText.Format(max)}\"";

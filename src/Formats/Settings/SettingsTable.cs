@@ -40,7 +40,9 @@ public sealed partial class SettingsTable
 
     /// <summary>Every <c>[[key]]</c>, or the one <c>[key]</c>, or none.</summary>
     public IReadOnlyList<SettingsTable> Tables(string key) =>
-        [.. Items(key).Select(item => item.Value as SettingsTable ?? throw Wrong(key, item, $"a section that starts with [{FullName(key)}]"))];
+        [.. Items(key)
+            .Select(item =>
+                item.Value as SettingsTable ?? throw Wrong(key, item, $"a section that starts with [{FullName(key)}]"))];
 
     /// <summary>An error at the line of <paramref name="key"/>, or of this table if the key is absent.</summary>
     public InputException Error(string key, string cause) => new(
@@ -86,7 +88,8 @@ public sealed partial class SettingsTable
         string? slip = Wording.Nearest(key, Keys.Where(present => !_asked.Contains(present)));
         return slip is null
             ? Error($"'{key}' is missing {Place}. It must be {expected}.")
-            : new InputException($"'{key}' is missing {Place}. Is {Wording.Quoted(slip)} meant to be '{key}'?", File, Entries[slip].Line);
+            : new InputException(
+                $"'{key}' is missing {Place}. Is {Wording.Quoted(slip)} meant to be '{key}'?", File, Entries[slip].Line);
     }
 
     private InputException Wrong(string key, Setting setting, string expected)

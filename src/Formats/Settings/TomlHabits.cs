@@ -60,7 +60,8 @@ internal sealed partial class TomlHabits(string text, string path)
         if (rest[0] is ']' or '}') _depth = Math.Max(0, _depth - 1);
         if (rest[0] == '[' && ListWithDecimalCommas().IsMatch(rest))
             throw Error("this list seems to use decimal commas. In a list, commas separate numbers: write 20.5, not 20,5.");
-        if (rest[0] is '“' or '”' or '„' or '‘' or '’') throw Error("use straight quotes (\"), not a word processor's curly ones.");
+        if (rest[0] is '“' or '”' or '„' or '‘' or '’')
+            throw Error("use straight quotes (\"), not a word processor's curly ones.");
 
         if (_depth > 0 && rest is ['d' or 'D', '+' or '-' or (>= '0' and <= '9'), ..] && FollowsDecimalNumber())
         {
@@ -94,12 +95,14 @@ internal sealed partial class TomlHabits(string text, string path)
         for (int i = 3; i < rest.Length; i++)
         {
             if (rest[0] == '"' && rest[i] == '\\') i++;
-            else if (rest[i..].StartsWith(rest[..3])) return rest[i..].IndexOfAnyExcept(rest[0]) is >= 0 and int run ? i + run : rest.Length;
+            else if (rest[i..].StartsWith(rest[..3]))
+                return rest[i..].IndexOfAnyExcept(rest[0]) is >= 0 and int run ? i + run : rest.Length;
         }
         return rest.Length;
     }
 
-    private static int LengthUpTo(ReadOnlySpan<char> rest, string stops) => rest.IndexOfAny(stops) is >= 0 and int end ? end : rest.Length;
+    private static int LengthUpTo(ReadOnlySpan<char> rest, string stops) =>
+        rest.IndexOfAny(stops) is >= 0 and int end ? end : rest.Length;
 
     private void Copy(int length)
     {

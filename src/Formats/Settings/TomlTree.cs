@@ -23,7 +23,8 @@ internal static class TomlTree
             SettingsTable parent = Descend(root, names[..^1], line);
             SettingsTable table = section is TableArraySyntax ? Append(parent, names[^1], line) : Child(parent, names[^1], line);
             if (!headed.Add(table))
-                throw new InputException($"[{table.Name}] appears twice. Merge the two, or write [[{table.Name}]] for a list.", path, line);
+                throw new InputException(
+                    $"[{table.Name}] appears twice. Merge the two, or write [[{table.Name}]] for a list.", path, line);
             AddAll(table, section.Items);
         }
         return root;
@@ -46,7 +47,8 @@ internal static class TomlTree
             int line = LineOf(pair.Key!);
             string[] names = Names(pair.Key!, table.File);
             SettingsTable owner = Descend(table, names[..^1], line);
-            if (!owner.Entries.TryAdd(names[^1], Convert(pair.Value, owner, names[^1], line))) throw Repeated(owner, names[^1], line);
+            if (!owner.Entries.TryAdd(names[^1], Convert(pair.Value, owner, names[^1], line)))
+                throw Repeated(owner, names[^1], line);
         }
     }
 

@@ -26,7 +26,9 @@ public sealed class TomlWriter
         texts.Count == 0 ? this : Line($"{key} = [{string.Join(", ", texts.Select(SettingsFile.Quote))}]");
 
     public TomlWriter Set(string key, IReadOnlyList<double[]> rows) =>
-        rows.Count == 0 ? this : Line($"{key} = [{string.Join(", ", rows.Select(row => $"[{string.Join(", ", row.Select(Number))}]"))}]");
+        rows.Count == 0
+            ? this
+            : Line($"{key} = [{string.Join(", ", rows.Select(row => $"[{string.Join(", ", row.Select(Number))}]"))}]");
 
     public override string ToString() => _text.ToString();
 

@@ -44,7 +44,8 @@ internal static partial class CsvSweepReader
             // A name may stand only over the first column of its pair.
             string title = table.Header![index].ToLowerInvariant();
             Match named = ParameterName().Match(title);
-            if (named.Success) name = SweepFile.UsualParameters.GetValueOrDefault(named.Value) ?? $"S{named.Groups[1]}{named.Groups[2]}";
+            if (named.Success)
+                name = SweepFile.UsualParameters.GetValueOrDefault(named.Value) ?? $"S{named.Groups[1]}{named.Groups[2]}";
             Part part = PartOf(ParameterName().Replace(title, " "));
             if (part != Part.Unknown) columns.Add(new Column(index, name, part));
         }
@@ -75,20 +76,26 @@ internal static partial class CsvSweepReader
         if (Find(Part.Real) is { } real && Find(Part.Imaginary) is { } imaginary)
             return new Pair(name, real.Index, imaginary.Index, PairFormat.RealImaginary);
         if (Find(Part.Decibels, Part.Magnitude) is not { } size || Find(Part.Phase, Part.Degrees, Part.Radians) is not { } phase)
-            throw table.Error(table.Header, $"{name} needs a real and an imaginary part, or a magnitude and a phase. {HeaderAdvice}");
+            throw table.Error(
+                table.Header, $"{name} needs a real and an imaginary part, or a magnitude and a phase. {HeaderAdvice}");
 
         if (phase.Part == Part.Phase && Values(table, phase.Index).All(angle => Math.Abs(angle) < 6.3))
-            throw table.Error(table.Header, $"the phase in {table.Describe(phase.Index)} may be in degrees or radians. Add (deg) or (rad) to its name.");
+            throw table.Error(table.Header,
+                $"the phase in {table.Describe(phase.Index)} may be in degrees or radians. Add (deg) or (rad) to its name.");
         bool isDecibels = size.Part == Part.Decibels || Values(table, size.Index).Any(magnitude => magnitude < 0);
         return new Pair(
-            name, size.Index, phase.Index, isDecibels ? PairFormat.DecibelsDegrees : PairFormat.MagnitudeDegrees, phase.Part == Part.Radians ? 180 / Math.PI : 1);
+            name, size.Index, phase.Index, isDecibels ? PairFormat.DecibelsDegrees : PairFormat.MagnitudeDegrees,
+                phase.Part == Part.Radians ? 180 / Math.PI : 1);
     }
 
-    /// <summary>Two unnamed columns that both swing about zero, within the reach of a passive echo, can only be real and imaginary.</summary>
+    /// <summary>
+    /// Two unnamed columns that both swing about zero, within the reach of a passive echo, can only be real and imaginary.
+    /// </summary>
     private static Pair UnnamedPair(DataTable table, int frequency)
     {
         bool Swings(int column) => Values(table, column).Min() is > -2 and < 0 && Values(table, column).Max() is > 0 and < 2;
-        return frequency == 0 && table.Rows.All(row => row.FilledCount <= 3) && table.Rows[0].FilledCount == 3 && Swings(1) && Swings(2)
+        return frequency == 0 && table.Rows.All(row => row.FilledCount <= 3) && table.Rows[0].FilledCount == 3 && Swings(1)
+            && Swings(2)
             ? new Pair("S11", 1, 2, PairFormat.RealImaginary)
             : throw table.Error(table.Header, $"the file does not say what its columns hold. {HeaderAdvice}");
     }

@@ -14,7 +14,8 @@ internal sealed class SweepBuilder(string path, IReadOnlyList<string> names, int
 
     private readonly List<double> _frequenciesHz = new(expectedPoints);
     private readonly List<int> _lines = new(expectedPoints);
-    private readonly List<float>[] _parts = [.. Enumerable.Range(0, 2 * names.Count).Select(_ => new List<float>(expectedPoints))];
+    private readonly List<float>[] _parts =
+        [.. Enumerable.Range(0, 2 * names.Count).Select(_ => new List<float>(expectedPoints))];
 
     public int Points => _frequenciesHz.Count;
 
@@ -28,9 +29,11 @@ internal sealed class SweepBuilder(string path, IReadOnlyList<string> names, int
 
     public void BeginPoint(double frequencyHz, int line)
     {
-        if (Points == MostPoints) throw new InputException($"the sweep has more than the limit of {MostPoints} points.", path, line);
+        if (Points == MostPoints)
+            throw new InputException($"the sweep has more than the limit of {MostPoints} points.", path, line);
         if (frequencyHz is < 0 or > 1e13)
-            throw new InputException($"{Wording.Number(frequencyHz)} Hz is not a radio frequency. Is the unit right?", path, line);
+            throw new InputException(
+                $"{Wording.Number(frequencyHz)} Hz is not a radio frequency. Is the unit right?", path, line);
         _frequenciesHz.Add(frequencyHz);
         _lines.Add(line);
     }
@@ -40,7 +43,8 @@ internal sealed class SweepBuilder(string path, IReadOnlyList<string> names, int
         if (format != PairFormat.RealImaginary)
         {
             double magnitude = format == PairFormat.DecibelsDegrees ? Math.Pow(10, first / 20) : first;
-            if (magnitude < 0) throw new InputException("a magnitude is negative. Is it in dB, though the header says not?", path, _lines[^1]);
+            if (magnitude < 0)
+                throw new InputException("a magnitude is negative. Is it in dB, though the header says not?", path, _lines[^1]);
             (double sine, double cosine) = double.SinCosPi(second / 180);
             (first, second) = (magnitude * cosine, magnitude * sine);
         }
@@ -53,7 +57,8 @@ internal sealed class SweepBuilder(string path, IReadOnlyList<string> names, int
     public SweepData Build()
     {
         if (Points < FewestPoints)
-            throw new InputException($"too few points: the sweep has {Points}, and a range profile needs at least {FewestPoints}.", path);
+            throw new InputException(
+                $"too few points: the sweep has {Points}, and a range profile needs at least {FewestPoints}.", path);
         if (IsFalling)
         {
             _frequenciesHz.Reverse();
@@ -65,18 +70,22 @@ internal sealed class SweepBuilder(string path, IReadOnlyList<string> names, int
         if (stepHz < 1e-3) throw new InputException("the frequency does not change. Was this a CW or a time sweep?", path);
         RequireEven(stepHz);
         return new SweepData(
-            _frequenciesHz[0], stepHz, [.. names.Select((name, i) => new SweepParameter(name, [.. _parts[2 * i]], [.. _parts[2 * i + 1]]))]);
+            _frequenciesHz[0], stepHz,
+                [.. names.Select((name, i) => new SweepParameter(name, [.. _parts[2 * i]], [.. _parts[2 * i + 1]]))]);
     }
 
     private void RequireEven(double stepHz)
     {
         double worstHz = 0;
-        for (int i = 0; i < Points; i++) worstHz = Math.Max(worstHz, Math.Abs(_frequenciesHz[i] - _frequenciesHz[0] - i * stepHz));
+        for (int i = 0; i < Points; i++)
+            worstHz = Math.Max(worstHz, Math.Abs(_frequenciesHz[i] - _frequenciesHz[0] - i * stepHz));
         if (worstHz <= 0.01 * stepHz) return;
 
         // Frequencies written with few digits are off by up to one in their last place.
         double lastPlaceHz = Math.Pow(10, Math.Ceiling(Math.Log10(worstHz)));
-        if (lastPlaceHz <= stepHz / 4 && _frequenciesHz.All(hz => Math.Abs(Math.IEEERemainder(hz, lastPlaceHz)) < 1e-3 * lastPlaceHz)) return;
+        if (lastPlaceHz <= stepHz / 4
+            && _frequenciesHz.All(hz => Math.Abs(Math.IEEERemainder(hz, lastPlaceHz)) < 1e-3 * lastPlaceHz))
+            return;
 
         double[] steps = [.. _frequenciesHz.Skip(1).Zip(_frequenciesHz, (next, previous) => next - previous)];
         double usual = steps.Order().ElementAt(steps.Length / 2);

@@ -25,7 +25,8 @@ internal sealed class TouchstoneLayout(string path)
     public bool IsInData { get; private set; } = true;
 
     public static int? PortsByName(string path) =>
-        Path.GetExtension(path) is ['.', 's' or 'S', .. var digits, 'p' or 'P'] && int.TryParse(digits, CultureInfo.InvariantCulture, out int ports)
+        Path.GetExtension(path) is ['.', 's' or 'S', .. var digits, 'p' or 'P']
+            && int.TryParse(digits, CultureInfo.InvariantCulture, out int ports)
             ? ports
             : null;
 
@@ -41,9 +42,11 @@ internal sealed class TouchstoneLayout(string path)
             else if (word is "RI" or "MA" or "DB")
                 Format = word switch { "RI" => PairFormat.RealImaginary, "MA" => PairFormat.MagnitudeDegrees, _ => PairFormat.DecibelsDegrees };
             else if (word is "Z" or "Y" or "H" or "G")
-                throw new InputException($"the file holds {word} parameters, and S parameters are needed. Save it again as S.", path, line);
+                throw new InputException(
+                    $"the file holds {word} parameters, and S parameters are needed. Save it again as S.", path, line);
             else if (word is not ("S" or "R" or ['R', >= '0' and <= '9', ..]))
-                throw new InputException($"{Wording.Quoted(word)} is not a Touchstone option. The line looks like '# GHz S RI R 50'.", path, line);
+                throw new InputException(
+                    $"{Wording.Quoted(word)} is not a Touchstone option. The line looks like '# GHz S RI R 50'.", path, line);
         }
     }
 

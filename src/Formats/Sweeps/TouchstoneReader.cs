@@ -48,7 +48,8 @@ internal sealed partial class TouchstoneReader(string path)
         if (_count > 0) throw WrongCount("Was the file saved completely?");
         if (_sweep is null) throw new InputException("the file has no data.", path);
         if (_layout.DeclaredPoints is { } declared && declared != _sweep.Points)
-            throw new InputException($"the file declares {declared} frequencies but holds {_sweep.Points}. Was it saved completely?", path);
+            throw new InputException(
+                $"the file declares {declared} frequencies but holds {_sweep.Points}. Was it saved completely?", path);
         return _sweep.Build();
     }
 
@@ -69,13 +70,15 @@ internal sealed partial class TouchstoneReader(string path)
         ReadNumbers(line);
         _sweep ??= Begin(expectedPoints);
         double frequencyHz = _values[0] * _layout.HertzPerUnit;
-        if (_layout.Ports == 2 && _count == NoiseValues && _sweep.Points > 0 && frequencyHz <= _sweep.LastFrequencyHz && IsNoiseFigure())
+        if (_layout.Ports == 2 && _count == NoiseValues && _sweep.Points > 0 && frequencyHz <= _sweep.LastFrequencyHz
+            && IsNoiseFigure())
             (_isInNoise, _count) = (true, 0);
         if (_count > _perPoint) throw WrongCount("Does the number in the file's extension match its ports?");
         if (_count < _perPoint) return;
 
         _sweep.BeginPoint(frequencyHz, _pointLine);
-        for (int i = 0; i < _slotOf.Length; i++) _sweep.Add(i, _values[1 + 2 * _slotOf[i]], _values[2 + 2 * _slotOf[i]], _layout.Format);
+        for (int i = 0; i < _slotOf.Length; i++)
+            _sweep.Add(i, _values[1 + 2 * _slotOf[i]], _values[2 + 2 * _slotOf[i]], _layout.Format);
         _count = 0;
     }
 
@@ -99,7 +102,8 @@ internal sealed partial class TouchstoneReader(string path)
 
     private void ReadNumbers(ReadOnlySpan<byte> line)
     {
-        bool decimalComma = line.Contains((byte)',') && !line.Contains((byte)'.') && line.ContainsAny(" \t;"u8) && line.IndexOf(", "u8) < 0;
+        bool decimalComma = line.Contains((byte)',') && !line.Contains((byte)'.') && line.ContainsAny(" \t;"u8)
+            && line.IndexOf(", "u8) < 0;
         for (int at = 0; at < line.Length;)
         {
             if (IsSeparator(line[at]))
@@ -128,6 +132,7 @@ internal sealed partial class TouchstoneReader(string path)
             ? $"the line has too many numbers. {hint}"
             : $"a point of a {_layout.Ports}-port file has {_perPoint} numbers, and this one does not. {hint}", path, _pointLine);
 
-    [GeneratedRegex(@"(^|[\r\n])[ \t]*#[ \t]*[kmg]?hz[ \t]+[szyhg][ \t]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(^|[\r\n])[ \t]*#[ \t]*[kmg]?hz[ \t]+[szyhg][ \t]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OptionLine();
 }

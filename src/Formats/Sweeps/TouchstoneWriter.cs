@@ -18,7 +18,8 @@ public static class TouchstoneWriter
         {
             output.Write((sweep.StartHz + i * sweep.StepHz).ToString("R", CultureInfo.InvariantCulture));
             foreach (SweepParameter? parameter in parameters)
-                output.Write(string.Create(CultureInfo.InvariantCulture, $" {parameter?.Re[i] ?? 0:R} {parameter?.Im[i] ?? 0:R}"));
+                output.Write(
+                    string.Create(CultureInfo.InvariantCulture, $" {parameter?.Re[i] ?? 0:R} {parameter?.Im[i] ?? 0:R}"));
             output.Write('\n');
         }
     }

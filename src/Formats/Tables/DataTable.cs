@@ -23,15 +23,19 @@ public sealed partial class DataTable
     {
         List<TextRow> rows = DelimitedText.Split(text, path);
         List<TextRow> numbered = [.. rows.Where(row => !IsComment(row) && row.NumberCount > 0)];
-        if (numbered.Count == 0) throw new InputException(rows.Count == 0 ? "the file is empty." : "the file has no rows of numbers.", path);
+        if (numbered.Count == 0)
+            throw new InputException(rows.Count == 0 ? "the file is empty." : "the file has no rows of numbers.", path);
 
         // A preamble may hold a number or two, such as "Points, 401"; a row of data holds most of what the last rows do.
         int usual = numbered.TakeLast(9).Select(row => row.NumberCount).Order().ElementAt(Math.Min(9, numbered.Count) / 2);
         int firstFull = rows.IndexOf(numbered.First(row => row.NumberCount >= 0.6 * usual));
-        int names = firstFull == 0 ? -1 : rows.FindLastIndex(firstFull - 1, row => row.NumberCount == 0 && row.FilledCount >= Math.Min(2, usual));
+        int names = firstFull == 0
+            ? -1
+            : rows.FindLastIndex(firstFull - 1, row => row.NumberCount == 0 && row.FilledCount >= Math.Min(2, usual));
         TextRow? header = names < 0 ? null : HeaderAt(rows, names);
         if (header is not null && header.FilledCount < usual && IsComment(rows[names])) header = null;
-        return new DataTable(path, header, [.. rows.Skip(header is null ? firstFull : names + 1).Where(row => !IsComment(row) && !IsFooter(row))]);
+        return new DataTable(
+            path, header, [.. rows.Skip(header is null ? firstFull : names + 1).Where(row => !IsComment(row) && !IsFooter(row))]);
     }
 
     /// <summary>The words of a column's name in lower case: "Sigma0VV (dB)" gives sigma, 0, vv and db.</summary>
@@ -40,7 +44,8 @@ public sealed partial class DataTable
 
     /// <summary>The first column whose name holds one of the words.</summary>
     public int? FindColumn(params string[] words) =>
-        Enumerable.Range(0, Header?.Cells.Count ?? 0).Cast<int?>().FirstOrDefault(column => WordsOf(column!.Value).Intersect(words).Any());
+        Enumerable.Range(0, Header?.Cells.Count ?? 0).Cast<int?>()
+            .FirstOrDefault(column => WordsOf(column!.Value).Intersect(words).Any());
 
     public double Number(TextRow row, int column) => NumberText.TryParse(row[column], out double value)
         ? value
@@ -66,18 +71,21 @@ public sealed partial class DataTable
 
     public InputException Error(TextRow? row, string cause) => new(cause, File, row?.Line);
 
-    internal string Describe(int column) => Header?[column] is { Length: > 0 } name ? $"column {Wording.Quoted(name)}" : $"column {column + 1}";
+    internal string Describe(int column) =>
+        Header?[column] is { Length: > 0 } name ? $"column {Wording.Quoted(name)}" : $"column {column + 1}";
 
     private static TextRow HeaderAt(List<TextRow> rows, int index)
     {
         List<string> names = [.. rows[index].Cells];
         names[0] = names[0].TrimStart('#', '!', '%', '/', ' ');
         if (names[0].Length == 0 && IsComment(rows[index])) names.RemoveAt(0);
-        bool isUnits = index > 0 && rows[index - 1].NumberCount == 0 && rows[index - 1].FilledCount > 1 && names.All(Unit().IsMatch);
+        bool isUnits = index > 0 && rows[index - 1].NumberCount == 0 && rows[index - 1].FilledCount > 1
+            && names.All(Unit().IsMatch);
         if (!isUnits) return new TextRow(rows[index].Line, names);
 
         TextRow above = HeaderAt([rows[index - 1]], 0);
-        return new TextRow(above.Line, [.. above.Cells.Select((name, column) => $"{name} {names.ElementAtOrDefault(column)}".Trim())]);
+        return new TextRow(
+            above.Line, [.. above.Cells.Select((name, column) => $"{name} {names.ElementAtOrDefault(column)}".Trim())]);
     }
 
     private static bool IsComment(TextRow row) => DelimitedText.IsComment(row[0]);
@@ -92,6 +100,7 @@ public sealed partial class DataTable
     [GeneratedRegex(@"d[Bb](?![a-z])|[kKMG]?H[zZ]|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|[0-9⁰°]+")]
     private static partial Regex Words();
 
-    [GeneratedRegex(@"^[(\[]?([kmg]?hz|db|deg|degrees|°|rad|m|cm|mm|s|u|utc|-)?[)\]]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^[(\[]?([kmg]?hz|db|deg|degrees|°|rad|m|cm|mm|s|u|utc|-)?[)\]]?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 }

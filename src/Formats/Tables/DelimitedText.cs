@@ -41,7 +41,8 @@ internal static partial class DelimitedText
     private static IEnumerable<TextRow> Split(List<(int Line, string Text)> lines, char separator, string path)
     {
         if (separator == Blanks)
-            return lines.Select(line => new TextRow(line.Line, [.. Word().Matches(line.Text).Select(word => word.Value.Trim('"'))]));
+            return lines.Select(
+                line => new TextRow(line.Line, [.. Word().Matches(line.Text).Select(word => word.Value.Trim('"'))]));
         return lines.Select(line => new TextRow(line.Line, line.Text.Contains('"', StringComparison.Ordinal)
             ? SplitQuoted(line.Text, separator, path, line.Line)
             : line.Text.Split(separator, StringSplitOptions.TrimEntries)));
@@ -53,7 +54,9 @@ internal static partial class DelimitedText
         try
         {
             using var reader = CsvDataReader.Create(new StringReader(text), new char[Math.Max(128, 2 * text.Length)], options);
-            return reader.Read() ? [.. Enumerable.Range(0, reader.RowFieldCount).Select(i => reader.GetString(i).Trim().Trim('"'))] : [];
+            return reader.Read()
+                ? [.. Enumerable.Range(0, reader.RowFieldCount).Select(i => reader.GetString(i).Trim().Trim('"'))]
+                : [];
         }
         catch (CsvFormatException failure)
         {
@@ -70,7 +73,8 @@ internal static partial class DelimitedText
             end = EndOfLine(text, start);
             Match row = RowWithBreaks().Match(text, start, Math.Min(MaxLineLength, text.Length - start));
             if (row.Success && text.AsSpan(start, end - start).Count('"') % 2 == 1) end = EndOfLine(text, start + row.Length);
-            if (end - start > MaxLineLength) throw new InputException($"the line is longer than the limit of {MaxLineLength} characters.", path, number);
+            if (end - start > MaxLineLength)
+                throw new InputException($"the line is longer than the limit of {MaxLineLength} characters.", path, number);
 
             string line = text[start..end];
             if (!string.IsNullOrWhiteSpace(line) && !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))

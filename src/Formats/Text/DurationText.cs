@@ -27,7 +27,8 @@ public static partial class DurationText
     /// <summary>In the largest unit that gives a whole number, such as "15 min".</summary>
     public static string Format(TimeSpan duration)
     {
-        string unit = Array.Find(["d", "h", "min"], each => duration.Ticks > 0 && duration.TotalSeconds % SecondsIn(each) == 0) ?? "s";
+        string unit = Array.Find(["d", "h", "min"], each => duration.Ticks > 0 && duration.TotalSeconds % SecondsIn(each) == 0)
+            ?? "s";
         return $"{Wording.Number(duration.TotalSeconds / SecondsIn(unit)!.Value)} {unit}";
     }
 

@@ -14,7 +14,8 @@ internal static class TextFile
     private const byte DosEndOfFile = 0x1A;
 
     /// <summary>The whole text, with every line ending turned into a line feed.</summary>
-    public static string ReadText(string path, int maxMegabytes) => WithLineFeeds(Encoding.UTF8.GetString(ReadUtf8(path, maxMegabytes).Span));
+    public static string ReadText(string path, int maxMegabytes) =>
+        WithLineFeeds(Encoding.UTF8.GetString(ReadUtf8(path, maxMegabytes).Span));
 
     public static string WithLineFeeds(string text) => text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 
@@ -35,7 +36,8 @@ internal static class TextFile
         if (zero >= 0)
         {
             int line = bytes.Span[..zero].Count((byte)'\n') + 1;
-            throw new InputException("there are zero bytes here: the file is not text, or it was not saved completely.", path, line);
+            throw new InputException(
+                "there are zero bytes here: the file is not text, or it was not saved completely.", path, line);
         }
         return bytes.TrimEnd(DosEndOfFile);
     }

@@ -12,7 +12,8 @@ public static partial class TimeText
     private const int MaxLength = 80;
 
     private static readonly string[] Months =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november",
+            "december"];
 
     /// <param name="problem">Why the text was refused, as a sentence that quotes it.</param>
     public static bool TryParse(string text, out DateTimeOffset time, out string problem) =>
@@ -71,13 +72,15 @@ public static partial class TimeText
         var zone = new TimeSpan(zoneHours, zoneMinutes, 0);
         sinceMidnight = new TimeSpan(hour, minute, 0) + TimeSpan.FromTicks((long)Math.Round(second * TimeSpan.TicksPerSecond))
             - (clock.Groups["sign"].Value == "-" ? -zone : zone);
-        return (hour < 24 || (hour, minute, second) == (24, 0, 0)) && minute < 60 && second < 60 && zoneHours <= 14 && zoneMinutes < 60;
+        return (hour < 24 || (hour, minute, second) == (24, 0, 0)) && minute < 60 && second < 60 && zoneHours <= 14
+            && zoneMinutes < 60;
     }
 
     private static bool TryReadDate(string text, DateOrder order, out DateTime midnight, out bool ambiguous)
     {
         (midnight, ambiguous) = (default, false);
-        string[] parts = Ornament().Replace(text, " ").Split([' ', '\t', ',', '/', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
+        string[] parts = Ornament().Replace(text, " ")
+            .Split([' ', '\t', ',', '/', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
         if (parts is [{ Length: 8 } digits]) parts = [digits[..4], digits[4..6], digits[6..]];
         if (parts.Length != 3) return false;
 

@@ -12,9 +12,11 @@ public static class ExtinctionFromPair
     /// <param name="errorDb">The standard error of their difference.</param>
     public static Estimate Retrieve(NearRangeBaumgartner2002 geometry, double groundDb, double satelliteDb, double errorDb)
     {
-        double deltaDb = Require.Level(groundDb) - Require.Level(satelliteDb), marginDb = Estimate.Deviations * Require.Between(errorDb, 0, 10);
+        double deltaDb = Require.Level(groundDb) - Require.Level(satelliteDb),
+            marginDb = Estimate.Deviations * Require.Between(errorDb, 0, 10);
         double opaqueDb = geometry.DeltaDb(1e9) - 1e-6;
-        if (deltaDb - marginDb >= opaqueDb) return Estimate.Undetermined("The ground radar sees more than the satellite, which no extinction can explain.");
+        if (deltaDb - marginDb >= opaqueDb)
+            return Estimate.Undetermined("The ground radar sees more than the satellite, which no extinction can explain.");
         double least = geometry.ExtinctionPerM(deltaDb - marginDb);
         return deltaDb + marginDb >= opaqueDb
             ? Estimate.AtLeast(least, "The two agree within their error, as they would over opaque snow.")

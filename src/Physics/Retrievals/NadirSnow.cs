@@ -41,7 +41,8 @@ public sealed record NadirSnow(Estimate DepthM, Estimate DensityKgM3, Estimate W
         Estimate depth = Estimate.Normal(depthM, depthErrorM);
         double index = (ground.ValueM - surface.ValueM) / depthM;
         double density = DrySnowTiuri1984.ExtrapolatedDensityKgM3(index * index);
-        if (density <= 0) return DepthOnly(depth, "The second echo is not from below the ground, so it may be a layer in the snow.");
+        if (density <= 0)
+            return DepthOnly(depth, "The second echo is not from below the ground, so it may be a layer in the snow.");
 
         // Both quantities depend on all three distances, through the index and through the depth.
         double byGround = 2 * index / DrySnowTiuri1984.PermittivityPerKgM3(density) / depthM;

@@ -15,7 +15,8 @@ public static class AttemaUlaby1978
     /// <param name="groundSigma0">Of the bare ground, in linear units.</param>
     /// <param name="deviationFactor">From <see cref="DeviationYurchak2009"/>; 1 in the classical model.</param>
     public static PackEcho Echo(
-        GrainsRayleigh1871 grains, IEnumerable<SnowLayer> layers, double incidenceDeg, double groundSigma0 = 0, double deviationFactor = 1)
+        GrainsRayleigh1871 grains, IEnumerable<SnowLayer> layers, double incidenceDeg, double groundSigma0 = 0,
+            double deviationFactor = 1)
     {
         double cosine = Wave.Cosine(incidenceDeg);
         Require.NotNegative(groundSigma0);
@@ -35,11 +36,13 @@ public static class AttemaUlaby1978
             opticalDepth += snow.ExtinctionPerM * layer.DepthM;
             transmission = Math.Exp(-2 * opticalDepth / cosine);
         }
-        return new PackEcho(volume, groundSigma0 * transmission, effectiveDepthM, opticalDepth, grains.Validity(coarsestM, lightestKgM3));
+        return new PackEcho(
+            volume, groundSigma0 * transmission, effectiveDepthM, opticalDepth, grains.Validity(coarsestM, lightestKgM3));
     }
 
     /// <summary>The σ⁰ of one uniform layer over ground, without the bookkeeping that a fit has no use for.</summary>
-    internal static double Sigma0(VolumeCoefficients snow, double depthM, double cosine, double groundSigma0, double deviationFactor) =>
+    internal static double Sigma0(
+        VolumeCoefficients snow, double depthM, double cosine, double groundSigma0, double deviationFactor) =>
         deviationFactor * snow.BackscatterPerM * EffectiveDepthM(snow.ExtinctionPerM, depthM, cosine)
         + groundSigma0 * Math.Exp(-2 * snow.ExtinctionPerM * depthM / cosine);
 

@@ -1,7 +1,9 @@
 namespace SnowRadar.Physics.Volumes;
 
 /// <summary>Whether a radar's pulse fits inside a snow pack, and what bounds the volume that scatters.</summary>
-/// <remarks>Yurchak (2009), section 2, derived again from the chapter's prose. It assumes a narrow beam and a level pack.</remarks>
+/// <remarks>
+/// Yurchak (2009), section 2, derived again from the chapter's prose. It assumes a narrow beam and a level pack.
+/// </remarks>
 /// <param name="heightM">Of the antenna above the snow.</param>
 /// <param name="beamwidthDeg">Full width at half power.</param>
 /// <param name="incidenceDeg">0 is nadir.</param>

@@ -32,7 +32,8 @@ public static class GrainGrowthAlley1982
                 break;
             }
             bool bottomless = footM > 1e9;
-            layers.Add(new SnowLayer(bottomless ? pack.DepthM - topM : footM - topM, Math.Sqrt(bottomless ? topM2 : middleM2), pack.DensityKgM3));
+            layers.Add(new SnowLayer(
+                bottomless ? pack.DepthM - topM : footM - topM, Math.Sqrt(bottomless ? topM2 : middleM2), pack.DensityKgM3));
             topM = bottomless ? pack.DepthM : footM;
         }
         return layers;

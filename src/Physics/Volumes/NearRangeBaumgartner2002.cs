@@ -4,7 +4,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace SnowRadar.Physics.Volumes;
 
-/// <summary>How much less σ⁰ a nearby antenna sees than a satellite, because its wave goes on spreading inside the snow.</summary>
+/// <summary>
+/// How much less σ⁰ a nearby antenna sees than a satellite, because its wave goes on spreading inside the snow.
+/// </summary>
 /// <remarks>Baumgartner, Munk, Jezek and Gogineni (2002), IEEE Trans. Geosci. Remote Sens. 40(2), 494. For a pencil beam
 /// the ratio is x·eˣ·E₂(x) with x = 2κR. It assumes a uniform half-space with no echo from its surface. The paper ignores
 /// refraction; a snow permittivity above 1 adds it.</remarks>
@@ -63,7 +65,8 @@ public sealed class NearRangeBaumgartner2002
         double refractedCosineSquared = 1 - (1 - cosine * cosine) / (_index * _index);
         double along = _index == 1 ? across : across * refractedCosineSquared / (cosine * cosine);
         if (along - across > 1e-5 * across)
-            return across * along / (along - across) * (ScaledExponentialIntegral(across, 1) - ScaledExponentialIntegral(along, 1));
+            return across * along / (along - across) * (ScaledExponentialIntegral(across,
+                1) - ScaledExponentialIntegral(along, 1));
         double x = Math.Sqrt(across * along);
         return x * ScaledExponentialIntegral(x, 2);
     }
@@ -73,7 +76,8 @@ public sealed class NearRangeBaumgartner2002
     {
         if (x <= 1) return Math.Exp(x) * SpecialFunctions.ExponentialIntegral(x, order);
         double continuedFraction = 0;
-        for (int k = 8 + (int)(100 / x); k >= 1; k--) continuedFraction = k * (order + k - 1) / (x + order + 2 * k - continuedFraction);
+        for (int k = 8 + (int)(100 / x); k >= 1; k--)
+            continuedFraction = k * (order + k - 1) / (x + order + 2 * k - continuedFraction);
         return 1 / (x + order - continuedFraction);
     }
 

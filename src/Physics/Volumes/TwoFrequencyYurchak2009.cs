@@ -43,14 +43,17 @@ public sealed class TwoFrequencyYurchak2009
     /// <summary>B₁/B₂ for a measured σ⁰₁ − σ⁰₂.</summary>
     public double SpectralRatioDb(double differenceDb) => Require.Level(differenceDb) + 30 * Math.Log10(_frequencyRatio);
 
-    /// <summary>The slant depth, with the interval that the error spans. Near either end of the curve it is only a bound.</summary>
+    /// <summary>
+    /// The slant depth, with the interval that the error spans. Near either end of the curve it is only a bound.
+    /// </summary>
     /// <param name="differenceDb">σ⁰ at the low frequency minus σ⁰ at the high one.</param>
     /// <param name="errorDb">How far that may be wrong, either way.</param>
     public Estimate SlantDepthM(double differenceDb, double errorDb)
     {
         double ratioDb = SpectralRatioDb(differenceDb), thinDb = RatioAtDb(ThinnestM), thickDb = SaturationDb;
         double lowDb = ratioDb - Require.Between(errorDb, 0, 20), highDb = ratioDb + errorDb;
-        if (highDb <= thinDb) return Estimate.Undetermined("The low frequency is weaker than even the thinnest snow would make it.");
+        if (highDb <= thinDb)
+            return Estimate.Undetermined("The low frequency is weaker than even the thinnest snow would make it.");
         return (lowDb > thinDb, highDb < thickDb) switch
         {
             (true, true) => Estimate.Determined(Solve(ratioDb), Solve(lowDb), Solve(highDb)),

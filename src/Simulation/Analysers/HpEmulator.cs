@@ -10,10 +10,12 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
 {
     private const byte Escape = 0x1B;
 
-    private static readonly double[] PointCounts = [3, 11, 21, 51, 101, 201, 401, 801, 1601], BandwidthsHz = [10, 30, 100, 300, 1000, 3000];
+    private static readonly double[] PointCounts = [3, 11, 21, 51, 101, 201, 401, 801, 1601],
+        BandwidthsHz = [10, 30, 100, 300, 1000, 3000];
 
     private readonly StringBuilder _line = new();
-    private readonly Dictionary<string, double> _settings = new() { ["STAR"] = 1.3e8, ["STOP"] = 2e10, ["POIN"] = 201, ["IFBW"] = 3000, ["POWE"] = -10 };
+    private readonly Dictionary<string, double> _settings =
+        new() { ["STAR"] = 1.3e8, ["STOP"] = 2e10, ["POIN"] = 201, ["IFBW"] = 3000, ["POWE"] = -10 };
     private (bool IsEscaped, bool IsForAdapter) _parsing;
     private (int Address, double PatienceMs) _adapter = (0, 500);
     private (string Parameter, string Form) _shown = ("S11", "FORM4");
@@ -33,13 +35,15 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
         }
     }
 
-    private static double Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : 0;
+    private static double Number(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : 0;
 
     private void EndLine()
     {
         string line = _line.ToString().ToUpperInvariant();
         if (_parsing.IsForAdapter) Adapt(line.Split(' '));
-        else if (_adapter.Address == gpibAddress) Array.ForEach(line.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), Obey);
+        else if (_adapter.Address == gpibAddress)
+            Array.ForEach(line.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), Obey);
         (_line.Length, _parsing) = (0, default);
     }
 
@@ -96,7 +100,8 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
                 break;
             case [_, _, _, _, .. var text] when command[..4] is var name && _settings.ContainsKey(name):
                 double[]? steps = name switch { "POIN" => PointCounts, "IFBW" => BandwidthsHz, _ => null };
-                _settings[name] = steps?.MinBy(step => Math.Abs(step - Number(text))) ?? Math.Clamp(Number(text), name == "POWE" ? -65 : 1.3e8, name == "POWE" ? -10 : 2e10);
+                _settings[name] = steps?.MinBy(step => Math.Abs(step - Number(text)))
+                    ?? Math.Clamp(Number(text), name == "POWE" ? -65 : 1.3e8, name == "POWE" ? -10 : 2e10);
                 break;
         }
     }

@@ -15,7 +15,8 @@ internal static class PortSignal
     public static Trace Sweep(this IPortSignal signal, string parameter, double startHz, double stopHz, int points)
     {
         var trace = new Trace(points);
-        signal.Measure(parameter[1] - '0', parameter[2] - '0', new FrequencyGrid(startHz, Math.Max(1e-3, (stopHz - startHz) / Math.Max(1, points - 1)), Math.Max(2, points)), trace);
+        signal.Measure(parameter[1] - '0', parameter[2] - '0',
+            new FrequencyGrid(startHz, Math.Max(1e-3, (stopHz - startHz) / Math.Max(1, points - 1)), Math.Max(2, points)), trace);
         return trace;
     }
 

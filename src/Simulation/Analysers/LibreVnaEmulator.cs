@@ -52,7 +52,8 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
         };
         if (reply is not null) Send(reply + "\n");
         else if (words is ["VNA:ACQ:SINGLE", "TRUE"]) Sweep();
-        else if (words is [var name, var text] && Ranges.TryGetValue(name, out var range) && double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
+        else if (words is [var name, var text] && Ranges.TryGetValue(name, out var range)
+            && double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
             _settings[name] = Math.Clamp(value, range.Least, range.Most);
         else if (words is not ([] or ["DEV:CONN"] or ["DEV:MODE", "VNA"] or ["VNA:SWEEP", "FREQUENCY"])) _status |= 32;
     }
@@ -61,7 +62,8 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
 
     private void Sweep()
     {
-        _coming = "S11 S12 S21 S22".Split(' ').ToDictionary(name => name, name => signal.Sweep(name, _settings[Start], _settings[Stop], (int)_settings[Points]));
+        _coming = "S11 S12 S21 S22".Split(' ')
+            .ToDictionary(name => name, name => signal.Sweep(name, _settings[Start], _settings[Stop], (int)_settings[Points]));
         _startsAt = Now + Staleness;
         _endsAt = _startsAt + TimeSpan.FromSeconds(2 * _settings[Points] / _settings[Bandwidth]);
     }

@@ -85,7 +85,8 @@ public sealed class NanoVnaV2Emulator(IPortSignal signal, TimeProvider time, boo
         {
             (int index, Trace s11, Trace s21) = _queue.Dequeue();
             ReadOnlySpan<float> waves = [1, 0, s11.Re[index], s11.Im[index], s21.Re[index], s21.Im[index]];
-            for (int i = 0; i < waves.Length; i++) BinaryPrimitives.WriteInt32LittleEndian(record[(4 * i)..], (int)Math.Round((double)waves[i] * Reference));
+            for (int i = 0; i < waves.Length; i++)
+                BinaryPrimitives.WriteInt32LittleEndian(record[(4 * i)..], (int)Math.Round((double)waves[i] * Reference));
             BinaryPrimitives.WriteUInt16LittleEndian(record[24..], (ushort)index);
             byte checksum = 0x46;
             foreach (byte value in record[..31]) checksum = (byte)(checksum ^ ((checksum << 1) | 1) ^ value);
@@ -98,7 +99,8 @@ public sealed class NanoVnaV2Emulator(IPortSignal signal, TimeProvider time, boo
     private void Fill(int wanted)
     {
         if (_queue.Count >= wanted) return;
-        double startHz = BinaryPrimitives.ReadUInt64LittleEndian(_registers) % 10_000_000_000, stepHz = BinaryPrimitives.ReadUInt64LittleEndian(_registers.AsSpan(0x10)) % 10_000_000_000;
+        double startHz = BinaryPrimitives.ReadUInt64LittleEndian(_registers) % 10_000_000_000,
+            stepHz = BinaryPrimitives.ReadUInt64LittleEndian(_registers.AsSpan(0x10)) % 10_000_000_000;
         int points = Points;
         Trace Sweep(string parameter) => signal.Sweep(parameter, startHz, startHz + (points - 1) * stepHz, points);
         (Trace s11, Trace s21) = (Sweep("S11"), Sweep("S21"));

@@ -8,7 +8,9 @@ namespace SnowRadar.Simulation.Analysers;
 
 public enum ScpiModel { CopperMountain, Ena, Pna, Fieldfox }
 
-/// <summary>A SCPI analyser. Each model knows only its own way to define, trigger and fetch, and queues an error for the others'.</summary>
+/// <summary>
+/// A SCPI analyser. Each model knows only its own way to define, trigger and fetch, and queues an error for the others'.
+/// </summary>
 /// <param name="only">Null understands all four.</param>
 public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, ScpiModel? only = null) : LineEmulator(time)
 {
@@ -36,9 +38,11 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
         foreach (string command in line.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
         {
             string[] parts = command.TrimStart(':').ToUpperInvariant().Split(' ', 2, StringSplitOptions.TrimEntries);
-            string header = ShortForm().Replace(parts[0], "$1"), trace = TraceNumber().Match(parts[0]) is { Success: true } number ? number.Groups[1].Value : "1";
+            string header = ShortForm().Replace(parts[0], "$1"),
+                trace = TraceNumber().Match(parts[0]) is { Success: true } number ? number.Groups[1].Value : "1";
             string[] values = parts.Length > 1 ? [.. parts[1].Split(',').Select(value => value.Trim(' ', '\'', '"'))] : [];
-            bool isKnown = ExecuteShared(header, values) || Enum.GetValues<ScpiModel>().Any(model => (only ?? model) == model && ExecuteOwn(model, header, trace, values));
+            bool isKnown = ExecuteShared(header, values)
+                || Enum.GetValues<ScpiModel>().Any(model => (only ?? model) == model && ExecuteOwn(model, header, trace, values));
             if (!isKnown && _errors.Count < 100) _errors.Enqueue("-113,\"Undefined header\"");
         }
     }
@@ -55,8 +59,10 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
         ("SYST:ERR?", []) => Answer(_errors.TryDequeue(out string? error) ? error : "+0,\"No error\""),
         ("FORM:BORD", ["NORM" or "SWAP"]) => Do(() => _isSwapped = values[0] == "SWAP"),
         ("FORM" or "FORM:DATA", ["ASC" or "ASCII", ..]) => Do(() => _bits = 0),
-        ([.. var name, '?'], []) when _settings.TryGetValue(name, out double value) => Answer(value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture)),
-        (_, [var text]) when _settings.ContainsKey(header) && double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) =>
+        ([.. var name, '?'], []) when _settings.TryGetValue(name, out double value) =>
+            Answer(value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture)),
+        (_, [var text]) when _settings.ContainsKey(header)
+            && double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) =>
             Do(() => _settings[header] = header switch
             {
                 "SENS:SWE:POIN" => Math.Clamp(Math.Round(value), 2, 20_001),
@@ -70,12 +76,15 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
     private bool ExecuteOwn(ScpiModel model, string header, string trace, string[] values) => (model, header, values) switch
     {
         (ScpiModel.Pna, "CALC:PAR:DEL:ALL", []) => Do(_traces.Clear),
-        (ScpiModel.Pna, "CALC:PAR:EXT", [var name, ['S', '1' or '2', '1' or '2']]) => _traces.Count < 64 && _traces.TryAdd(name, values[1]),
+        (ScpiModel.Pna, "CALC:PAR:EXT", [var name, ['S', '1' or '2', '1' or '2']]) =>
+            _traces.Count < 64 && _traces.TryAdd(name, values[1]),
         (ScpiModel.Pna, "CALC:PAR:SEL", [var name]) => _traces.ContainsKey(_selected = name),
         (ScpiModel.Pna, "TRIG:SOUR", ["IMM"]) or (ScpiModel.Pna, "SENS:SWE:MODE", ["HOLD"]) => true,
         (ScpiModel.Pna, "SENS:SWE:MODE", ["SING"]) or (ScpiModel.Fieldfox, "INIT", []) => Sweep(),
-        (ScpiModel.Pna or ScpiModel.Fieldfox, "FORM" or "FORM:DATA", ["REAL", ..]) => Do(() => _bits = values is [_, "64"] ? 64 : 32),
-        (ScpiModel.Pna, "CALC:DATA?", ["SDATA"]) or (ScpiModel.Ena, "CALC:SEL:DATA:SDAT?", []) or (ScpiModel.Fieldfox, "CALC:DATA:SDAT?", []) => Fetch(_selected),
+        (ScpiModel.Pna or ScpiModel.Fieldfox, "FORM" or "FORM:DATA", ["REAL", ..]) =>
+            Do(() => _bits = values is [_, "64"] ? 64 : 32),
+        (ScpiModel.Pna, "CALC:DATA?", ["SDATA"]) or (ScpiModel.Ena, "CALC:SEL:DATA:SDAT?", []) or (ScpiModel.Fieldfox,
+            "CALC:DATA:SDAT?", []) => Fetch(_selected),
         (ScpiModel.Pna, _, _) => false,
 
         (_, "CALC:PAR:COUN", ["1" or "2" or "3" or "4"]) => Do(_traces.Clear),
@@ -110,7 +119,8 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
 
     private bool Sweep()
     {
-        foreach ((string name, string parameter) in _traces) _data[name] = signal.Sweep(parameter, _settings["SENS:FREQ:STAR"], _settings["SENS:FREQ:STOP"], Points);
+        foreach ((string name, string parameter) in _traces)
+            _data[name] = signal.Sweep(parameter, _settings["SENS:FREQ:STAR"], _settings["SENS:FREQ:STOP"], Points);
         StayBusy(TimeSpan.FromSeconds(Points / _settings["SENS:BWID"]));
         _isArmed = false;
         return true;
@@ -119,7 +129,8 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
     private bool Fetch(string name)
     {
         Trace trace = _data.GetValueOrDefault(name) ?? new Trace(Points);
-        if (_bits == 0) return Answer(string.Join(',', trace.Pairs().Select(value => value.ToString("E8", CultureInfo.InvariantCulture))));
+        if (_bits == 0)
+            return Answer(string.Join(',', trace.Pairs().Select(value => value.ToString("E8", CultureInfo.InvariantCulture))));
         byte[] block = trace.ToBytes(bigEndian: !_isSwapped, doubles: _bits == 64);
         string length = block.Length.ToString(CultureInfo.InvariantCulture);
         Send(Invariant($"#{length.Length}{length}"));

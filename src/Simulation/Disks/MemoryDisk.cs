@@ -12,7 +12,9 @@ public sealed class MemoryDisk : IDisk
     /// <summary>While true, something else has taken all free space.</summary>
     public bool IsFull { get; set; }
 
-    /// <summary>Power fails once this many more bytes are written. Nothing can be changed until it is set to null again.</summary>
+    /// <summary>
+    /// Power fails once this many more bytes are written. Nothing can be changed until it is set to null again.
+    /// </summary>
     public long? BytesUntilPowerCut { get; set; }
 
     /// <summary>The wear on the card so far.</summary>

@@ -15,7 +15,9 @@ public sealed class SimulatedGpio : GpioDriver
     /// <summary>Calls <paramref name="changed"/> with the new <see cref="Output"/> whenever it changes.</summary>
     public void Watch(int pin, Action<bool?> changed) => _lines[pin].Changed += changed;
 
-    /// <summary>Wires something to an input. Where <paramref name="level"/> gives null, the pin's pull resistor decides.</summary>
+    /// <summary>
+    /// Wires something to an input. Where <paramref name="level"/> gives null, the pin's pull resistor decides.
+    /// </summary>
     public void Feed(int pin, Func<bool?> level) => _lines[pin].Source = level;
 
     protected override void OpenPin(int pinNumber)
@@ -49,7 +51,8 @@ public sealed class SimulatedGpio : GpioDriver
         if (line.Mode == PinMode.Output) line.Drive((bool)value);
     }
 
-    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+    protected override WaitForEventResult WaitForEvent(
+        int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
         throw NoEvents();
 
     protected override void AddCallbackForPinValueChangedEvent(

@@ -28,7 +28,8 @@ public sealed class Gs232Emulator(Shaft elevation, Shaft azimuth, TimeProvider t
                 elevation.Stop();
                 azimuth.Stop();
                 break;
-            case ['W', _, _, _, ' ', _, _, _] when Degrees(line[1..4]) is <= 450 and { } toAzimuth && Degrees(line[5..]) is <= 180 and { } toElevation:
+            case ['W', _, _, _, ' ', _, _, _] when Degrees(line[1..4]) is <= 450 and { } toAzimuth
+                && Degrees(line[5..]) is <= 180 and { } toElevation:
                 azimuth.GoTo(toAzimuth);
                 elevation.GoTo(toElevation);
                 break;
@@ -40,5 +41,6 @@ public sealed class Gs232Emulator(Shaft elevation, Shaft azimuth, TimeProvider t
         }
     }
 
-    private static int? Degrees(string digits) => int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
+    private static int? Degrees(string digits) =>
+        int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
 }

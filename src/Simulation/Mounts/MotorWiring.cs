@@ -9,7 +9,9 @@ internal static class MotorWiring
 {
     private const double BeyondLimitDeg = 1, PastEitherEndDeg = 1000;
 
-    /// <summary>The shaft is 0 at the home switch. A step that comes too suddenly from rest is lost, as a real rotor cannot follow.</summary>
+    /// <summary>
+    /// The shaft is 0 at the home switch. A step that comes too suddenly from rest is lost, as a real rotor cannot follow.
+    /// </summary>
     public static void WireStepper(SimulatedGpio gpio, AxisSettings axis, Shaft shaft, TimeProvider time)
     {
         StepperSettings motor = axis.Stepper!;
@@ -26,7 +28,8 @@ internal static class MotorWiring
             if (!isLost) shaft.Nudge((gpio.Output(motor.DirectionPin) != motor.Reversed ? 1 : -1) / motor.StepsPerDeg);
         });
         gpio.Feed(motor.HomePin, () => shaft.AngleDeg < 0.5 / motor.StepsPerDeg != motor.SwitchesActiveLow);
-        if (motor.LimitPin is { } limit) gpio.Feed(limit, () => shaft.AngleDeg > axis.MaxDeg - axis.MinDeg + BeyondLimitDeg != motor.SwitchesActiveLow);
+        if (motor.LimitPin is { } limit)
+            gpio.Feed(limit, () => shaft.AngleDeg > axis.MaxDeg - axis.MinDeg + BeyondLimitDeg != motor.SwitchesActiveLow);
     }
 
     public static void WireActuator(SimulatedGpio gpio, AxisSettings axis, Shaft shaft)
@@ -34,8 +37,10 @@ internal static class MotorWiring
         ActuatorSettings motor = axis.Actuator!;
         gpio.Watch(motor.RaisePin, Drive);
         gpio.Watch(motor.LowerPin, Drive);
-        if (motor.UpperLimitPin is { } upper) gpio.Feed(upper, () => shaft.AngleDeg > axis.MaxDeg + BeyondLimitDeg != motor.SwitchesActiveLow);
-        if (motor.LowerLimitPin is { } lower) gpio.Feed(lower, () => shaft.AngleDeg < axis.MinDeg - BeyondLimitDeg != motor.SwitchesActiveLow);
+        if (motor.UpperLimitPin is { } upper)
+            gpio.Feed(upper, () => shaft.AngleDeg > axis.MaxDeg + BeyondLimitDeg != motor.SwitchesActiveLow);
+        if (motor.LowerLimitPin is { } lower)
+            gpio.Feed(lower, () => shaft.AngleDeg < axis.MinDeg - BeyondLimitDeg != motor.SwitchesActiveLow);
 
         void Drive(bool? level)
         {

@@ -17,7 +17,8 @@ public sealed class RotctldEmulator(Shaft elevation, Shaft azimuth, TimeProvider
             case ["p"]:
                 Send(Invariant($"{azimuth.AngleDeg:0.00}\n{(ReportsNoElevation ? 0 : elevation.AngleDeg):0.00}\n"));
                 break;
-            case ["P", var az, var el] when Degrees(az) is >= -180 and <= 450 and var toAzimuth && Degrees(el) is >= -90 and <= 180 and var toElevation:
+            case ["P", var az, var el] when Degrees(az) is >= -180 and <= 450 and var toAzimuth
+                && Degrees(el) is >= -90 and <= 180 and var toElevation:
                 azimuth.GoTo(toAzimuth);
                 elevation.GoTo(toElevation);
                 Send("RPRT 0\n");
@@ -42,5 +43,6 @@ public sealed class RotctldEmulator(Shaft elevation, Shaft azimuth, TimeProvider
         }
     }
 
-    private static double Degrees(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    private static double Degrees(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 }

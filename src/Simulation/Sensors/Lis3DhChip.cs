@@ -9,7 +9,8 @@ public sealed class Lis3DhChip(Func<double> angleDeg) : RegisterChip
 
     private readonly byte[] _registers = new byte[256];
 
-    protected override void Write(byte first, ReadOnlySpan<byte> values) => values.CopyTo(_registers.AsSpan(first & ~NextRegisters));
+    protected override void Write(byte first, ReadOnlySpan<byte> values) =>
+        values.CopyTo(_registers.AsSpan(first & ~NextRegisters));
 
     protected override void Read(byte first, Span<byte> values)
     {

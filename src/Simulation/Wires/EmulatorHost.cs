@@ -48,7 +48,8 @@ public sealed class EmulatorHost : IAsyncDisposable
     public static EmulatorHost OnPseudoTerminal(WireEmulator device, string? linkPath = null)
     {
         var terminal = new PseudoTerminal(linkPath);
-        return new EmulatorHost(terminal.Path, terminal, stop => ServeLineAsync(device, terminal.ReadAsync, terminal.WriteAsync, stop));
+        return new EmulatorHost(
+            terminal.Path, terminal, stop => ServeLineAsync(device, terminal.ReadAsync, terminal.WriteAsync, stop));
     }
 
     /// <summary>Serves on an open serial port, and closes it in the end.</summary>

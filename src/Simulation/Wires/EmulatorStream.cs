@@ -1,6 +1,8 @@
 namespace SnowRadar.Simulation.Wires;
 
-/// <summary>The host's end of an in-memory wire. A write runs the emulator at once; its replies arrive when they are due.</summary>
+/// <summary>
+/// The host's end of an in-memory wire. A write runs the emulator at once; its replies arrive when they are due.
+/// </summary>
 internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : Stream
 {
     // A port's buffer is finite too: what nobody reads is lost.

@@ -27,16 +27,21 @@ internal sealed class WebhookAnnouncer(AlertSettings settings, StationStore stor
             HashSet<(string Node, string Kind)> announced = store.Records.Query(Overview.AnnouncedAlerts);
             foreach (NodeStatus node in store.Records.Query(Overview.Nodes))
             {
-                foreach (Alert alert in settings.Judge(node, time.GetUtcNow()).Alerts.Where(alert => !announced.Remove((node.Name, alert.Kind))))
+                foreach (Alert alert in settings.Judge(node, time.GetUtcNow()).Alerts.Where(
+                    alert => !announced.Remove((node.Name, alert.Kind))))
                     await PostAsync(http, node.Name, alert, isRaised: true, cancellation);
             }
-            foreach ((string node, string kind) in announced) await PostAsync(http, node, new Alert(kind, "All is well again."), isRaised: false, cancellation);
+            foreach ((string node, string kind) in announced)
+                await PostAsync(http, node, new Alert(kind, "All is well again."), isRaised: false, cancellation);
             _isFailing = false;
         }
-        catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException or DbException && !cancellation.IsCancellationRequested)
+        catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException or DbException
+            && !cancellation.IsCancellationRequested)
         {
             // The exception's own words may hold the address, which is a secret.
-            string cause = failure is HttpRequestException web ? web.StatusCode?.ToString() ?? web.HttpRequestError.ToString() : failure.GetType().Name;
+            string cause = failure is HttpRequestException web
+                ? web.StatusCode?.ToString() ?? web.HttpRequestError.ToString()
+                : failure.GetType().Name;
             if (!_isFailing) log($"The webhook failed ({cause}). Trying again.");
             _isFailing = true;
         }

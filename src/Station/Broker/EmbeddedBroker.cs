@@ -9,7 +9,9 @@ using SnowRadar.Telemetry.Mqtt;
 
 namespace SnowRadar.Station.Broker;
 
-/// <summary>The station's own MQTT broker. The station is a client of it like any other, so both kinds of broker share one path.</summary>
+/// <summary>
+/// The station's own MQTT broker. The station is a client of it like any other, so both kinds of broker share one path.
+/// </summary>
 internal sealed class EmbeddedBroker : IAsyncDisposable
 {
     // A larger message ends its connection. Smaller ones that are still too large reach the station, which counts them.
@@ -26,10 +28,12 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     private EmbeddedBroker(BrokerSettings settings, Secret? viewerPassword)
     {
         (_settings, _viewerPassword) = (settings, viewerPassword);
-        _options = new MqttServerOptionsBuilder().WithDefaultEndpoint().WithMaxPendingMessagesPerClient(MostQueuedMessages).Build();
+        _options = new MqttServerOptionsBuilder().WithDefaultEndpoint().WithMaxPendingMessagesPerClient(MostQueuedMessages)
+            .Build();
 
         // With TLS outside, the station itself comes in by a private port on loopback.
-        Bind(_options.DefaultEndpointOptions, settings.Certificate is null ? settings.Listen : new IPEndPoint(IPAddress.Loopback, 0));
+        Bind(_options.DefaultEndpointOptions,
+            settings.Certificate is null ? settings.Listen : new IPEndPoint(IPAddress.Loopback, 0));
         if (settings.Certificate is { } certificate)
         {
             Bind(_options.TlsEndpointOptions, settings.Listen);
@@ -56,7 +60,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     {
         get
         {
-            IPAddress address = _settings.Certificate is not null || _settings.Listen.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
+            IPAddress address = _settings.Certificate is not null || _settings.Listen.Address.Equals(IPAddress.Any)
+                ? IPAddress.Loopback
                 : _settings.Listen.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
                 : _settings.Listen.Address;
             return new LinkOptions { Broker = new BrokerAddress(address.ToString(), _options.DefaultEndpointOptions.Port), Password = _ownPassword };
@@ -114,7 +119,10 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 
         // With no logins the broker is on loopback, and takes this computer's users at their word.
         if (!_settings.HasLogins || (claimed == NodeName.Station && _ownPassword.Matches(client.Password))) return claimed;
-        if ((claimed == NodeName.Viewer ? _viewerPassword : _settings.Passwords.GetValueOrDefault(claimed))?.Matches(client.Password) == true) return claimed;
+        if ((claimed == NodeName.Viewer
+            ? _viewerPassword
+            : _settings.Passwords.GetValueOrDefault(claimed))?.Matches(client.Password) == true)
+            return claimed;
         if (_settings.ClientAuthority is not { } authority || client.ClientCertificate is not { } certificate) return null;
 
         using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
@@ -130,14 +138,16 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             (message.SessionItems[LoginKey], message.SessionItems[AnonymousKey]) = (node, false);
 
         message.CloseConnection = message.ApplicationMessage.Payload.Length > LargestMessageBytes;
-        message.ProcessPublish = !message.CloseConnection && message.SessionItems[LoginKey] is string login && TopicRights.MayPublish(login, topic);
+        message.ProcessPublish = !message.CloseConnection && message.SessionItems[LoginKey] is string login
+            && TopicRights.MayPublish(login, topic);
         if (!message.ProcessPublish) message.Response.ReasonCode = MqttPubAckReasonCode.NotAuthorized;
         return Task.CompletedTask;
     }
 
     private static Task CheckSubscription(InterceptingSubscriptionEventArgs request)
     {
-        request.ProcessSubscription = request.SessionItems[LoginKey] is string login && TopicRights.MaySubscribe(login, request.TopicFilter.Topic);
+        request.ProcessSubscription = request.SessionItems[LoginKey] is string login
+            && TopicRights.MaySubscribe(login, request.TopicFilter.Topic);
         if (!request.ProcessSubscription) request.Response.ReasonCode = MqttSubscribeReasonCode.NotAuthorized;
         return Task.CompletedTask;
     }

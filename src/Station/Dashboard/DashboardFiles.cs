@@ -3,7 +3,8 @@ namespace SnowRadar.Station.Dashboard;
 /// <summary>The dashboard's files, which are inside the program.</summary>
 internal static class DashboardFiles
 {
-    public static (Stream Content, string Type)? Open(string name) => typeof(DashboardFiles).Assembly.GetManifestResourceStream(name) is { } content
+    public static (Stream Content, string Type)? Open(string name) =>
+        typeof(DashboardFiles).Assembly.GetManifestResourceStream(name) is { } content
         ? (content, $"text/{Path.GetExtension(name) switch { ".html" => "html", ".css" => "css", ".js" => "javascript", _ => "plain" }}; charset=utf-8")
         : null;
 

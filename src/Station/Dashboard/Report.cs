@@ -14,7 +14,8 @@ namespace SnowRadar.Station.Dashboard;
 public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, IReadOnlyList<ProfileRecord> Profiles)
 {
     /// <summary>The newest result of each band and angle, which the charts against angle and frequency show.</summary>
-    public IReadOnlyList<ResultRecord> Latest { get; } = [.. Results.GroupBy(SeriesOf).Select(series => series.OrderBy(result => result.Time).Last())];
+    public IReadOnlyList<ResultRecord> Latest { get; } =
+        [.. Results.GroupBy(SeriesOf).Select(series => series.OrderBy(result => result.Time).Last())];
 
     /// <summary>A fitted model's σ⁰, drawn dashed over the results.</summary>
     public IReadOnlyList<ResultRecord> Model { get; init; } = [];
@@ -24,7 +25,8 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
 
     public string ToHtml()
     {
-        string Inline(string tag, params string[] files) => string.Concat(files.Select(file => $"<{tag}>\n{DashboardFiles.Text(file)}</{tag}>\n"));
+        string Inline(string tag, params string[] files) =>
+            string.Concat(files.Select(file => $"<{tag}>\n{DashboardFiles.Text(file)}</{tag}>\n"));
 
         // The serialiser escapes angle brackets, so no name in the data can end its script element.
         return $"""
@@ -40,13 +42,15 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
             """;
     }
 
-    private static (string? Radar, string Band, double IncidenceDeg) SeriesOf(ResultRecord result) => (result.Radar, result.Band, result.IncidenceDeg);
+    private static (string? Radar, string Band, double IncidenceDeg) SeriesOf(ResultRecord result) =>
+        (result.Radar, result.Band, result.IncidenceDeg);
 
     private static JsonArray Rows(IEnumerable<NodeRecord> records) => new([.. records.Select(MessageJson.ToRow)]);
 
     private JsonObject Data()
     {
-        string? Hashes(Func<ResultRecord, string?> read) => string.Join(", ", Results.Select(read).OfType<string>().Distinct().Take(10)) is { Length: > 0 } all ? all : null;
+        string? Hashes(Func<ResultRecord, string?> read) =>
+            string.Join(", ", Results.Select(read).OfType<string>().Distinct().Take(10)) is { Length: > 0 } all ? all : null;
         string? When(DateTimeOffset? time) => time is { } known ? TimeText.Format(known) : null;
         bool hasSeason = Results.Count > Latest.Count;
         return new JsonObject
@@ -67,7 +71,8 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
             ["model"] = Rows(Model),
             ["profiles"] = Rows(Profiles),
             ["fit"] = new JsonArray([.. Fit.Select(row => new JsonArray([.. row.Select(cell => JsonValue.Create(cell))]))]),
-            ["trends"] = new JsonArray([.. Results.Where(result => hasSeason && result.Time is not null).GroupBy(SeriesOf).Select(series => new JsonObject
+            ["trends"] = new JsonArray([.. Results.Where(result => hasSeason && result.Time is not null).GroupBy(SeriesOf)
+                .Select(series => new JsonObject
             {
                 ["radar"] = series.Key.Radar,
                 ["band"] = series.Key.Band,

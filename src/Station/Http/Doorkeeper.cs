@@ -13,14 +13,17 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
 {
     private const int CommandsPerMinute = 60, WrongGuessesPerMinute = 60;
 
-    private readonly FixedWindowRateLimiter _commands = new(new() { PermitLimit = CommandsPerMinute, Window = TimeSpan.FromMinutes(1) });
+    private readonly FixedWindowRateLimiter _commands =
+        new(new() { PermitLimit = CommandsPerMinute, Window = TimeSpan.FromMinutes(1) });
 
     private readonly PartitionedRateLimiter<HttpContext> _guesses = PartitionedRateLimiter.Create<HttpContext, IPAddress>(http =>
-        RateLimitPartition.GetFixedWindowLimiter(http.Connection.RemoteIpAddress ?? IPAddress.None, _ => new() { PermitLimit = WrongGuessesPerMinute, Window = TimeSpan.FromMinutes(1) }));
+        RateLimitPartition.GetFixedWindowLimiter(http.Connection.RemoteIpAddress ?? IPAddress.None,
+            _ => new() { PermitLimit = WrongGuessesPerMinute, Window = TimeSpan.FromMinutes(1) }));
 
     public async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
-        http.Response.Headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        http.Response.Headers.ContentSecurityPolicy =
+            "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
         http.Response.Headers.XContentTypeOptions = "nosniff";
         http.Response.Headers.CacheControl = "no-cache";
         (int Status, string Message)? refusal = FindRefusal(http);
@@ -30,7 +33,8 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
         }
         catch (Exception failure) when (failure is InputException or BadHttpRequestException or DbException or InvalidDataException && !http.Response.HasStarted)
         {
-            refusal = (failure switch { BadHttpRequestException bad => bad.StatusCode, InputException => 400, _ => 500 }, failure.GetBaseException().Message);
+            refusal = (failure switch { BadHttpRequestException bad => bad.StatusCode, InputException => 400, _ => 500 },
+                failure.GetBaseException().Message);
         }
 
         if (refusal is not var (status, message)) return;
@@ -47,7 +51,8 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
     private static string? PasswordIn(string authorization)
     {
         byte[] login = new byte[authorization.Length];
-        return authorization.StartsWith("Basic ", StringComparison.Ordinal) && Convert.TryFromBase64String(authorization[6..], login, out int length)
+        return authorization.StartsWith("Basic ", StringComparison.Ordinal)
+            && Convert.TryFromBase64String(authorization[6..], login, out int length)
             ? Encoding.UTF8.GetString(login, 0, length).Split(':', 2)[^1]
             : null;
     }
@@ -62,14 +67,17 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
 
         bool isReading = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
         string authorization = request.Headers.Authorization.ToString();
-        if (!isReading && request.Headers.Origin is [var origin, ..] && origin?.Split("://")[^1] != request.Host.Value) return (403, "Commands are not taken from another site's page.");
+        if (!isReading && request.Headers.Origin is [var origin, ..] && origin?.Split("://")[^1] != request.Host.Value)
+            return (403, "Commands are not taken from another site's page.");
         if (isReading && viewerPassword is null) return null;
         if (_guesses.GetStatistics(http)?.CurrentAvailablePermits == 0) return (429, "Too many wrong passwords. Wait a minute.");
 
         // A browser adds a saved password by itself, but never a bearer token, so no other page can borrow the right to command.
         bool hasToken = authorization.StartsWith("Bearer ", StringComparison.Ordinal) && commandToken.Matches(authorization[7..]);
         if (isReading ? hasToken || viewerPassword!.Matches(PasswordIn(authorization)) : hasToken)
-            return isReading || _commands.AttemptAcquire().IsAcquired ? null : (429, $"At most {CommandsPerMinute} commands a minute are taken.");
+            return isReading || _commands.AttemptAcquire().IsAcquired
+                ? null
+                : (429, $"At most {CommandsPerMinute} commands a minute are taken.");
 
         if (authorization.Length > 0) _guesses.AttemptAcquire(http).Dispose();
         http.Response.Headers.WWWAuthenticate = isReading ? "Basic realm=\"SnowRadar\", charset=\"UTF-8\"" : "Bearer";

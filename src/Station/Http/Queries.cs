@@ -8,7 +8,9 @@ using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Http;
 
-/// <summary>The query string of a request for records. Values come as text, so that a wrong one is refused in plain words.</summary>
+/// <summary>
+/// The query string of a request for records. Values come as text, so that a wrong one is refused in plain words.
+/// </summary>
 internal sealed class RecordQuery
 {
     [FromQuery(Name = "node")] public string? Node { get; set; }
@@ -40,11 +42,13 @@ internal sealed class RecordQuery
         Cursor? after = After?.Split('_') switch
         {
             null => null,
-            [var time, var seq] when long.TryParse(time, CultureInfo.InvariantCulture, out long timeMs) && long.TryParse(seq, CultureInfo.InvariantCulture, out long place) => new Cursor(timeMs, place),
+            [var time, var seq] when long.TryParse(time, CultureInfo.InvariantCulture, out long timeMs)
+                && long.TryParse(seq, CultureInfo.InvariantCulture, out long place) => new Cursor(timeMs, place),
             _ => throw new InputException("after must be the value of next from the page before."),
         };
         if (Order is not (null or "oldest" or "newest")) throw new InputException("order must be oldest or newest.");
-        (List<T> found, Cursor? next) = records.ReadPage<T>(ToFilter(), (int)(QueryText.Number("limit", Limit, 1, 10_000) ?? 1000), after, Order == "newest");
+        (List<T> found, Cursor? next) =
+            records.ReadPage<T>(ToFilter(), (int)(QueryText.Number("limit", Limit, 1, 10_000) ?? 1000), after, Order == "newest");
         return page(found, next is { } cursor ? FormattableString.Invariant($"{cursor.TimeMs}_{cursor.Seq}") : null);
     }
 }

@@ -5,7 +5,8 @@ using SnowRadar.Telemetry.Mqtt;
 namespace SnowRadar.Station.Receiving;
 
 /// <summary>A message that is kept out of the data.</summary>
-/// <param name="Reason">A stable name for counting: <c>malformed</c>, <c>oversized</c>, <c>misdated</c> or <c>wrong_node</c>.</param>
+/// <param name="Reason">A stable name for counting: <c>malformed</c>, <c>oversized</c>, <c>misdated</c> or
+/// <c>wrong_node</c>.</param>
 /// <param name="Payload">Its first bytes.</param>
 internal sealed record RefusedMessage(string Topic, string Reason, string Detail, byte[] Payload);
 
@@ -45,15 +46,20 @@ internal sealed class Delivery(DateTimeOffset now)
     }
 
     public void SetAside(string topic, string reason, string detail, byte[] payload) =>
-        Refused.Add(new RefusedMessage(topic[..Math.Min(topic.Length, 200)], reason, detail[..Math.Min(detail.Length, 300)], payload[..Math.Min(payload.Length, KeptBytes)]));
+        Refused.Add(new RefusedMessage(topic[..Math.Min(topic.Length, 200)], reason, detail[..Math.Min(detail.Length, 300)],
+            payload[..Math.Min(payload.Length, KeptBytes)]));
 
     private static bool HasSaneValues(NodeRecord record) => record.Id.Length is > 0 and <= NodeRecord.LongestId
         && record.Flags.Count <= MostFlags && record.Flags.All(flag => flag is { Length: <= LongestName })
         && record switch
         {
-            ResultRecord result => Math.Abs(result.IncidenceDeg) <= 180 && result is { Band.Length: <= LongestName, Radar: null or { Length: <= LongestName } }
+            ResultRecord result =>
+                Math.Abs(result.IncidenceDeg) <= 180
+                    && result is { Band.Length: <= LongestName, Radar: null or { Length: <= LongestName } }
                 && result.Mueller is null or [{ Length: 4 }, { Length: 4 }, { Length: 4 }, { Length: 4 }],
-            ProfileRecord profile => Math.Abs(profile.IncidenceDeg) <= 180 && profile is { Polarisation.Length: <= LongestName, Radar: null or { Length: <= LongestName } },
+            ProfileRecord profile =>
+                Math.Abs(profile.IncidenceDeg) <= 180
+                    && profile is { Polarisation.Length: <= LongestName, Radar: null or { Length: <= LongestName } },
             _ => true,
         };
 
@@ -88,6 +94,7 @@ internal sealed class Delivery(DateTimeOffset now)
         !HasSaneValues(record) ? ("malformed", "An id, a name, an angle or a list is out of bounds.")
         : (record.Node ?? node) != node ? ("wrong_node", "The record names another node than its topic does.")
         : record.Time is not { } time ? ("misdated", "The record has no time.")
-        : !record.IsUndated() && (time < Earliest || time > now.AddDays(1)) ? ("misdated", "The time is before 1990 or more than a day ahead, and not flagged clock_unset.")
+        : !record.IsUndated() && (time < Earliest || time > now.AddDays(1))
+            ? ("misdated", "The time is before 1990 or more than a day ahead, and not flagged clock_unset.")
         : ("", "");
 }

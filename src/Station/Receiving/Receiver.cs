@@ -8,7 +8,9 @@ using Channel = SnowRadar.Telemetry.Messages.Channel;
 
 namespace SnowRadar.Station.Receiving;
 
-/// <summary>The station's side of MQTT. It commits whatever has arrived in one transaction, and only then acknowledges it.</summary>
+/// <summary>
+/// The station's side of MQTT. It commits whatever has arrived in one transaction, and only then acknowledges it.
+/// </summary>
 internal sealed class Receiver(StationStore store, TimeProvider time, Action<string> log)
 {
     // Shared among the nodes that are sending, so that together they stay under Mosquitto's usual queue of 1,000.
@@ -30,7 +32,9 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     public Task RunAsync(LinkOptions link, CancellationToken cancellation) =>
         Reconnector.RunAsync(link, new BrokerClient(NodeName.Station, "store", Queue), ServeAsync, log, cancellation);
 
-    /// <summary>Notes the command, and sends it now if it can. If not, it goes when the node is next online, unless it has expired.</summary>
+    /// <summary>
+    /// Notes the command, and sends it now if it can. If not, it goes when the node is next online, unless it has expired.
+    /// </summary>
     public async Task SendAsync(string node, Command command, CancellationToken cancellation)
     {
         store.AddCommand(node, command);
@@ -45,11 +49,14 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     }
 
     private static Task PublishAsync(BrokerSession session, string node, Command command, CancellationToken cancellation) =>
-        session.PublishAsync(Topics.Of(node, Channel.Command), JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), cancellation);
+        session.PublishAsync(Topics.Of(node, Channel.Command),
+            JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), cancellation);
 
     /// <summary>What does not fit is dropped. It was not acknowledged, so its node sends it again.</summary>
     private Task<bool> Queue(Incoming message) => Task.FromResult(_inbox.Writer.TryWrite(
-        message.Payload.Length > Delivery.LargestMessageBytes ? message with { Payload = message.Payload[..(Delivery.LargestMessageBytes + 1)] } : message));
+        message.Payload.Length > Delivery.LargestMessageBytes
+            ? message with { Payload = message.Payload[..(Delivery.LargestMessageBytes + 1)] }
+            : message));
 
     private async Task ServeAsync(BrokerSession session, CancellationToken cancellation)
     {
@@ -63,7 +70,8 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         {
             var delivery = new Delivery(time.GetUtcNow());
             List<(string Node, Command Command)> commands = [];
-            for (int count = 0; count < MostInTransaction && _inbox.Reader.TryRead(out Incoming? message); count++) Sort(message, delivery, commands, greeted);
+            for (int count = 0; count < MostInTransaction && _inbox.Reader.TryRead(out Incoming? message); count++)
+                Sort(message, delivery, commands, greeted);
             store.Commit(delivery.Records, delivery.Refused);
 
             int window = ShareWindow(delivery.Acks.Keys);
@@ -98,7 +106,8 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         {
             delivery.Add(node, channel, message);
         }
-        else if (RecordJson.TryParse(message.Payload, MessageJson.Default.Reply) is not { Id.Length: <= NodeRecord.LongestId } reply)
+        else if (RecordJson.TryParse(
+            message.Payload, MessageJson.Default.Reply) is not { Id.Length: <= NodeRecord.LongestId } reply)
         {
             delivery.SetAside(message.Topic, "malformed", "The reply cannot be read.", message.Payload);
         }
@@ -108,7 +117,8 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         }
         else
         {
-            commands.AddRange(store.UnansweredCommands(node).Where(command => command.Id == reply.Id && command.Expires > time.GetUtcNow())
+            commands.AddRange(store.UnansweredCommands(node)
+                .Where(command => command.Id == reply.Id && command.Expires > time.GetUtcNow())
                 .Select(command => (node, command with { Challenge = reply.Challenge })));
         }
     }
@@ -116,7 +126,9 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     private int ShareWindow(IEnumerable<string> sending)
     {
         foreach (string node in sending) _activeAt[node] = Stopwatch.GetTimestamp();
-        foreach (string node in _activeAt.Where(each => Stopwatch.GetElapsedTime(each.Value) > RecentlyActive).Select(each => each.Key).ToList()) _activeAt.Remove(node);
+        foreach (string node in _activeAt.Where(each => Stopwatch.GetElapsedTime(each.Value) > RecentlyActive)
+            .Select(each => each.Key).ToList())
+            _activeAt.Remove(node);
         return Math.Max(1, SharedWindow / Math.Max(1, _activeAt.Count));
     }
 }

@@ -21,7 +21,8 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
         foreach (var (node, bootId) in _boots.NewlyDated) RedateWaiting(node, bootId);
         foreach (SeriesChange series in _series.Values) series.Save(database);
         foreach (string? node in records.Select(record => record.Node).Distinct())
-            database.Execute("INSERT INTO nodes (name, heard_ms) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET heard_ms = ?2", node, NowMs);
+            database.Execute(
+                "INSERT INTO nodes (name, heard_ms) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET heard_ms = ?2", node, NowMs);
         return added;
     }
 
@@ -77,7 +78,8 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
 
     private SeriesChange SeriesOf(NodeRecord record)
     {
-        string kind = RecordKind.Of(record.GetType()), node = record.Node ?? throw new ArgumentException("A record needs a node.");
+        string kind = RecordKind.Of(record.GetType()),
+            node = record.Node ?? throw new ArgumentException("A record needs a node.");
         SeriesKey key = record switch
         {
             ResultRecord result => new(kind, node, result.Radar ?? "", result.Band, RoundAngle(result.IncidenceDeg)),

@@ -49,5 +49,6 @@ internal sealed class BootClocks(Database database, DateTimeOffset now)
     private long? StartMsOf((string Node, string BootId) boot) =>
         _startMs.TryGetValue(boot, out long? startMs)
             ? startMs
-            : _startMs[boot] = database.Number("SELECT start_ms FROM boots WHERE node = ?1 AND boot_id = ?2", boot.Node, boot.BootId);
+            : _startMs[boot] = database.Number(
+                "SELECT start_ms FROM boots WHERE node = ?1 AND boot_id = ?2", boot.Node, boot.BootId);
 }

@@ -13,7 +13,9 @@ internal sealed class PageQuery
     {
         long fromMs = after is { } start && !newestFirst ? Math.Max(start.TimeMs, filter.FromMs) : filter.FromMs;
         long toMs = after is { } end && newestFirst ? Math.Min(end.TimeMs, filter.ToMs) : filter.ToMs;
-        string index = filter.Scan is not null ? "records_by_scan" : filter.Flag is not null ? "records_flagged" : "records_by_time";
+        string index = filter.Scan is not null
+            ? "records_by_scan"
+            : filter.Flag is not null ? "records_flagged" : "records_by_time";
         string direction = newestFirst ? "DESC" : "ASC";
         bool hasLooks = kind is RecordKind.Result or RecordKind.Profile;
 

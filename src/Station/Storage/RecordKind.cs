@@ -19,7 +19,9 @@ internal static class RecordKind
     {
         try
         {
-            return Topics.TryParseChannel(kind, out Channel channel) ? RecordJson.Parse(channel, json) : throw new JsonException("Its kind is unknown.");
+            return Topics.TryParseChannel(kind, out Channel channel)
+                ? RecordJson.Parse(channel, json)
+                : throw new JsonException("Its kind is unknown.");
         }
         catch (JsonException failure)
         {

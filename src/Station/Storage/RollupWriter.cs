@@ -4,7 +4,9 @@ using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Storage;
 
-/// <summary>Keeps a summary of each series for every five minutes, hour and day, so that no chart reads a season of records.</summary>
+/// <summary>
+/// Keeps a summary of each series for every five minutes, hour and day, so that no chart reads a season of records.
+/// </summary>
 internal sealed class RollupWriter(Database database)
 {
     /// <summary>Each width divides the next.</summary>
@@ -65,9 +67,11 @@ internal sealed class RollupWriter(Database database)
     private void Save(Bucket bucket, Summary sum)
     {
         if (sum.Count > 0)
-            database.Execute("REPLACE INTO rollups VALUES (?1, ?2, ?3, ?4)", bucket.Series, bucket.WidthMs, bucket.StartMs, sum.ToBytes());
+            database.Execute(
+                "REPLACE INTO rollups VALUES (?1, ?2, ?3, ?4)", bucket.Series, bucket.WidthMs, bucket.StartMs, sum.ToBytes());
         else
-            database.Execute("DELETE FROM rollups WHERE (series, width_ms, start_ms) = (?1, ?2, ?3)", bucket.Series, bucket.WidthMs, bucket.StartMs);
+            database.Execute("DELETE FROM rollups WHERE (series, width_ms, start_ms) = (?1, ?2, ?3)", bucket.Series,
+                bucket.WidthMs, bucket.StartMs);
     }
 
     private readonly record struct Bucket(long Series, long WidthMs, long StartMs);

@@ -61,7 +61,8 @@ internal static class Schema
         for (int version = (int)database.Number("PRAGMA user_version")!; version < steps.Count; version++)
         {
             database.InTransaction(() =>
-                database.Execute($"{steps[version]}; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}"));
+                database.Execute(
+                    $"{steps[version]}; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}"));
         }
     }
 }

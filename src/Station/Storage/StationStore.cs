@@ -58,7 +58,8 @@ public sealed class StationStore : IDisposable
                 Count("repeats", records.Count - new BatchWriter(_database, _time.GetUtcNow()).Write(records));
                 foreach (RefusedMessage message in refused)
                 {
-                    _database.Execute("INSERT INTO set_aside VALUES (NULL, ?1, ?2, ?3, ?4, ?5)", NowMs, message.Topic, message.Reason, message.Detail, message.Payload);
+                    _database.Execute("INSERT INTO set_aside VALUES (NULL, ?1, ?2, ?3, ?4, ?5)", NowMs, message.Topic,
+                        message.Reason, message.Detail, message.Payload);
                     _database.Execute("DELETE FROM set_aside WHERE seq <= last_insert_rowid() - ?1", KeptRefusals);
                     Count($"set_aside:{message.Reason}", 1);
                 }
@@ -69,11 +70,14 @@ public sealed class StationStore : IDisposable
     internal void SetStatus(string node, bool isOnline) =>
         Execute("INSERT INTO nodes (name, online) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET online = ?2", node, isOnline);
 
-    /// <summary>A broker that has restarted has forgotten the wills of nodes that are gone, so each must show itself anew.</summary>
+    /// <summary>
+    /// A broker that has restarted has forgotten the wills of nodes that are gone, so each must show itself anew.
+    /// </summary>
     internal void ForgetWhoIsOnline() => Execute("UPDATE nodes SET online = 0 WHERE online");
 
     internal void AddCommand(string node, Command command) => Execute(
-        "INSERT INTO commands (id, node, time_ms, command) VALUES (?1, ?2, ?3, ?4)", command.Id, node, NowMs, JsonSerializer.Serialize(command, MessageJson.Default.Command));
+        "INSERT INTO commands (id, node, time_ms, command) VALUES (?1, ?2, ?3, ?4)", command.Id, node, NowMs,
+            JsonSerializer.Serialize(command, MessageJson.Default.Command));
 
     internal void TakeReply(string node, Reply reply) => Execute(
         "INSERT INTO commands (id, node, time_ms, reply) VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET reply = coalesce(reply, ?4)",
@@ -85,12 +89,15 @@ public sealed class StationStore : IDisposable
         {
             return _database.Rows(
                 "SELECT command FROM commands WHERE node = ?1 AND reply IS NULL AND time_ms > ?2 ORDER BY seq",
-                row => JsonSerializer.Deserialize(row.GetString(0), MessageJson.Default.Command)!, node, NowMs - (long)AskedAfter.TotalMilliseconds);
+                row => JsonSerializer.Deserialize(row.GetString(0), MessageJson.Default.Command)!, node,
+                    NowMs - (long)AskedAfter.TotalMilliseconds);
         }
     }
 
     internal void SetAnnounced(string node, string kind, bool isRaised) =>
-        Execute(isRaised ? "REPLACE INTO announced_alerts VALUES (?1, ?2)" : "DELETE FROM announced_alerts WHERE (node, kind) = (?1, ?2)", node, kind);
+        Execute(isRaised
+            ? "REPLACE INTO announced_alerts VALUES (?1, ?2)"
+            : "DELETE FROM announced_alerts WHERE (node, kind) = (?1, ?2)", node, kind);
 
     private void Execute(string sql, params object?[] values)
     {
@@ -99,6 +106,7 @@ public sealed class StationStore : IDisposable
 
     private void Count(string name, int more)
     {
-        if (more > 0) _database.Execute("INSERT INTO counters VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = value + ?2", name, more);
+        if (more > 0)
+            _database.Execute("INSERT INTO counters VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = value + ?2", name, more);
     }
 }

@@ -19,7 +19,8 @@ internal static class StoreFile
         if (File.Exists(path))
         {
             // Only a writer can clear the journal that a kill during creation leaves. Otherwise the check writes nothing.
-            Check(path, path, File.Exists(path + "-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly, everyPage: true);
+            Check(path, path, File.Exists(path + "-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly,
+                everyPage: true);
         }
 
         var database = new Database(path, SqliteOpenMode.ReadWriteCreate);
@@ -48,7 +49,8 @@ internal static class StoreFile
         {
             version = Check(path, source, SqliteOpenMode.ReadOnly, everyPage: false);
         }
-        catch (SqliteException failure) when (failure.SqliteErrorCode is SqliteReadOnly or SqliteCannotOpen && !File.Exists(path + "-wal"))
+        catch (SqliteException failure) when (failure.SqliteErrorCode is SqliteReadOnly or SqliteCannotOpen
+            && !File.Exists(path + "-wal"))
         {
             // On read-only media SQLite cannot make its shared-memory file. With no log beside it, nothing is writing.
             source = $"{new Uri(path).AbsoluteUri}?immutable=1";
@@ -78,7 +80,9 @@ internal static class StoreFile
             }
 
             bool checkPages = everyPage && new FileInfo(path).Length <= FullCheckLimitBytes;
-            return version < 1 || (checkPages && database.Scalar("PRAGMA quick_check(1)") is not "ok") ? throw Damaged(path) : version;
+            return version < 1 || (checkPages && database.Scalar("PRAGMA quick_check(1)") is not "ok")
+                ? throw Damaged(path)
+                : version;
         }
         catch (SqliteException failure) when (failure.SqliteErrorCode is SqliteCorrupt or SqliteNotADatabase)
         {

@@ -26,7 +26,8 @@ internal static class TrendReader
         fromMs = database.Number($"SELECT min(time_ms) {Span}", series, fromMs, toMs)!.Value;
         toMs = database.Number($"SELECT max(time_ms) {Span}", series, fromMs, toMs)!.Value;
         Trend trend = new([]);
-        foreach (long widthMs in ChartWidthsMs.Where(widthMs => (toMs - fromMs) / widthMs < points || widthMs == ChartWidthsMs[^1]))
+        foreach (long widthMs in ChartWidthsMs.Where(
+            widthMs => (toMs - fromMs) / widthMs < points || widthMs == ChartWidthsMs[^1]))
         {
             long storedMs = RollupWriter.WidthsMs.Last(storedMs => widthMs % storedMs == 0);
             trend = new Trend(Rollups(database, series, storedMs, RollupWriter.StartOf(fromMs, storedMs), toMs)).Thin(widthMs);

@@ -13,12 +13,14 @@ internal sealed record Echogram(TrendTable Columns, double StartM, double StepM,
     public static Echogram Of(Trend trend, IReadOnlyList<ProfileRecord> profiles)
     {
         ProfileRecord[] usable = [.. profiles.Where(IsUsable)];
-        if (usable.Length == 0) return new Echogram(new TrendTable(trend), 0, 0, [.. profiles.Select(_ => Array.Empty<float?>())]);
+        if (usable.Length == 0)
+            return new Echogram(new TrendTable(trend), 0, 0, [.. profiles.Select(_ => Array.Empty<float?>())]);
 
         double startM = usable.Min(NearEdgeM), depthM = usable.Max(FarEdgeM) - startM;
         double stepM = Math.Max(usable.Min(profile => profile.StepM), depthM / MostCells);
         int cells = Math.Max(1, (int)Math.Ceiling(depthM / stepM - 1e-6));
-        return new Echogram(new TrendTable(trend), startM, stepM, [.. profiles.Select(profile => Regrid(profile, startM, stepM, cells))]);
+        return new Echogram(
+            new TrendTable(trend), startM, stepM, [.. profiles.Select(profile => Regrid(profile, startM, stepM, cells))]);
     }
 
     private static bool IsUsable(ProfileRecord profile) =>

@@ -90,10 +90,12 @@ internal sealed class Summary
                 LastMs = reader.ReadInt64(),
                 _timeSumMs = reader.ReadDouble(),
             };
-            for (int i = 0, stored = reader.Read7BitEncodedInt(); i < stored; i++) summary.Tallies[i] = Read(reader, Quantity.All[i].Rule);
+            for (int i = 0, stored = reader.Read7BitEncodedInt(); i < stored; i++)
+                summary.Tallies[i] = Read(reader, Quantity.All[i].Rule);
             foreach (var named in (ReadOnlySpan<Dictionary<string, Tally>>)[summary.Flags, summary.TemperaturesC])
             {
-                for (int left = reader.Read7BitEncodedInt(); left > 0; left--) named[reader.ReadString()] = Read(reader, Rule.Mean);
+                for (int left = reader.Read7BitEncodedInt(); left > 0; left--)
+                    named[reader.ReadString()] = Read(reader, Rule.Mean);
             }
             return summary;
         }

@@ -39,7 +39,8 @@ internal sealed class Trend
 
     private static bool IsGap(long[] steps, int index)
     {
-        ReadOnlySpan<long> around = steps.AsSpan(Math.Max(0, index - NeighboursEachSide)..Math.Min(steps.Length, index + NeighboursEachSide + 1));
+        ReadOnlySpan<long> around =
+            steps.AsSpan(Math.Max(0, index - NeighboursEachSide)..Math.Min(steps.Length, index + NeighboursEachSide + 1));
         Span<long> sorted = stackalloc long[around.Length];
         around.CopyTo(sorted);
         sorted.Sort();

@@ -19,7 +19,8 @@ internal sealed class TrendTable
                 quantity => quantity.Item.Key,
                 quantity => summaries.Select(summary => summary.Tallies[quantity.Index].Value(quantity.Item.Rule)).ToArray());
         TemperaturesC = summaries.SelectMany(summary => summary.TemperaturesC.Keys).Distinct().Take(16).ToDictionary(
-            name => name, name => summaries.Select(summary => summary.TemperaturesC.GetValueOrDefault(name).Value(Rule.Mean)).ToArray());
+            name => name,
+                name => summaries.Select(summary => summary.TemperaturesC.GetValueOrDefault(name).Value(Rule.Mean)).ToArray());
     }
 
     /// <summary>The span that each point summarises. Absent if each point is one record.</summary>

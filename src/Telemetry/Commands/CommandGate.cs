@@ -9,7 +9,9 @@ using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Telemetry.Commands;
 
-/// <summary>Lets through only commands that are valid, fresh and new. Each is written down before it runs, so it runs at most once.</summary>
+/// <summary>
+/// Lets through only commands that are valid, fresh and new. Each is written down before it runs, so it runs at most once.
+/// </summary>
 internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
 {
     private const int RememberedCommands = 10_000, PieceBytes = 48 << 10;
@@ -29,9 +31,12 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
         {
             if (Recall(id) is { } earlier) return earlier;
             if (RecordJson.TryParse(message.Payload, MessageJson.Default.Command) is not { } command)
-                return Refusal(id, "The command cannot be read. It needs an id, an action, and the times at which it was issued and expires.");
+                return Refusal(id,
+                    "The command cannot be read. It needs an id, an action, and the times at which it was issued and expires.");
             if (FindObjection(command, message.IsRetained) is { } objection) return objection;
-            return command.Action == CommandAction.Fetch ? await Task.Run(() => Fetch(command), cancellation) : await RunOnceAsync(command, cancellation);
+            return command.Action == CommandAction.Fetch
+                ? await Task.Run(() => Fetch(command), cancellation)
+                : await RunOnceAsync(command, cancellation);
         }
         catch (Exception failure) when (failure is SqliteException or IOException)
         {
@@ -52,15 +57,19 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
         if (handler.TrustedTime is { } now)
         {
             return now > command.Expires ? Refusal(command.Id, "The command had expired when it arrived.")
-                : command.Issued > now + MostClockError ? Refusal(command.Id, "The command was issued in the node's future. Check both clocks.")
+                : command.Issued > now + MostClockError
+                    ? Refusal(command.Id, "The command was issued in the node's future. Check both clocks.")
                 : null;
         }
 
         // With no clock, only an answer to a recent question proves that a command is recent.
-        if (_challenge.Value.Length == 0 || Stopwatch.GetElapsedTime(_challenge.MadeAt) > ChallengeLife) _challenge = new(Guid.NewGuid().ToString("N"), Stopwatch.GetTimestamp());
+        if (_challenge.Value.Length == 0 || Stopwatch.GetElapsedTime(_challenge.MadeAt) > ChallengeLife)
+            _challenge = new(Guid.NewGuid().ToString("N"), Stopwatch.GetTimestamp());
         return command.Challenge == _challenge.Value
             ? null
-            : Refusal(command.Id, "The node's clock is not set. Send the command again with this challenge.") with { Challenge = _challenge.Value };
+            : Refusal(command.Id,
+                "The node's clock is not set. Send the command again with this challenge.") with
+            { Challenge = _challenge.Value };
     }
 
     private Reply? Recall(string id) => outbox.WithDisk(database => database.Rows(
@@ -71,7 +80,8 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
 
     private async Task<Reply> RunOnceAsync(Command command, CancellationToken cancellation)
     {
-        outbox.WithDisk(database => database.Execute("DELETE FROM commands WHERE seq <= (SELECT max(seq) FROM commands) - ?1", RememberedCommands));
+        outbox.WithDisk(database =>
+            database.Execute("DELETE FROM commands WHERE seq <= (SELECT max(seq) FROM commands) - ?1", RememberedCommands));
         outbox.WithDisk(database => database.Execute("INSERT INTO commands (id) VALUES (?1)", command.Id));
         (bool ok, string message) = await handler.RunAsync(command, cancellation);
         var reply = new Reply { Id = command.Id, Ok = ok, Message = message };
@@ -87,7 +97,9 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
         return reply;
     }
 
-    /// <summary>A fetch changes nothing, so it may be repeated freely. The file is kept only until its last piece is out.</summary>
+    /// <summary>
+    /// A fetch changes nothing, so it may be repeated freely. The file is kept only until its last piece is out.
+    /// </summary>
     private Reply Fetch(Command command)
     {
         lock (_fetching)
@@ -95,8 +107,10 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
             if (_fetched?.Scan != command.Scan)
             {
                 using var file = new MemoryStream();
-                if (handler.WriteSweeps(command.Scan!, file) is { Ok: false } failure) return Refusal(command.Id, failure.Message);
-                _fetched = (command.Scan!, file.ToArray(), Convert.ToHexStringLower(SHA256.HashData(file.GetBuffer().AsSpan(0, (int)file.Length))));
+                if (handler.WriteSweeps(command.Scan!, file) is { Ok: false } failure)
+                    return Refusal(command.Id, failure.Message);
+                _fetched = (command.Scan!, file.ToArray(),
+                    Convert.ToHexStringLower(SHA256.HashData(file.GetBuffer().AsSpan(0, (int)file.Length))));
             }
 
             (_, byte[] zip, string sha256) = _fetched!.Value;

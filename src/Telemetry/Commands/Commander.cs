@@ -12,14 +12,16 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
     // A scan that began in time may end long after its command has expired.
     private static readonly TimeSpan LongestWork = TimeSpan.FromHours(1);
 
-    private readonly System.Threading.Channels.Channel<Incoming> _inbox = System.Threading.Channels.Channel.CreateBounded<Incoming>(1000);
+    private readonly System.Threading.Channels.Channel<Incoming> _inbox =
+        System.Threading.Channels.Channel.CreateBounded<Incoming>(1000);
     private bool _isOnline;
 
     /// <exception cref="TimeoutException">No reply came. The command may or may not have run.</exception>
     public async Task<Reply> SendAsync(Command command, CancellationToken cancellation)
     {
         Reply? reply = null;
-        await ConverseAsync(async (session, keepAlive, token) => reply = await ExchangeAsync(session, command, keepAlive, token), cancellation);
+        await ConverseAsync(
+            async (session, keepAlive, token) => reply = await ExchangeAsync(session, command, keepAlive, token), cancellation);
         return reply!;
     }
 
@@ -34,7 +36,9 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
             {
                 do
                 {
-                    last = await ExchangeAsync(session, Command.Create(CommandAction.Fetch, time.GetUtcNow(), life) with { Scan = scan, Offset = file.Length }, keepAlive, token);
+                    last = await ExchangeAsync(session,
+                        Command.Create(CommandAction.Fetch, time.GetUtcNow(), life) with { Scan = scan, Offset = file.Length },
+                        keepAlive, token);
                     file.Write(last.Piece?.Data);
                     keepAlive(life);
                 }
@@ -42,14 +46,18 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
             },
             cancellation);
         if (last?.Piece is not { } whole) throw new IOException(last?.Message);
-        return Convert.ToHexStringLower(SHA256.HashData(file.ToArray())) == whole.Sha256 ? file.ToArray() : throw new IOException("The sweeps arrived damaged. Fetch them again.");
+        return Convert.ToHexStringLower(SHA256.HashData(file.ToArray())) == whole.Sha256
+            ? file.ToArray()
+            : throw new IOException("The sweeps arrived damaged. Fetch them again.");
     }
 
-    private async Task ConverseAsync(Func<BrokerSession, Action<TimeSpan>, CancellationToken, Task> talk, CancellationToken cancellation)
+    private async Task ConverseAsync(
+        Func<BrokerSession, Action<TimeSpan>, CancellationToken, Task> talk, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(life);
-        var client = new BrokerClient(NodeName.Station, $"send-{Guid.NewGuid():N}", message => Task.FromResult(_inbox.Writer.TryWrite(message)));
+        var client = new BrokerClient(
+            NodeName.Station, $"send-{Guid.NewGuid():N}", message => Task.FromResult(_inbox.Writer.TryWrite(message)));
         try
         {
             await Reconnector.RunAsync(
@@ -68,13 +76,15 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
         }
     }
 
-    private async Task<Reply> ExchangeAsync(BrokerSession session, Command command, Action<TimeSpan> keepAlive, CancellationToken cancellation)
+    private async Task<Reply> ExchangeAsync(
+        BrokerSession session, Command command, Action<TimeSpan> keepAlive, CancellationToken cancellation)
     {
         for (bool mustSend = _isOnline; ;)
         {
             if (mustSend)
             {
-                await session.PublishAsync(Topics.Of(node, Channel.Command), JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), cancellation);
+                await session.PublishAsync(Topics.Of(node, Channel.Command),
+                    JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), cancellation);
                 if (command.Action is CommandAction.Scan or CommandAction.Park) keepAlive(life + LongestWork);
             }
 
@@ -82,7 +92,9 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
             bool isStatus = message.Topic == Topics.Of(node, Channel.Status);
             if (isStatus) _isOnline = message.Payload.AsSpan().SequenceEqual("online"u8);
             mustSend = isStatus && _isOnline;
-            if (isStatus || RecordJson.TryParse(message.Payload, MessageJson.Default.Reply) is not { } reply || reply.Id != command.Id) continue;
+            if (isStatus || RecordJson.TryParse(message.Payload, MessageJson.Default.Reply) is not { } reply
+                || reply.Id != command.Id)
+                continue;
             if (reply.Challenge is null || time.GetUtcNow() > command.Expires) return reply;
             (command, mustSend) = (command with { Challenge = reply.Challenge }, true);
         }

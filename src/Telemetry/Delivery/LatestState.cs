@@ -4,7 +4,9 @@ using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Telemetry.Delivery;
 
-/// <summary>The retained <c>latest</c> message: the newest health, and the newest result of each band and angle until it is stale.</summary>
+/// <summary>
+/// The retained <c>latest</c> message: the newest health, and the newest result of each band and angle until it is stale.
+/// </summary>
 internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time)
 {
     private const int MostSeries = 200;
@@ -38,7 +40,8 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
                 _hasChanged = true;
                 _health = record as HealthRecord ?? _health;
                 if (record is not ResultRecord result) continue;
-                string key = NotPlain().Replace(FormattableString.Invariant($"{result.Radar}_{result.Band}_{result.IncidenceDeg}"), "_");
+                string key = NotPlain()
+                    .Replace(FormattableString.Invariant($"{result.Radar}_{result.Band}_{result.IncidenceDeg}"), "_");
                 if (_results.Count < MostSeries || _results.ContainsKey(key)) _results[key] = (result, time.GetTimestamp());
             }
         }
@@ -52,8 +55,10 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
             if (!_hasChanged && !evenIfUnchanged) return null;
             _hasChanged = false;
             var results = new JsonObject();
-            foreach ((string key, (ResultRecord result, _)) in _results.Where(series => time.GetElapsedTime(series.Value.At) <= staleAfter))
-                results[key] = new JsonObject(MessageJson.ToRow(result).Where(pair => ResultKeys.Contains(pair.Key)).Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
+            foreach ((string key, (ResultRecord result, _)) in _results.Where(
+                series => time.GetElapsedTime(series.Value.At) <= staleAfter))
+                results[key] = new JsonObject(MessageJson.ToRow(result).Where(pair => ResultKeys.Contains(pair.Key))
+                    .Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
             return new JsonObject { ["health"] = _health is null ? new JsonObject() : MessageJson.ToRow(_health), ["results"] = results };
         }
     }

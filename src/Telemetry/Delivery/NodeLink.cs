@@ -42,7 +42,8 @@ public sealed class NodeLink
     public Task RunAsync(Action<string> log, CancellationToken cancellation) => Task.Run(
         () => Reconnector.RunAsync(
             _options.Link,
-            new BrokerClient(_node, "node", message => Receive(message, cancellation), (Topics.Of(_node, Channel.Status), Topics.Offline)),
+            new BrokerClient(
+                _node, "node", message => Receive(message, cancellation), (Topics.Of(_node, Channel.Status), Topics.Offline)),
             ServeAsync, log, cancellation),
         CancellationToken.None);
 
@@ -70,12 +71,14 @@ public sealed class NodeLink
         // The retained state is replaced before the node shows as online, so that nothing old passes for current.
         _announced = null;
         await PublishLatestAsync(session, evenIfUnchanged: true, cancellation);
-        await session.PublishAsync(Topics.Of(_node, Channel.Status), Encoding.UTF8.GetBytes(Topics.Online), cancellation, retain: true);
+        await session.PublishAsync(
+            Topics.Of(_node, Channel.Status), Encoding.UTF8.GetBytes(Topics.Online), cancellation, retain: true);
         var sender = new Sender(_node, _options, _outbox, session, _acks);
         while (true)
         {
             while (_replies.TryDequeue(out Reply? reply))
-                await session.PublishAsync(Topics.Of(_node, Channel.Reply), JsonSerializer.SerializeToUtf8Bytes(reply, MessageJson.Default.Reply), cancellation);
+                await session.PublishAsync(Topics.Of(_node, Channel.Reply),
+                    JsonSerializer.SerializeToUtf8Bytes(reply, MessageJson.Default.Reply), cancellation);
             await PublishLatestAsync(session, evenIfUnchanged: _options.HomeAssistant && _announced is null, cancellation);
             if (!await sender.SendSomeAsync(_isHurrying, cancellation)) await _wake.WaitAsync(sender.IdleTime, cancellation);
         }
@@ -84,12 +87,15 @@ public sealed class NodeLink
     private async Task PublishLatestAsync(BrokerSession session, bool evenIfUnchanged, CancellationToken cancellation)
     {
         if ((_options.LowBandwidth && !_options.HomeAssistant) || _latest.Take(evenIfUnchanged) is not { } latest) return;
-        if (_options.HomeAssistant && HomeAssistant.Describe(_node, _latest.Series, _options.StaleAfter) is var device && device != _announced)
+        if (_options.HomeAssistant && HomeAssistant.Describe(_node, _latest.Series, _options.StaleAfter) is var device
+            && device != _announced)
         {
-            await session.PublishAsync(Topics.HomeAssistantConfig(_node), Encoding.UTF8.GetBytes(device), cancellation, retain: true);
+            await session.PublishAsync(
+                Topics.HomeAssistantConfig(_node), Encoding.UTF8.GetBytes(device), cancellation, retain: true);
             _announced = device;
         }
-        await session.PublishAsync(Topics.Of(_node, Channel.Latest), Encoding.UTF8.GetBytes(latest.ToJsonString()), cancellation, retain: true);
+        await session.PublishAsync(
+            Topics.Of(_node, Channel.Latest), Encoding.UTF8.GetBytes(latest.ToJsonString()), cancellation, retain: true);
     }
 
     private Task Receive(Incoming message, CancellationToken cancellation)
@@ -97,14 +103,18 @@ public sealed class NodeLink
         if (message.Topic == Topics.HomeAssistantStatus && message.Payload.AsSpan().SequenceEqual("online"u8)) _announced = null;
         else if (!Topics.TryParse(message.Topic, out _, out Channel channel)) return Task.CompletedTask;
         else if (channel == Channel.Command && message.Payload.Length <= MostCommandBytes) _ = AnswerAsync(message, cancellation);
-        else if (channel == Channel.Ack && !message.IsRetained && _acks.Count < MostQueued && RecordJson.TryParse(message.Payload, MessageJson.Default.Ack) is { } ack) _acks.Enqueue(ack);
+        else if (channel == Channel.Ack && !message.IsRetained && _acks.Count < MostQueued
+            && RecordJson.TryParse(message.Payload, MessageJson.Default.Ack) is { } ack)
+            _acks.Enqueue(ack);
         _wake.Raise();
         return Task.CompletedTask;
     }
 
     private async Task AnswerAsync(Incoming message, CancellationToken cancellation)
     {
-        if (_commands is null || await _commands.HandleAsync(message, cancellation) is not { } reply || _replies.Count >= MostQueued) return;
+        if (_commands is null || await _commands.HandleAsync(message, cancellation) is not { } reply
+            || _replies.Count >= MostQueued)
+            return;
         _replies.Enqueue(reply);
         _wake.Raise();
     }

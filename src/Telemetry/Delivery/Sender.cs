@@ -7,7 +7,8 @@ using SnowRadar.Telemetry.Storage;
 namespace SnowRadar.Telemetry.Delivery;
 
 /// <summary>Sends the outbox over one connection, with no more unacknowledged than the station's window allows.</summary>
-internal sealed class Sender(string node, DeliveryOptions options, Outbox outbox, BrokerSession session, ConcurrentQueue<Ack> acks)
+internal sealed class Sender(
+    string node, DeliveryOptions options, Outbox outbox, BrokerSession session, ConcurrentQueue<Ack> acks)
 {
     // Until the station has spoken. A thousand nodes that return together then still fit a broker's usual queue.
     private const int FirstWindow = 1, MostWindow = 1000, BrokerWindow = 100;
@@ -23,7 +24,8 @@ internal sealed class Sender(string node, DeliveryOptions options, Outbox outbox
     private long? _drainedAt;
 
     /// <summary>How long there is nothing to do for, unless a record or an acknowledgement comes.</summary>
-    public TimeSpan IdleTime => _unacknowledged.Count > 0 ? _patience / 4 : options.LowBandwidth ? options.BatchInterval / 4 : LongestPatience;
+    public TimeSpan IdleTime =>
+        _unacknowledged.Count > 0 ? _patience / 4 : options.LowBandwidth ? options.BatchInterval / 4 : LongestPatience;
 
     /// <param name="hurry">Sends a batch without waiting for its interval.</param>
     /// <returns>Whether anything was sent, so that there may be more.</returns>
@@ -31,21 +33,28 @@ internal sealed class Sender(string node, DeliveryOptions options, Outbox outbox
     {
         TakeAcks();
         bool isOverdue = _unacknowledged.Values.Any(sent => Stopwatch.GetElapsedTime(sent.SentAt) > _patience);
-        if (isOverdue) (_window, _patience) = (FirstWindow, TimeSpan.FromTicks(Math.Min(2 * _patience.Ticks, LongestPatience.Ticks)));
+        if (isOverdue)
+            (_window, _patience) = (FirstWindow, TimeSpan.FromTicks(Math.Min(2 * _patience.Ticks, LongestPatience.Ticks)));
         if (isOverdue || _order.IsOutdated) StartOver();
 
         int room = Math.Min(_burst, _window - _unacknowledged.Count);
-        if (room <= 0 || (!hurry && _drainedAt is { } drained && Stopwatch.GetElapsedTime(drained) < options.BatchInterval)) return false;
+        if (room <= 0 || (!hurry && _drainedAt is { } drained && Stopwatch.GetElapsedTime(drained) < options.BatchInterval))
+            return false;
         List<(string Id, Channel Channel, byte[] Payload, IReadOnlyList<string> Records)> messages = options.LowBandwidth
             ? TakeBatch()
-            : [.. _order.Take(room).Select(parcel => (parcel.Id, parcel.Channel, parcel.Json, (IReadOnlyList<string>)[parcel.Id]))];
+            : [.. _order.Take(room)
+                .Select(parcel => (parcel.Id, parcel.Channel, parcel.Json, (IReadOnlyList<string>)[parcel.Id]))];
         if (messages.Count == 0) return false;
 
         // On a slow link a large burst would hold up the keep-alive, so bursts grow only while they pass quickly.
         long began = Stopwatch.GetTimestamp();
-        await Task.WhenAll(messages.Select(message => session.PublishAsync(Topics.Of(node, message.Channel), message.Payload, cancellation)));
-        _burst = Math.Clamp(Stopwatch.GetElapsedTime(began) < options.Link.Timeout / 8 ? 2 * Math.Max(_burst / 2, messages.Count) : _burst / 2, 1, MostWindow / 4);
-        if (options.AcknowledgedBy == Acknowledger.Broker) outbox.Settle([.. messages.SelectMany(message => message.Records)], []);
+        await Task.WhenAll(
+            messages.Select(message => session.PublishAsync(Topics.Of(node, message.Channel), message.Payload, cancellation)));
+        _burst = Math.Clamp(Stopwatch.GetElapsedTime(began) < options.Link.Timeout / 8
+            ? 2 * Math.Max(_burst / 2, messages.Count)
+            : _burst / 2, 1, MostWindow / 4);
+        if (options.AcknowledgedBy == Acknowledger.Broker)
+            outbox.Settle([.. messages.SelectMany(message => message.Records)], []);
         else messages.ForEach(message => _unacknowledged[message.Id] = (message.Records, Stopwatch.GetTimestamp()));
         return true;
     }
@@ -72,7 +81,8 @@ internal sealed class Sender(string node, DeliveryOptions options, Outbox outbox
         if (stored.Count + refused.Count > 0) outbox.Settle(stored, refused);
         if (isStationBack && _unacknowledged.Count > 0) StartOver();
 
-        IEnumerable<string> RecordsOf(string? id) => id is null ? [] : _unacknowledged.Remove(id, out var sent) ? sent.Records : [id];
+        IEnumerable<string> RecordsOf(string? id) =>
+            id is null ? [] : _unacknowledged.Remove(id, out var sent) ? sent.Records : [id];
     }
 
     private void StartOver()

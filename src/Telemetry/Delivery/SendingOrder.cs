@@ -2,7 +2,9 @@ using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Telemetry.Delivery;
 
-/// <summary>One pass through the outbox: the newest state, then whatever is committed meanwhile, then the backlog, oldest first.</summary>
+/// <summary>
+/// One pass through the outbox: the newest state, then whatever is committed meanwhile, then the backlog, oldest first.
+/// </summary>
 internal sealed class SendingOrder
 {
     private readonly Outbox _outbox;
@@ -15,7 +17,8 @@ internal sealed class SendingOrder
     public SendingOrder(Outbox outbox)
     {
         _outbox = outbox;
-        (_generation, _backlogEnd, _newest) = outbox.Read(table => (outbox.Generation, table.LastSeq, new Queue<Parcel>(table.ReadNewest())));
+        (_generation, _backlogEnd, _newest) =
+            outbox.Read(table => (outbox.Generation, table.LastSeq, new Queue<Parcel>(table.ReadNewest())));
         _sentEarly = [.. _newest.Select(parcel => parcel.Id)];
         _liveAt = _backlogEnd;
     }
@@ -33,7 +36,8 @@ internal sealed class SendingOrder
 
     private void Fill(List<Parcel> parcels, int count, ref long at, long end)
     {
-        while (parcels.Count < count && at is var after && _outbox.Read(table => table.Read(after, end, count - parcels.Count)) is [.., var last] found)
+        while (parcels.Count < count && at is var after
+            && _outbox.Read(table => table.Read(after, end, count - parcels.Count)) is [.., var last] found)
         {
             parcels.AddRange(found.Where(parcel => !_sentEarly.Contains(parcel.Id)));
             at = last.Seq;

@@ -11,6 +11,7 @@ internal sealed class Signal
     {
         await _raised.Task.WaitAsync(longest, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
-        if (_raised.Task.IsCompleted) Interlocked.Exchange(ref _raised, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+        if (_raised.Task.IsCompleted)
+            Interlocked.Exchange(ref _raised, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
     }
 }

@@ -1,6 +1,8 @@
 namespace SnowRadar.Telemetry.Messages;
 
-/// <summary>The station's word. With no ids at all it says that the station has just connected and missed what came before.</summary>
+/// <summary>
+/// The station's word. With no ids at all it says that the station has just connected and missed what came before.
+/// </summary>
 public sealed record Ack
 {
     /// <summary>Ids of the records and batches that are committed to the store.</summary>

@@ -16,7 +16,8 @@ public sealed record Batch(string Id, IReadOnlyList<(Channel Channel, byte[] Jso
     public static Batch Unpack(ReadOnlySpan<byte> payload)
     {
         byte[] buffer = GC.AllocateUninitializedArray<byte>(MostUnpackedBytes);
-        if (!BrotliDecoder.TryDecompress(payload, buffer, out int length)) throw new InvalidDataException("The batch is not Brotli, or unpacks to more than 2 MiB.");
+        if (!BrotliDecoder.TryDecompress(payload, buffer, out int length))
+            throw new InvalidDataException("The batch is not Brotli, or unpacks to more than 2 MiB.");
         ReadOnlySpan<byte> text = buffer.AsSpan(0, length);
         string? id = null;
         List<(Channel, byte[])> records = [];
@@ -24,8 +25,12 @@ public sealed record Batch(string Id, IReadOnlyList<(Channel Channel, byte[] Jso
         {
             ReadOnlySpan<byte> line = text[range];
             int space = line.IndexOf((byte)' ');
-            if (id is null) id = line.Length is > 0 and <= 128 ? Encoding.UTF8.GetString(line) : throw new InvalidDataException("The batch has no id.");
-            else if (space > 0 && Topics.TryParseChannel(Encoding.UTF8.GetString(line[..space]), out Channel channel)) records.Add((channel, line[(space + 1)..].ToArray()));
+            if (id is null)
+                id = line.Length is > 0 and <= 128
+                    ? Encoding.UTF8.GetString(line)
+                    : throw new InvalidDataException("The batch has no id.");
+            else if (space > 0 && Topics.TryParseChannel(Encoding.UTF8.GetString(line[..space]), out Channel channel))
+                records.Add((channel, line[(space + 1)..].ToArray()));
             else throw new InvalidDataException("A line of the batch names no channel.");
         }
         return new Batch(id!, records);
@@ -33,8 +38,11 @@ public sealed record Batch(string Id, IReadOnlyList<(Channel Channel, byte[] Jso
 
     public byte[] Pack()
     {
-        byte[] text = [.. Encoding.UTF8.GetBytes(Id), .. Records.SelectMany(record => Encoding.UTF8.GetBytes($"\n{Topics.NameOf(record.Channel)} ").Concat(record.Json))];
+        byte[] text = [.. Encoding.UTF8.GetBytes(Id),
+            .. Records.SelectMany(record => Encoding.UTF8.GetBytes($"\n{Topics.NameOf(record.Channel)} ").Concat(record.Json))];
         byte[] packed = new byte[BrotliEncoder.GetMaxCompressedLength(text.Length)];
-        return BrotliEncoder.TryCompress(text, packed, out int length, Quality, WindowBits) ? packed[..length] : throw new InvalidOperationException("The batch did not fit its bound.");
+        return BrotliEncoder.TryCompress(text, packed, out int length, Quality, WindowBits)
+            ? packed[..length]
+            : throw new InvalidOperationException("The batch did not fit its bound.");
     }
 }

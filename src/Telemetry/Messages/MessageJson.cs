@@ -25,7 +25,9 @@ namespace SnowRadar.Telemetry.Messages;
 public sealed partial class MessageJson : JsonSerializerContext
 {
     /// <summary>The record as a row for tables and exports.</summary>
-    /// <remarks>SerializeToNode would check our own keys for duplicates, which is slow and loads OpenSSL for a hash seed.</remarks>
+    /// <remarks>
+    /// SerializeToNode would check our own keys for duplicates, which is slow and loads OpenSSL for a hash seed.
+    /// </remarks>
     public static JsonObject ToRow(NodeRecord record) =>
         JsonNode.Parse(JsonSerializer.SerializeToUtf8Bytes(record, record.GetType(), Default))!.AsObject();
 
@@ -37,7 +39,8 @@ public sealed partial class MessageJson : JsonSerializerContext
             var reader = new Utf8JsonReader(json);
             while (reader.Read())
             {
-                if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } && reader.ValueTextEquals("id"u8) && reader.Read())
+                if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } && reader.ValueTextEquals("id"u8)
+                    && reader.Read())
                     return reader.GetString() is { Length: > 0 and <= NodeRecord.LongestId } id ? id : null;
             }
         }

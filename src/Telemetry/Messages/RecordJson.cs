@@ -12,7 +12,8 @@ public static class RecordJson
 
     public static Channel ChannelOf(Type type) => Channels.First(channel => TypeOn(channel).Type == type);
 
-    public static byte[] ToBytes(NodeRecord record) => JsonSerializer.SerializeToUtf8Bytes(record, record.GetType(), MessageJson.Default);
+    public static byte[] ToBytes(NodeRecord record) =>
+        JsonSerializer.SerializeToUtf8Bytes(record, record.GetType(), MessageJson.Default);
 
     /// <exception cref="JsonException">The bytes are not such a record.</exception>
     public static NodeRecord Parse(Channel channel, ReadOnlySpan<byte> json) => (NodeRecord)Parse(json, TypeOn(channel));

@@ -10,16 +10,20 @@ public sealed record Incoming(string Topic, byte[] Payload, bool IsRetained);
 
 /// <summary>Who connects.</summary>
 /// <param name="Login">The username, unless the options give another.</param>
-/// <param name="Role">Tells apart the connections of one login. A second connection with the same role displaces the first.</param>
+/// <param name="Role">Tells apart the connections of one login. A second connection with the same role displaces the
+/// first.</param>
 /// <param name="Will">A retained message that the broker sends if the connection is lost.</param>
-public sealed record BrokerClient(string Login, string Role, Func<Incoming, Task> Receive, (string Topic, string Payload)? Will = null)
+public sealed record BrokerClient(
+    string Login, string Role, Func<Incoming, Task> Receive, (string Topic, string Payload)? Will = null)
 {
     /// <summary>Client ids that begin so are kept for their login, so that no one can displace another's connection.</summary>
     public const string IdPrefix = "snowradar.";
 }
 
 /// <summary>One connection to a broker. Every refusal and every passed deadline is an <see cref="IOException"/>.</summary>
-/// <remarks>It keeps nothing at the broker: what must not be lost is kept by the outbox and acknowledged by the station.</remarks>
+/// <remarks>
+/// It keeps nothing at the broker: what must not be lost is kept by the outbox and acknowledged by the station.
+/// </remarks>
 public sealed class BrokerSession : IAsyncDisposable
 {
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
@@ -57,8 +61,10 @@ public sealed class BrokerSession : IAsyncDisposable
     {
         // With the flag kept as published, a retained command shows as one even when it arrives live.
         var subscription = new MqttClientSubscribeOptionsBuilder();
-        foreach (string topic in topics) subscription.WithTopicFilter(topic, MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: _isVersion5);
-        MqttClientSubscribeResult result = await WithinDeadline(token => _client.SubscribeAsync(subscription.Build(), token), cancellation);
+        foreach (string topic in topics)
+            subscription.WithTopicFilter(topic, MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: _isVersion5);
+        MqttClientSubscribeResult result =
+            await WithinDeadline(token => _client.SubscribeAsync(subscription.Build(), token), cancellation);
         if (result.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
             throw new IOException($"the broker refused a subscription to {refused.TopicFilter.Topic} ({refused.ResultCode})");
     }
@@ -90,11 +96,13 @@ public sealed class BrokerSession : IAsyncDisposable
             .WithKeepAlivePeriod(_options.KeepAlive)
             .WithTimeout(_options.Timeout);
         if (client.Will is var (topic, payload))
-            builder.WithWillTopic(topic).WithWillPayload(payload).WithWillRetain().WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
+            builder.WithWillTopic(topic).WithWillPayload(payload).WithWillRetain()
+                .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
         if (broker.UsesTls) builder.WithTlsOptions(tls => ConfigureTls(tls.UseTls().WithTargetHost(broker.Host)));
 
         _client.ApplicationMessageReceivedAsync += arrived =>
-            client.Receive(new Incoming(arrived.ApplicationMessage.Topic, arrived.ApplicationMessage.Payload.ToArray(), arrived.ApplicationMessage.Retain));
+            client.Receive(new Incoming(arrived.ApplicationMessage.Topic, arrived.ApplicationMessage.Payload.ToArray(),
+                arrived.ApplicationMessage.Retain));
         _client.DisconnectedAsync += ended => ended.ClientWasConnected ? _lost.CancelAsync() : Task.CompletedTask;
         return await _client.ConnectAsync(builder.Build(), cancellation);
     }
@@ -120,7 +128,11 @@ public sealed class BrokerSession : IAsyncDisposable
         {
             cancellation.ThrowIfCancellationRequested();
             throw new IOException(
-                Lost.IsCancellationRequested ? "the connection was lost" : deadline.IsCancellationRequested ? "the broker did not answer in time" : failure.GetBaseException().Message.TrimEnd('.'),
+                Lost.IsCancellationRequested
+                    ? "the connection was lost"
+                    : deadline.IsCancellationRequested
+                        ? "the broker did not answer in time"
+                        : failure.GetBaseException().Message.TrimEnd('.'),
                 failure);
         }
     }

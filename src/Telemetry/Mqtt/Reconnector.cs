@@ -10,11 +10,13 @@ public static class Reconnector
     /// <param name="work">Its token also fires when the connection is lost.</param>
     /// <param name="log">Told when the state changes, not of every attempt.</param>
     public static async Task RunAsync(
-        LinkOptions options, BrokerClient client, Func<BrokerSession, CancellationToken, Task> work, Action<string> log, CancellationToken cancellation)
+        LinkOptions options, BrokerClient client, Func<BrokerSession, CancellationToken, Task> work, Action<string> log,
+            CancellationToken cancellation)
     {
         BrokerAddress broker = options.Broker ?? BrokerAddress.Local;
         string? lastTrouble = null;
-        for (TimeSpan wait = options.FirstRetry; ; wait = TimeSpan.FromTicks(Math.Min(2 * wait.Ticks, options.LongestRetry.Ticks)))
+        for (TimeSpan wait = options.FirstRetry; ; wait = TimeSpan.FromTicks(
+            Math.Min(2 * wait.Ticks, options.LongestRetry.Ticks)))
         {
             long began = Stopwatch.GetTimestamp();
             try

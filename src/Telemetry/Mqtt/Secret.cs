@@ -9,7 +9,8 @@ public sealed class Secret(string value)
     public string Reveal() => value;
 
     /// <summary>Takes the same time however much of a guess is right.</summary>
-    public bool Matches(string? guess) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(value), Encoding.UTF8.GetBytes(guess ?? ""));
+    public bool Matches(string? guess) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(value), Encoding.UTF8.GetBytes(guess ?? ""));
 
     public override string ToString() => "(secret)";
 }

@@ -2,7 +2,9 @@ using Microsoft.Data.Sqlite;
 
 namespace SnowRadar.Telemetry.Storage;
 
-/// <summary>One SQLite connection that keeps its statements prepared. Values are bound as ?1, ?2, ... One caller at a time.</summary>
+/// <summary>
+/// One SQLite connection that keeps its statements prepared. Values are bound as ?1, ?2, ... One caller at a time.
+/// </summary>
 internal sealed class Database : IDisposable
 {
     private readonly SqliteConnection _connection;
@@ -68,7 +70,8 @@ internal sealed class Database : IDisposable
 
 internal static class RowExtensions
 {
-    public static string? TextOrNull(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? TextOrNull(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 
     public static DateTimeOffset? TimeOrNull(this SqliteDataReader row, int column) =>
         row.IsDBNull(column) ? null : row.Time(column);

@@ -5,7 +5,9 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Telemetry.Storage;
 
 /// <summary>Keeps a node's records on disk until they are acknowledged. Safe from any thread.</summary>
-/// <remarks>While the disk fails, records wait in memory instead and are still sent. They move to the disk when it works again.</remarks>
+/// <remarks>
+/// While the disk fails, records wait in memory instead and are still sent. They move to the disk when it works again.
+/// </remarks>
 public sealed class Outbox : IOutbox, IDisposable
 {
     private const long MostBytesInMemory = 8 << 20;
@@ -30,7 +32,8 @@ public sealed class Outbox : IOutbox, IDisposable
         }
         catch (Exception failure) when (failure is SqliteException or NotSupportedException)
         {
-            throw new IOException(failure is SqliteException ? $"{path} cannot be opened. {failure.Message}" : failure.Message, failure);
+            throw new IOException(
+                failure is SqliteException ? $"{path} cannot be opened. {failure.Message}" : failure.Message, failure);
         }
     }
 
@@ -82,7 +85,9 @@ public sealed class Outbox : IOutbox, IDisposable
     {
         lock (_lock)
         {
-            if (refused.Count > 0) _news.Enqueue((Severity.Warning, "records_refused", $"The station set {refused.Count} records aside. They are sent again after a restart."));
+            if (refused.Count > 0)
+                _news.Enqueue((Severity.Warning, "records_refused",
+                    $"The station set {refused.Count} records aside. They are sent again after a restart."));
             _memory?.Settle(stored, refused);
             try
             {
@@ -109,9 +114,12 @@ public sealed class Outbox : IOutbox, IDisposable
         catch (Exception damage) when (damage is InvalidDataException or SqliteException { SqliteErrorCode: SqliteCorrupt or SqliteNotADatabase })
         {
             // Refusing to start would cost the rest of the season. The archive can give the lost results again.
-            string aside = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{path}.damaged-{number}").First(name => !File.Exists(name));
-            foreach (string suffix in FileSuffixes.Where(suffix => File.Exists(path + suffix))) File.Move(path + suffix, aside + suffix);
-            _news.Enqueue((Severity.Error, "outbox_damaged", $"The outbox was damaged, and is kept as {aside}. reprocess gives its results again."));
+            string aside = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{path}.damaged-{number}")
+                .First(name => !File.Exists(name));
+            foreach (string suffix in FileSuffixes.Where(suffix => File.Exists(path + suffix)))
+                File.Move(path + suffix, aside + suffix);
+            _news.Enqueue((Severity.Error, "outbox_damaged",
+                $"The outbox was damaged, and is kept as {aside}. reprocess gives its results again."));
             return new OutboxTable(path, _options.OutboxBytes);
         }
     }
@@ -121,7 +129,9 @@ public sealed class Outbox : IOutbox, IDisposable
         List<Parcel> parcels =
         [
             .. records.Where(record => _options.SendProfiles || record is not ProfileRecord)
-                .Select(record => new Parcel(0, record.Id, RecordJson.ChannelOf(record), (record as ResultRecord)?.Scan, RecordJson.ToBytes(record))),
+                .Select(record =>
+                    new Parcel(
+                        0, record.Id, RecordJson.ChannelOf(record), (record as ResultRecord)?.Scan, RecordJson.ToBytes(record))),
         ];
         List<(Channel Channel, int Count)> shed;
         try
@@ -133,7 +143,8 @@ public sealed class Outbox : IOutbox, IDisposable
         {
             if (_memory is null)
             {
-                _news.Enqueue((Severity.Error, "outbox_failed", $"The outbox cannot be written, so records wait in memory. {failure.Message}"));
+                _news.Enqueue((Severity.Error, "outbox_failed",
+                    $"The outbox cannot be written, so records wait in memory. {failure.Message}"));
                 UseMemory(new OutboxTable(":memory:", MostBytesInMemory));
             }
             shed = _memory!.Add(parcels);

@@ -11,20 +11,26 @@ using Command = System.CommandLine.Command;
 
 namespace SnowRadar.Cli.Tests.Lasting;
 
-/// <summary>What other programs depend on. A line that goes or changes breaks them; SNOWRADAR_SNAPSHOT=1 records lines that are added.</summary>
+/// <summary>
+/// What other programs depend on. A line that goes or changes breaks them; SNOWRADAR_SNAPSHOT=1 records lines that are added.
+/// </summary>
 public class SnapshotTests
 {
     [Theory]
     [InlineData("Dsp.Portable")]
     [InlineData("Physics")]
     public void Libraries(string name) =>
-        AssertUnchanged(name, Assembly.Load($"SnowRadar.{name}").GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false }).Split('\n'));
+        AssertUnchanged(name,
+            Assembly.Load($"SnowRadar.{name}").GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false })
+            .Split('\n'));
 
     [Fact]
     public void Commands_and_flags()
     {
-        static IEnumerable<string> Lines(Command command, string path) => command.Subcommands.SelectMany(inner => Lines(inner, $"{path} {inner.Name}"))
-            .Concat(command.Options.Select(option => $"{path} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd()))
+        static IEnumerable<string> Lines(Command command, string path) =>
+            command.Subcommands.SelectMany(inner => Lines(inner, $"{path} {inner.Name}"))
+            .Concat(command.Options.Select(
+                option => $"{path} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd()))
             .Prepend(string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(path)));
         AssertUnchanged("commands", Lines(Program.CreateCommands(), "snowradar"));
     }
@@ -33,14 +39,18 @@ public class SnapshotTests
     public void Topics_keys_and_flags()
     {
         MessageJson json = MessageJson.Default;
-        JsonTypeInfo[] messages = [json.ResultRecord, json.ProfileRecord, json.EventRecord, json.HealthRecord, json.Command, json.Reply, json.FilePiece, json.Ack];
+        JsonTypeInfo[] messages = [json.ResultRecord, json.ProfileRecord, json.EventRecord, json.HealthRecord, json.Command,
+            json.Reply, json.FilePiece, json.Ack];
         AssertUnchanged("messages",
         [
             .. Enum.GetValues<Channel>().Select(channel => Topics.Of("NODE", channel)),
-            .. messages.SelectMany(message => message.Properties.Where(key => !key.IsExtensionData).Select(key => $"{message.Type.Name} {key.Name}")),
+            .. messages.SelectMany(message =>
+                message.Properties.Where(key => !key.IsExtensionData).Select(key => $"{message.Type.Name} {key.Name}")),
             .. Flag.Explanations.Keys.Select(flag => $"flag {flag}"),
         ]);
-        Assert.Subset(Flag.Explanations.Keys.ToHashSet(), Enum.GetNames<Dsp.Backscatter.Doubts>()[1..].Select(System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName).ToHashSet());
+        Assert.Subset(Flag.Explanations.Keys.ToHashSet(),
+            Enum.GetNames<Dsp.Backscatter.Doubts>()[1..].Select(System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName)
+            .ToHashSet());
     }
 
     [Fact]
@@ -53,8 +63,13 @@ public class SnapshotTests
         JsonNode description = JsonNode.Parse(await http.GetStringAsync($"{station.Dashboard}api/v1/openapi.json"));
         AssertUnchanged("routes",
         [
-            .. description["paths"].AsObject().SelectMany(path => path.Value.AsObject().Select(verb => $"{verb.Key} {path.Key} {string.Join(' ', verb.Value["parameters"]?.AsArray().Select(each => each["name"]) ?? [])}".TrimEnd())),
-            .. description["components"]["schemas"].AsObject().Where(schema => !schema.Key.EndsWith("Record", StringComparison.Ordinal))
+            .. description["paths"].AsObject()
+            .SelectMany(path =>
+                path.Value.AsObject()
+                    .Select(verb =>
+                        $"{verb.Key} {path.Key} {string.Join(' ', verb.Value["parameters"]?.AsArray().Select(each => each["name"]) ?? [])}".TrimEnd())),
+            .. description["components"]["schemas"].AsObject()
+            .Where(schema => !schema.Key.EndsWith("Record", StringComparison.Ordinal))
                 .SelectMany(schema => schema.Value["properties"]?.AsObject().Select(key => $"{schema.Key} {key.Key}") ?? []),
         ]);
     }
@@ -70,16 +85,20 @@ public class SnapshotTests
     public void A_project_uses_only_those_below_it(string project, string allowed)
     {
         var file = XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj"));
-        Assert.Subset(allowed.Split(' ').ToHashSet(), file.Descendants("ProjectReference").Select(each => Path.GetFileNameWithoutExtension(each.Attribute("Include").Value)).ToHashSet());
+        Assert.Subset(allowed.Split(' ').ToHashSet(),
+            file.Descendants("ProjectReference").Select(each => Path.GetFileNameWithoutExtension(each.Attribute("Include").Value))
+            .ToHashSet());
         Assert.True(project != "Dsp.Portable" || !file.Descendants("PackageReference").Any());
     }
 
     [Fact]
     public void Every_setting_and_flag_is_in_the_manual_and_every_command_in_it_parses()
     {
-        string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"), .. Directory.GetFiles(Repository.PathOf("hardware"), "*.md")];
+        string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+            .. Directory.GetFiles(Repository.PathOf("hardware"), "*.md")];
         string manual = string.Concat(pages.Select(File.ReadAllText));
-        IEnumerable<string> keys = Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText).Where(code => code.Contains("SettingsTable"))
+        IEnumerable<string> keys = Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories)
+            .Select(File.ReadAllText).Where(code => code.Contains("SettingsTable"))
             .SelectMany(code => Regex.Matches(code, @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority)\(\s*(?:\w+,\s+)?""([a-z_0-9]+)""").Select(key => key.Groups[1].Value));
         Assert.All(keys.Concat(Flag.Explanations.Keys).Distinct(), key => Assert.Contains($"`{key}`", manual));
 

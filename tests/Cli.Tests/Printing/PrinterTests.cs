@@ -46,7 +46,8 @@ public class PrinterTests
         for (int row = 0; row < 3000; row++) spool.Add(new JsonObject { ["row"] = row, ["band"] = "K\nü" });
 
         for (int pass = 0; pass < 2; pass++)
-            Assert.Equal(Enumerable.Range(0, 3000).Select(row => (row, "K\nü")), spool.Select(row => ((int)row["row"], (string)row["band"])));
+            Assert.Equal(Enumerable.Range(0, 3000).Select(row => (row, "K\nü")),
+                spool.Select(row => ((int)row["row"], (string)row["band"])));
     }
 
     [Fact]

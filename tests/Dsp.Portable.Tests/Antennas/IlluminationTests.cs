@@ -16,7 +16,8 @@ public class IlluminationTests
         double cosine = Math.Cos(double.DegreesToRadians(incidenceDeg));
         var beam = new GaussianBeam(new FrequencyTable(beamwidthDeg));
 
-        Assert.Equal(Samples.Db(expected), Samples.Db(beam.Illumination(1e9) / (beam.Spreading(heightM / cosine) * cosine)), 0.005);
+        Assert.Equal(
+            Samples.Db(expected), Samples.Db(beam.Illumination(1e9) / (beam.Spreading(heightM / cosine) * cosine)), 0.005);
     }
 
     [Fact]

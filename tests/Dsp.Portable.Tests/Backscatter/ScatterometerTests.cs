@@ -14,7 +14,8 @@ public class ScatterometerTests
     [InlineData(10, 0, 0, 6, 0)]
     [InlineData(10, 2, 65, 4, 55)]
     [InlineData(3, 0.5, 30, 25, 130)]
-    public void Sigma0_and_snow_depth_come_back(double heightM, double depthM, double incidenceDeg, double beamwidthDeg, double cableM)
+    public void Sigma0_and_snow_depth_come_back(
+        double heightM, double depthM, double incidenceDeg, double beamwidthDeg, double cableM)
     {
         var bench = new TestRadar { HeightM = heightM, SnowDepthM = depthM, IncidenceDeg = incidenceDeg, BeamwidthDeg = beamwidthDeg, CableM = cableM };
         Scatterometer radar = bench.Calibrated(bench.Setup(ManySpots));
@@ -64,7 +65,8 @@ public class ScatterometerTests
             Assert.Equal(TestRadar.CrossDb, Samples.Db(spectrum.At(point).Sigma0(Polarisation.Hv)), 0.5);
             Assert.Equal(TestRadar.ZetaDeg, spectrum.At(point).ZetaDeg, 5.0);
         }
-        Assert.Equal(TestRadar.VvDb, Samples.Db(Enumerable.Range(0, ManySpots).Average(spot => Math.Pow(spectrum.Amplitude(spot), 2))), 0.5);
+        Assert.Equal(TestRadar.VvDb,
+            Samples.Db(Enumerable.Range(0, ManySpots).Average(spot => Math.Pow(spectrum.Amplitude(spot), 2))), 0.5);
     }
 
     [Fact]
@@ -72,10 +74,12 @@ public class ScatterometerTests
     {
         var bench = new TestRadar();
         Scatterometer radar = bench.Calibrated();
-        BandResult Measure(Complex[][][] scenes) => radar.Band(new LookSweeps(bench.LookOf(scenes).Spots) { IncidenceDeg = bench.IncidenceDeg });
+        BandResult Measure(Complex[][][] scenes) =>
+            radar.Band(new LookSweeps(bench.LookOf(scenes).Spots) { IncidenceDeg = bench.IncidenceDeg });
 
         (double Sigma0, Doubts Doubts)[] looks =
-            [.. bench.Spots(bench.Surface(0.8)).Chunk(4).Take(400).Select(Measure).Select(result => (result[Polarisation.Vv].Sigma0, result.Doubts))];
+            [.. bench.Spots(bench.Surface(0.8)).Chunk(4).Take(400).Select(Measure)
+                .Select(result => (result[Polarisation.Vv].Sigma0, result.Doubts))];
 
         Assert.Equal(TestRadar.VvDb, Samples.Db(looks.Average(look => look.Sigma0)), 0.25);
         Assert.InRange(looks.Count(look => (look.Doubts & ~Doubts.FewLooks) != 0), 0, 4);
@@ -170,7 +174,8 @@ public class ScatterometerTests
         Assert.Equal(Doubts.LowSnr, result.Doubts);
         Assert.Equal(TestRadar.VvDb, result.Db(), 0.3);
 
-        radar.Band(new LookSweeps([.. Enumerable.Range(0, 20).Select(_ => noisy.Sky())]) { IncidenceDeg = 40, Sky = noisy.Sky() });
+        radar.Band(
+            new LookSweeps([.. Enumerable.Range(0, 20).Select(_ => noisy.Sky())]) { IncidenceDeg = 40, Sky = noisy.Sky() });
         Assert.Equal(0, result[Polarisation.Vv].Sigma0);
         Assert.True(result.Doubts.HasFlag(Doubts.BelowNoise | Doubts.SurfaceNotFound));
     }

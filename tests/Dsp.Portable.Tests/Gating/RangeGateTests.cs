@@ -13,9 +13,11 @@ public class RangeGateTests
             (int points, double share, double before, double after) = input;
             var grid = FrequencyGrid.Between(5e9, 6e9, points);
             double rangeM = share * grid.UnambiguousRangeM;
-            Trace trace = Samples.Echoes(grid, (rangeM, new Complex(0.3, -2))), expected = Samples.Echoes(grid, (rangeM, new Complex(0.3, -2)));
+            Trace trace = Samples.Echoes(grid, (rangeM, new Complex(0.3, -2))),
+                expected = Samples.Echoes(grid, (rangeM, new Complex(0.3, -2)));
 
-            new RangeGate(grid).Apply(trace, rangeM - before * grid.RangeCellM, rangeM + after * grid.RangeCellM, rangeM, new Trace(points));
+            new RangeGate(grid)
+                .Apply(trace, rangeM - before * grid.RangeCellM, rangeM + after * grid.RangeCellM, rangeM, new Trace(points));
 
             for (int i = 0; i < points; i++) Assert.InRange((trace[i] - expected[i]).Magnitude, 0, 2e-4);
         });

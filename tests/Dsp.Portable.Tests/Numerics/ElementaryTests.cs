@@ -8,7 +8,8 @@ namespace SnowRadar.Dsp.Tests.Numerics;
 public class ElementaryTests
 {
     [Fact]
-    public void Functions_match_the_runtime() => Property.HoldsFor(Gen.Select(Gen.Double[-200, 200], Gen.Double[-200, 200]), input =>
+    public void Functions_match_the_runtime() =>
+        Property.HoldsFor(Gen.Select(Gen.Double[-200, 200], Gen.Double[-200, 200]), input =>
     {
         (double x, double y) = input;
         Assert.Equal(1, Elementary.Exp(x) / Math.Exp(x), 1e-13);
@@ -24,7 +25,8 @@ public class ElementaryTests
     public void Selection_matches_sorting() => Property.HoldsFor(Gen.Int[0, 9].Array[1, 60], digits =>
     {
         for (int rank = 0; rank < digits.Length; rank++)
-            Assert.Equal(digits.Order().ElementAt(rank), OrderStatistics.Select([.. digits.Select(digit => (float)digit)], digits.Length, rank));
+            Assert.Equal(digits.Order().ElementAt(rank),
+                OrderStatistics.Select([.. digits.Select(digit => (float)digit)], digits.Length, rank));
     });
 
     [Theory]

@@ -30,5 +30,6 @@ public class FftTests
         }, count: 60);
 
     private static void AssertClose(Complex[] expected, Trace actual) => Assert.InRange(
-        expected.Select((sample, i) => (sample - actual[i].ToComplex()).Magnitude).Max(), 0, 2e-6 * expected.Max(sample => sample.Magnitude));
+        expected.Select((sample, i) => (sample - actual[i].ToComplex()).Magnitude).Max(), 0,
+            2e-6 * expected.Max(sample => sample.Magnitude));
 }

@@ -15,7 +15,8 @@ public class VectorKernelTests
         LookSweeps look = bench.Look(9);
         look.Sky = hasSky ? look.Sky : null;
         look.Spots[4][Polarisation.Hh].Clear(0, points / 2);
-        BandResult Measure(Kernels kernels) => (bench with { Random = new Random(2) }).Calibrate(new Scatterometer(bench.Setup(), kernels)).Band(look);
+        BandResult Measure(Kernels kernels) =>
+            (bench with { Random = new Random(2) }).Calibrate(new Scatterometer(bench.Setup(), kernels)).Band(look);
 
         BandResult expected = Measure(new Kernels()), actual = Measure(AllKernels.With(lanes));
 

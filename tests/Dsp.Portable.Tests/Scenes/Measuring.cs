@@ -11,5 +11,6 @@ internal static class Measuring
         return radar.Result.Bands[0];
     }
 
-    public static double Db(this BandResult result, Polarisation polarisation = Polarisation.Vv) => Samples.Db(result[polarisation].Sigma0);
+    public static double Db(this BandResult result, Polarisation polarisation = Polarisation.Vv) =>
+        Samples.Db(result[polarisation].Sigma0);
 }

@@ -29,21 +29,25 @@ internal sealed record TestRadar
 
     public double RangeM => (HeightM - SnowDepthM) / Math.Cos(double.DegreesToRadians(IncidenceDeg));
 
-    public Ground Surface(double aboveGroundM) => Ground.Surface(HeightM - aboveGroundM, IncidenceDeg, BeamwidthDeg, Grid.RangeCellM / 3);
+    public Ground Surface(double aboveGroundM) =>
+        Ground.Surface(HeightM - aboveGroundM, IncidenceDeg, BeamwidthDeg, Grid.RangeCellM / 3);
 
     public ScatterometerSetup Setup(int spots = 64, double gateDepthM = 0, bool separate = false) =>
-        new(Grid, Channels, [new Band(Grid, Grid.StartHz, Grid.StopHz)], new GaussianBeam(new FrequencyTable(BeamwidthDeg)), HeightM, spots)
+        new(Grid, Channels, [new Band(Grid, Grid.StartHz, Grid.StopHz)], new GaussianBeam(new FrequencyTable(BeamwidthDeg)),
+            HeightM, spots)
         {
             GateDepthM = gateDepthM,
             SeparateAntennas = separate,
             SnowPermittivity = 1,
         };
 
-    public Scatterometer Calibrated(ScatterometerSetup setup = null, Sweep reference = null) => Calibrate(new Scatterometer(setup ?? Setup()), reference);
+    public Scatterometer Calibrated(ScatterometerSetup setup = null, Sweep reference = null) =>
+        Calibrate(new Scatterometer(setup ?? Setup()), reference);
 
     public Scatterometer Calibrate(Scatterometer radar, Sweep reference = null)
     {
-        Assert.Equal(CalibrationStatus.Calibrated, radar.Calibrate(new Trihedral(TargetEdgeM), TargetRangeM, Target(), Sky(), reference));
+        Assert.Equal(
+            CalibrationStatus.Calibrated, radar.Calibrate(new Trihedral(TargetEdgeM), TargetRangeM, Target(), Sky(), reference));
         return radar;
     }
 
@@ -56,12 +60,16 @@ internal sealed record TestRadar
     public LookSweeps Look(int spots, Ground ground = null) => LookOf(Spots(ground ?? Surface(SnowDepthM)).Take(spots));
 
     public LookSweeps LookOf(IEnumerable<Complex[][]> scenes) =>
-        new([.. scenes.Select(scene => Measure((p, i) => scene[p][i], FeedThrough * (1 + 0.01 * Random.Speckle())))]) { IncidenceDeg = IncidenceDeg, Sky = Sky() };
+        new([.. scenes.Select(scene =>
+            Measure((p, i) => scene[p][i],
+                FeedThrough * (1 + 0.01 * Random.Speckle())))])
+        { IncidenceDeg = IncidenceDeg, Sky = Sky() };
 
     /// <summary>Scattering matrices by frequency for one spot after another, each with speckle of its own.</summary>
     public IEnumerable<Complex[][]> Spots(Ground ground)
     {
-        Complex[][] delays = [.. ground.RangesM.Select(range => Enumerable.Range(0, Grid.Points).Select(i => Delay(range, Grid.FrequencyHz(i))).ToArray())];
+        Complex[][] delays = [.. ground.RangesM.Select(
+            range => Enumerable.Range(0, Grid.Points).Select(i => Delay(range, Grid.FrequencyHz(i))).ToArray())];
         while (true)
         {
             Complex[][] scene = [.. Enumerable.Range(0, 4).Select(_ => new Complex[Grid.Points])];
@@ -82,7 +90,8 @@ internal sealed record TestRadar
     }
 
     private static Complex TargetEcho(double frequencyHz) =>
-        TargetEdgeM * TargetEdgeM * frequencyHz / (Math.Sqrt(3) * LightSpeed * TargetRangeM * TargetRangeM) * Delay(TargetRangeM, frequencyHz);
+        TargetEdgeM * TargetEdgeM * frequencyHz / (Math.Sqrt(3) * LightSpeed * TargetRangeM * TargetRangeM) * Delay(TargetRangeM,
+            frequencyHz);
 
     /// <summary>U = R·X·(S + feed-through)·X·T + noise.</summary>
     private Sweep Measure(Func<int, int, Complex> scene, Complex feedThrough)
@@ -94,12 +103,16 @@ internal sealed record TestRadar
             if (!sweep.Has((Polarisation)p)) continue;
             double cableM = CableM + (p >= 2 ? SkewM : 0);
             Complex step = Delay(cableM, Grid.StepHz);
-            Complex gain = Drift * Delay(cableM, Grid.StartHz) * (p >= 2 ? new Complex(0.6, 0.3) : 1) * (p % 2 == 1 ? new Complex(0.2, -1.3) : 1);
+            Complex gain = Drift * Delay(cableM,
+                Grid.StartHz) * (p >= 2 ? new Complex(0.6, 0.3) : 1) * (p % 2 == 1 ? new Complex(0.2, -1.3) : 1);
             Trace trace = sweep[(Polarisation)p];
             for (int i = 0; i < Grid.Points; i++, gain *= step)
             {
-                Complex mixed = c == 0 ? scene(p, i) : scene(p, i) + c * (scene(p ^ 1, i) + scene(p ^ 2, i)) + c * c * scene(p ^ 3, i);
-                Complex sample = gain * (1 - 0.3 * i / Grid.Points) * (mixed + feedThrough * (p is 0 or 3 ? 1 : 0.1)) + Noise * Random.Speckle();
+                Complex mixed = c == 0
+                    ? scene(p, i)
+                    : scene(p, i) + c * (scene(p ^ 1, i) + scene(p ^ 2, i)) + c * c * scene(p ^ 3, i);
+                Complex sample = gain * (1 - 0.3 * i / Grid.Points) * (mixed + feedThrough * (p is 0 or 3 ? 1 : 0.1))
+                    + Noise * Random.Speckle();
                 (trace.Re[i], trace.Im[i]) = ((float)sample.Real, (float)sample.Imaginary);
             }
         }

@@ -37,10 +37,14 @@ public class CoverageTests(ITestOutputHelper output)
         IEnumerable<Complex[][]> fresh = bench.Spots(bench.Surface(0.8));
         IEnumerable<Complex[][][]> looks = pattern switch
         {
-            "overlap" => fresh.Chunk(spots + 3).Select(patches => Enumerable.Range(0, spots).Select(spot => Merge(patches[spot..(spot + 4)])).ToArray()),
+            "overlap" =>
+                fresh.Chunk(spots + 3)
+                    .Select(patches => Enumerable.Range(0, spots).Select(spot => Merge(patches[spot..(spot + 4)])).ToArray()),
             "each four times" => fresh.SelectMany(scene => Enumerable.Repeat(scene, 4)).Chunk(spots),
-            "four rounds" => fresh.Chunk(spots / 4).Select(round => Enumerable.Repeat(round, 4).SelectMany(scenes => scenes).ToArray()),
-            _ => fresh.SelectMany(scene => Enumerable.Repeat(scene, 4)).Chunk(spots).Select(look => look.OrderBy(_ => bench.Random.Next()).ToArray()),
+            "four rounds" =>
+                fresh.Chunk(spots / 4).Select(round => Enumerable.Repeat(round, 4).SelectMany(scenes => scenes).ToArray()),
+            _ => fresh.SelectMany(scene => Enumerable.Repeat(scene, 4)).Chunk(spots)
+                .Select(look => look.OrderBy(_ => bench.Random.Next()).ToArray()),
         };
 
         (double coverage, double widthDb) = Run(bench, looks, hasSky: true);

@@ -8,7 +8,9 @@ using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Edge.Tests.Hosting;
 
-/// <summary>180 days of hourly scans through the real drivers, with one fault after another. SNOWRADAR_SEED chooses another winter.</summary>
+/// <summary>
+/// 180 days of hourly scans through the real drivers, with one fault after another. SNOWRADAR_SEED chooses another winter.
+/// </summary>
 [CollectionDefinition(DisableParallelization = true), Collection(typeof(WinterTests))]
 public class WinterTests(ITestOutputHelper output)
 {
@@ -85,17 +87,24 @@ public class WinterTests(ITestOutputHelper output)
         });
 
         output.WriteLine($"{_mustBeWhole.Count} faults, {_checkedLooks} looks traced to their sweeps, heap {heap[1] / 1000} kB at first and {heap[^1] / 1000} kB at last.");
-        for (DateTimeOffset slot = start + Hour; slot < _tower.Time.GetUtcNow() - Hour; slot += Hour) Assert.True(_resultsBySlot.ContainsKey(slot), $"Nothing accounts for {slot:u}.");
-        Assert.All(_mustBeWhole, after => Assert.True(_resultsBySlot.GetValueOrDefault(after.Slot) >= ResultsInScan, $"No whole scan at {after.Slot:u}, after: {after.Fault}."));
+        for (DateTimeOffset slot = start + Hour; slot < _tower.Time.GetUtcNow() - Hour; slot += Hour)
+            Assert.True(_resultsBySlot.ContainsKey(slot), $"Nothing accounts for {slot:u}.");
+        Assert.All(_mustBeWhole,
+            after => Assert.True(_resultsBySlot.GetValueOrDefault(after.Slot) >= ResultsInScan,
+            $"No whole scan at {after.Slot:u}, after: {after.Fault}."));
         Assert.InRange(_checkedLooks, 24 * Days * ResultsInScan / 2, int.MaxValue);
-        Assert.True(_tower.Bench.Tilt.Travel is ( > -1e-6, < 82 + 1e-6) && _tower.Bench.Azimuth.Travel is ( > -1e-6, < 44 + 1e-6), $"{_tower.Bench.Tilt.Travel} {_tower.Bench.Azimuth.Travel}");
+        Assert.True(_tower.Bench.Tilt.Travel is ( > -1e-6, < 82 + 1e-6)
+            && _tower.Bench.Azimuth.Travel is ( > -1e-6, < 44 + 1e-6),
+            $"{_tower.Bench.Tilt.Travel} {_tower.Bench.Azimuth.Travel}");
         Assert.Equal([(5e9, 5.3e9), (13e9, 13.3e9)], _tower.Bench.FrontEnds.Select(frontEnd => frontEnd.Transmitted));
         Assert.InRange(heap[^1] - heap[1], long.MinValue, 1_500_000);
     }
 
     private static DateTimeOffset SlotAfter(DateTimeOffset time) => time.AddTicks(Hour.Ticks - time.UtcTicks % Hour.Ticks);
 
-    private Task UntilAScanIsUnderWay() => _tower.Wait(SlotAfter(_tower.Time.GetUtcNow()) - _tower.Time.GetUtcNow() + TimeSpan.FromSeconds(90 * _random.NextDouble()));
+    private Task UntilAScanIsUnderWay() =>
+        _tower.Wait(
+            SlotAfter(_tower.Time.GetUtcNow()) - _tower.Time.GetUtcNow() + TimeSpan.FromSeconds(90 * _random.NextDouble()));
 
     private async Task SufferAsync()
     {
@@ -116,7 +125,8 @@ public class WinterTests(ITestOutputHelper output)
         ];
         (string name, Action<bool> set) = faults[_random.Next(faults.Length)];
         set(true);
-        await _tower.Wait(_random.Next(3) == 0 ? TimeSpan.FromSeconds(_random.Next(1, 20)) : TimeSpan.FromMinutes(_random.Next(10, 400)));
+        await _tower.Wait(
+            _random.Next(3) == 0 ? TimeSpan.FromSeconds(_random.Next(1, 20)) : TimeSpan.FromMinutes(_random.Next(10, 400)));
         set(false);
         await ExpectRecoveryAsync(name);
     }
@@ -166,7 +176,8 @@ public class WinterTests(ITestOutputHelper output)
         foreach (NodeRecord record in records)
         {
             Assert.Equal(record.Time.Value.Year < 2000, record.Flags.Contains(Flag.ClockUnset));
-            for (DateTimeOffset? slot = (record as EventRecord)?.From; slot <= (record as EventRecord)?.To; slot += Hour) _resultsBySlot.TryAdd(slot.Value, 0);
+            for (DateTimeOffset? slot = (record as EventRecord)?.From; slot <= (record as EventRecord)?.To; slot += Hour)
+                _resultsBySlot.TryAdd(slot.Value, 0);
             if (((record as ResultRecord)?.Scan ?? (record as EventRecord)?.Scan) is not { } scan) continue;
             var due = DateTimeOffset.ParseExact(scan[..16], "yyyyMMdd'T'HHmmssK", CultureInfo.InvariantCulture);
             _resultsBySlot[due] = _resultsBySlot.GetValueOrDefault(due) + (record is ResultRecord ? 1 : 0);
@@ -182,15 +193,19 @@ public class WinterTests(ITestOutputHelper output)
     private void TraceToItsSweeps(ResultRecord result)
     {
         TimeSpan began = TimeSpan.FromTicks(_tower.Host.BootTimestamp) + TimeSpan.FromSeconds(result.UptimeS.Value - 0.001);
-        foreach ((int spot, Sweep sweep) in new ArchiveReader("/tower/data/archive", _tower.Disk, _ => { }).ReadLast().Look.Spots.Index())
+        foreach ((int spot, Sweep sweep) in new ArchiveReader("/tower/data/archive", _tower.Disk, _ => { })
+            .ReadLast().Look.Spots.Index())
         {
             Trace[] candidates =
             [
-                .. _measured.Where(each => each.At >= began && Math.Abs(each.Pointing.IncidenceDeg - result.IncidenceDeg) < 1.1 && Math.Abs(each.Pointing.AzimuthDeg.Value - 20 * (spot - 1)) < 1.4)
+                .. _measured.Where(each =>
+                    each.At >= began && Math.Abs(each.Pointing.IncidenceDeg - result.IncidenceDeg) < 1.1
+                        && Math.Abs(each.Pointing.AzimuthDeg.Value - 20 * (spot - 1)) < 1.4)
                     .Select(each => each.Trace),
             ];
             for (int point = 0; point < 41; point += 10)
-                Assert.True(candidates.Any(trace => (trace[point] - sweep[Polarisation.Vv][point]).Magnitude < 5e-9), $"Spot {spot} of {result.Scan} at {result.IncidenceDeg}° is stale or misplaced.");
+                Assert.True(candidates.Any(trace => (trace[point] - sweep[Polarisation.Vv][point]).Magnitude < 5e-9),
+                    $"Spot {spot} of {result.Scan} at {result.IncidenceDeg}° is stale or misplaced.");
         }
         _checkedLooks++;
     }

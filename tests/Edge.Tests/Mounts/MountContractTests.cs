@@ -6,7 +6,8 @@ namespace SnowRadar.Edge.Tests.Mounts;
 /// <summary>What every mount's driver must do, against its emulator.</summary>
 public class MountContractTests
 {
-    public static TheoryData<MountDriver> Drivers => [.. Enum.GetValues<MountDriver>().Where(driver => driver != MountDriver.Fixed)];
+    public static TheoryData<MountDriver> Drivers =>
+        [.. Enum.GetValues<MountDriver>().Where(driver => driver != MountDriver.Fixed)];
 
     [Theory, MemberData(nameof(Drivers))]
     public void It_arrives_stands_still_and_never_passes_a_limit(MountDriver driver) => With(driver, async (tower, mount) =>
@@ -25,11 +26,13 @@ public class MountContractTests
     });
 
     [Theory, MemberData(nameof(Drivers))]
-    public void Checking_and_a_pointing_outside_the_limits_move_nothing(MountDriver driver) => With(driver, async (tower, mount) =>
+    public void Checking_and_a_pointing_outside_the_limits_move_nothing(MountDriver driver) =>
+        With(driver, async (tower, mount) =>
     {
         await mount.CheckAsync(default);
         foreach (Pointing wrong in new Pointing[] { new(126), new(-1), new(30, 46), new(double.NaN), new(30, double.NaN) })
-            Assert.Equal(DeviceFault.AtLimit, (await Assert.ThrowsAsync<DeviceException>(() => mount.MoveToAsync(wrong, default))).Fault);
+            Assert.Equal(
+                DeviceFault.AtLimit, (await Assert.ThrowsAsync<DeviceException>(() => mount.MoveToAsync(wrong, default))).Fault);
         Assert.Equal(tower.Bench.Tilt.Travel.LeastDeg, tower.Bench.Tilt.Travel.MostDeg);
     });
 
@@ -38,7 +41,8 @@ public class MountContractTests
     {
         await mount.MoveToAsync(new Pointing(20, 0), default);
         tower.Bench.Tilt.IsJammed = true;
-        Assert.Equal(DeviceFault.Stalled, (await Assert.ThrowsAsync<DeviceException>(() => mount.MoveToAsync(new Pointing(60, 0), default))).Fault);
+        Assert.Equal(DeviceFault.Stalled,
+            (await Assert.ThrowsAsync<DeviceException>(() => mount.MoveToAsync(new Pointing(60, 0), default))).Fault);
         Assert.False(tower.Bench.Tilt.IsDriven);
 
         tower.Bench.Tilt.IsJammed = false;
@@ -63,7 +67,8 @@ public class MountContractTests
     public void Mangled_replies_never_take_it_past_a_limit(MountDriver driver) => With(driver, async (tower, mount) =>
     {
         var random = new Random(3);
-        tower.Bench.Hardware.Wired[tower.Settings.Mount.Link].Tamper = reply => random.Next(15) == 0 ? random.Mutate(reply) : reply;
+        tower.Bench.Hardware.Wired[tower.Settings.Mount.Link].Tamper = reply =>
+            random.Next(15) == 0 ? random.Mutate(reply) : reply;
         for (int round = 0; round < Mutation.Rounds(200); round++)
         {
             var wanted = new Pointing(random.Next(126), random.Next(3) == 0 ? null : random.Next(-45, 46));

@@ -4,7 +4,8 @@ namespace SnowRadar.Formats.Tests.Clpx;
 
 public sealed class MdtTests : IDisposable
 {
-    private static readonly string Sample = File.ReadAllText(Repository.PathOf("tests/Cli.Tests/Samples/cases/models/Ku02191349.mdt"));
+    private static readonly string Sample =
+        File.ReadAllText(Repository.PathOf("tests/Cli.Tests/Samples/cases/models/Ku02191349.mdt"));
 
     private readonly TempFolder _folder = new();
 
@@ -36,7 +37,10 @@ public sealed class MdtTests : IDisposable
 
     [Fact]
     public void A_file_that_was_cut_short_is_refused() =>
-        Assert.Contains("needs 16 numbers, and has 14", Assert.Throws<InputException>(() => MdtReader.Read(_folder.Write("a.mdt", Sample[..Sample.IndexOf("-1.0938", StringComparison.Ordinal)]))).Message);
+        Assert.Contains("needs 16 numbers, and has 14",
+            Assert.Throws<InputException>(
+                () => MdtReader.Read(
+                    _folder.Write("a.mdt", Sample[..Sample.IndexOf("-1.0938", StringComparison.Ordinal)]))).Message);
 
     [Fact]
     public void Damage_never_crashes_the_reader() => Saved.Fuzz("a.mdt", Sample, path => MdtReader.Read(path));

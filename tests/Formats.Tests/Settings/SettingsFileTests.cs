@@ -82,8 +82,10 @@ public class SettingsFileTests
         SettingsTable root = Parse("[[look]]\n[[look]]\nincidense_deg = 20");
         foreach (SettingsTable look in root.Tables("look")) look.OptionalNumber("incidence_deg", 0, 90);
 
-        Assert.Equal("site.toml:3: unknown key 'incidense_deg' in [look]. Did you mean 'incidence_deg'?", Refusal(root.RejectUnknownKeys));
-        Assert.StartsWith("site.toml:3: 'incidence_deg' is missing", Refusal(() => root.Tables("look")[1].Number("incidence_deg", 0, 90)));
+        Assert.Equal(
+            "site.toml:3: unknown key 'incidense_deg' in [look]. Did you mean 'incidence_deg'?", Refusal(root.RejectUnknownKeys));
+        Assert.StartsWith(
+            "site.toml:3: 'incidence_deg' is missing", Refusal(() => root.Tables("look")[1].Number("incidence_deg", 0, 90)));
     }
 
     [Theory]
@@ -97,14 +99,16 @@ public class SettingsFileTests
         using var folder = new TempFolder();
         folder.Write("Névé 1/new/test.s2p", "the sweep");
 
-        Assert.Equal("the sweep", File.ReadAllText(SettingsFile.Read(folder.Write("c.toml", $"file = {written}")).ExistingFile("file")));
+        Assert.Equal(
+            "the sweep", File.ReadAllText(SettingsFile.Read(folder.Write("c.toml", $"file = {written}")).ExistingFile("file")));
     }
 
     [Fact]
     public void Expands_patterns_in_natural_order_and_refuses_one_that_matches_nothing()
     {
         using var folder = new TempFolder();
-        foreach (string name in new[] { "spot10.s2p", "spot2.S2P", "spot1.s2p", "._spot1.s2p", "notes.txt" }) folder.Write($"i20/{name}", "");
+        foreach (string name in new[] { "spot10.s2p", "spot2.S2P", "spot1.s2p", "._spot1.s2p", "notes.txt" })
+            folder.Write($"i20/{name}", "");
         SettingsTable root = SettingsFile.Read(folder.Write("c.toml", "a = \"I20\\*.s2p\"\nb = [\"i20/spot1.s2p\",\n\"i30/*\"]"));
 
         Assert.Equal(["spot1.s2p", "spot2.S2P", "spot10.s2p"], root.Files("a").Select(Path.GetFileName));
@@ -115,5 +119,6 @@ public class SettingsFileTests
     [InlineData("C:\\new \"snow\" # [x] = 1,5")]
     [InlineData("two\nlines\t\u007f σ⁰ ❄")]
     [InlineData("")]
-    public void Quoted_text_reads_back_unchanged(string text) => Assert.Equal(text, Parse($"x = {SettingsFile.Quote(text)}").Text("x"));
+    public void Quoted_text_reads_back_unchanged(string text) =>
+        Assert.Equal(text, Parse($"x = {SettingsFile.Quote(text)}").Text("x"));
 }

@@ -25,14 +25,16 @@ public sealed class Sigma0TableTests : IDisposable
 
         Assert.Equal(
             [(19, 20, "vv", -10.5), (19, 20, "hh", -11.25), (20, 35, "vv", -12.5)],
-            rows.SelectMany(row => row.Values.Select(value => (row.Time.Value.Day, row.IncidenceDeg.Value, value.Polarisation, value.Db))));
+            rows.SelectMany(
+                row => row.Values.Select(value => (row.Time.Value.Day, row.IncidenceDeg.Value, value.Polarisation, value.Db))));
         Assert.All(rows, row => Assert.Equal((15.5, new TimeSpan(13, 49, 0)), (row.FreqGhz.Value, row.Time.Value.TimeOfDay)));
     }
 
     [Fact]
     public void One_column_with_decimal_commas_and_linear_values_are_understood()
     {
-        Assert.Equal([-12.5, -9.25], Sigma0Table.Read(_folder.Write("a.csv", "sigma0_db\n-12,5\n-9,25\n")).Select(row => row.Values[0].Db));
+        Assert.Equal([-12.5, -9.25],
+            Sigma0Table.Read(_folder.Write("a.csv", "sigma0_db\n-12,5\n-9,25\n")).Select(row => row.Values[0].Db));
         Assert.Equal(-20, Sigma0Table.Read(_folder.Write("a.csv", "angle,vv (linear)\n20,0.01\n"))[0].Values[0].Db, 1e-9);
     }
 
@@ -53,5 +55,6 @@ public sealed class Sigma0TableTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
-    public void Damage_never_crashes_the_reader(int layout) => Saved.Fuzz("a.csv", Layouts[layout], path => Sigma0Table.Read(path));
+    public void Damage_never_crashes_the_reader(int layout) =>
+        Saved.Fuzz("a.csv", Layouts[layout], path => Sigma0Table.Read(path));
 }

@@ -4,7 +4,8 @@ using SnowRadar.Formats.Settings;
 namespace SnowRadar.Edge.Mounts.Motors;
 
 /// <summary>The two inputs of an H-bridge, and a switch at each end of the travel. Raising increases the incidence.</summary>
-public sealed record ActuatorSettings(int RaisePin, int LowerPin, int? UpperLimitPin = null, int? LowerLimitPin = null, bool SwitchesActiveLow = false)
+public sealed record ActuatorSettings(
+    int RaisePin, int LowerPin, int? UpperLimitPin = null, int? LowerLimitPin = null, bool SwitchesActiveLow = false)
 {
     internal static ActuatorSettings Read(SettingsTable table, DeviceSettings devices) => new(
         devices.Pin(table, "raise_pin"), devices.Pin(table, "lower_pin"), devices.OptionalPin(table, "upper_limit_pin"),
@@ -31,7 +32,8 @@ internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHa
         _raise.Set(false);
         _lower.Set(false);
         return _upperLimit.IsActive && _lowerLimit.IsActive
-            ? throw Fault(DeviceFault.AtLimit, "both of its switches read as tripped. Check their wiring, and switches_active_low")
+            ? throw Fault(
+                DeviceFault.AtLimit, "both of its switches read as tripped. Check their wiring, and switches_active_low")
             : "The actuator's pins are open.";
     }
 
@@ -57,10 +59,14 @@ internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHa
             other.Set(false);
             for (double nowDeg = fromDeg; way * (toDeg - nowDeg) > NearEnoughDeg / 2; nowDeg = await inclinometer.ReadAsync(cancellation))
             {
-                if (limit.IsActive) throw Fault(DeviceFault.AtLimit, "a limit switch tripped. Check the switch, and the inclinometer's offset_deg");
+                if (limit.IsActive)
+                    throw Fault(
+                        DeviceFault.AtLimit, "a limit switch tripped. Check the switch, and the inclinometer's offset_deg");
                 if (way * (nowDeg - bestDeg) >= LeastProgressDeg) (bestDeg, bestAt) = (nowDeg, time.GetTimestamp());
-                if (way * (nowDeg - bestDeg) < -WrongWayDeg) throw Fault(DeviceFault.Stalled, "it runs the wrong way. Exchange raise_pin and lower_pin");
-                if (time.GetElapsedTime(bestAt) > StallTime) throw Fault(DeviceFault.Stalled, "the angle does not change. Check for ice, and its power");
+                if (way * (nowDeg - bestDeg) < -WrongWayDeg)
+                    throw Fault(DeviceFault.Stalled, "it runs the wrong way. Exchange raise_pin and lower_pin");
+                if (time.GetElapsedTime(bestAt) > StallTime)
+                    throw Fault(DeviceFault.Stalled, "the angle does not change. Check for ice, and its power");
                 drive.Set(true);
             }
         }

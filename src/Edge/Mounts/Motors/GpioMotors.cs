@@ -3,11 +3,18 @@ using SnowRadar.Edge.Devices;
 namespace SnowRadar.Edge.Mounts.Motors;
 
 /// <summary>The motors on the computer's own pins: a stepper or an actuator for tilt, a stepper for azimuth, or none.</summary>
-internal sealed class GpioMotors(MountSettings settings, Inclinometer? inclinometer, IHardware hardware, TimeProvider time) : IPositioner
+internal sealed class GpioMotors(
+    MountSettings settings, Inclinometer? inclinometer, IHardware hardware, TimeProvider time) : IPositioner
 {
-    private readonly Stepper? _tilt = settings.Tilt.Stepper is null ? null : new("tilt", settings.Tilt, settings.ToleranceDeg, hardware);
-    private readonly Stepper? _azimuth = settings.Azimuth is null ? null : new("azimuth", settings.Azimuth, settings.ToleranceDeg, hardware);
-    private readonly Actuator? _actuator = settings.Tilt.Actuator is null ? null : new(settings.Tilt, inclinometer!, hardware, time);
+    private readonly Stepper? _tilt = settings.Tilt.Stepper is null
+        ? null
+        : new("tilt", settings.Tilt, settings.ToleranceDeg, hardware);
+    private readonly Stepper? _azimuth = settings.Azimuth is null
+        ? null
+        : new("azimuth", settings.Azimuth, settings.ToleranceDeg, hardware);
+    private readonly Actuator? _actuator = settings.Tilt.Actuator is null
+        ? null
+        : new(settings.Tilt, inclinometer!, hardware, time);
 
     public Task<string> CheckAsync(CancellationToken cancellation) =>
         Task.FromResult($"{_tilt?.Check() ?? _actuator?.Check() ?? "The tilt is fixed."} {_azimuth?.Check()}".TrimEnd());
@@ -21,7 +28,8 @@ internal sealed class GpioMotors(MountSettings settings, Inclinometer? inclinome
 
     public void JudgeTilt(bool isRight) => _tilt?.Judge(isRight);
 
-    public bool Confirm(CancellationToken cancellation) => (_tilt?.Confirm(cancellation) ?? true) & (_azimuth?.Confirm(cancellation) ?? true);
+    public bool Confirm(CancellationToken cancellation) =>
+        (_tilt?.Confirm(cancellation) ?? true) & (_azimuth?.Confirm(cancellation) ?? true);
 
     public void Rest()
     {

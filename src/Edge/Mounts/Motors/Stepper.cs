@@ -24,7 +24,8 @@ public sealed record StepperSettings(int StepPin, int DirectionPin, int HomePin,
     internal static StepperSettings Read(SettingsTable table, DeviceSettings devices)
     {
         var usual = new StepperSettings(
-            devices.Pin(table, "step_pin"), devices.Pin(table, "direction_pin"), devices.Pin(table, "home_pin"), table.Number("steps_per_deg", 1, 10_000));
+            devices.Pin(table, "step_pin"), devices.Pin(table, "direction_pin"), devices.Pin(table, "home_pin"),
+                table.Number("steps_per_deg", 1, 10_000));
         return usual with
         {
             EnablePin = devices.OptionalPin(table, "enable_pin"),
@@ -37,7 +38,9 @@ public sealed record StepperSettings(int StepPin, int DirectionPin, int HomePin,
     }
 }
 
-/// <summary>A step/direction driver. It has no feedback, so it counts from its home switch and distrusts what nothing has checked.</summary>
+/// <summary>
+/// A step/direction driver. It has no feedback, so it counts from its home switch and distrusts what nothing has checked.
+/// </summary>
 internal sealed class Stepper(string name, AxisSettings axis, double toleranceDeg, IHardware hardware)
 {
     // The home switch must let go within this much travel.
@@ -49,7 +52,8 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
     private static readonly TimeSpan Pulse = TimeSpan.FromMicroseconds(4), WakeTime = TimeSpan.FromMilliseconds(2);
 
     private readonly StepperSettings _motor = axis.Stepper!;
-    private readonly Pin _step = new(hardware, axis.Stepper!.StepPin), _away = new(hardware, axis.Stepper.DirectionPin, axis.Stepper.Reversed);
+    private readonly Pin _step = new(hardware, axis.Stepper!.StepPin),
+        _away = new(hardware, axis.Stepper.DirectionPin, axis.Stepper.Reversed);
     private readonly Pin _enable = new(hardware, axis.Stepper.EnablePin, activeLow: true);
     private readonly Pin _home = new(hardware, axis.Stepper.HomePin, axis.Stepper.SwitchesActiveLow);
     private readonly Pin _limit = new(hardware, axis.Stepper.LimitPin, axis.Stepper.SwitchesActiveLow);
@@ -58,7 +62,8 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
 
     public string Check()
     {
-        if (_home.IsActive && _limit.IsActive) throw Fault(DeviceFault.AtLimit, "both of its switches read as tripped. Check their wiring, and switches_active_low");
+        if (_home.IsActive && _limit.IsActive)
+            throw Fault(DeviceFault.AtLimit, "both of its switches read as tripped. Check their wiring, and switches_active_low");
         return $"The {name} stepper's home switch is {(_home.IsActive ? "tripped" : "free")}.";
     }
 
@@ -75,7 +80,8 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
         (_position, _isChecked, _cameTowardsHome) = (null, false, !isAway);
         long made = Run(isAway, count, _motor.SpeedDegPerS, () => (isAway ? _limit : _home).IsActive, cancellation);
         if (made < count && (isAway || count - made > toleranceDeg * _motor.StepsPerDeg))
-            throw Fault(DeviceFault.AtLimit, $"its {(isAway ? "limit" : "home")} switch tripped early. Check the switch, and steps_per_deg");
+            throw Fault(DeviceFault.AtLimit,
+                $"its {(isAway ? "limit" : "home")} switch tripped early. Check the switch, and steps_per_deg");
         _position = made < count ? 0 : target;
     }
 
@@ -103,10 +109,13 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
         double speed = HomingShare * _motor.SpeedDegPerS;
         long Steps(double degrees) => (long)Math.Ceiling(degrees * _motor.StepsPerDeg);
         long released = Run(isAway: true, Steps(ReleaseDeg), speed, () => !_home.IsActive || _limit.IsActive, cancellation);
-        if (_home.IsActive) throw Fault(DeviceFault.Stalled, "its home switch does not let go. Check for ice, the motor's power and the switch's wire");
+        if (_home.IsActive)
+            throw Fault(
+                DeviceFault.Stalled, "its home switch does not let go. Check for ice, the motor's power and the switch's wire");
 
         long made = Run(isAway: false, Steps(axis.MaxDeg - axis.MinDeg + ReleaseDeg), speed, () => _home.IsActive, cancellation);
-        if (!_home.IsActive) throw Fault(DeviceFault.Stalled, "it never reaches its home switch. Check for ice, the motor's power, and reversed");
+        if (!_home.IsActive)
+            throw Fault(DeviceFault.Stalled, "it never reaches its home switch. Check for ice, the motor's power, and reversed");
         _lostSteps |= Math.Abs((made - released - expected) ?? 0) > Steps(toleranceDeg);
         (_position, _isChecked, _cameTowardsHome) = (0, true, false);
     }

@@ -26,7 +26,9 @@ internal sealed class Ptu(MountSettings settings) : IRotatorProtocol
         _panStepsPerDeg = await ResolutionAsync(wire, "PR", cancellation);
     }
 
-    /// <summary>The unit finds its own end stops, through all of its travel. Its marks of "!T" and "!P" on the way are no errors.</summary>
+    /// <summary>
+    /// The unit finds its own end stops, through all of its travel. Its marks of "!T" and "!P" on the way are no errors.
+    /// </summary>
     public async Task HomeAsync(Wire wire, CancellationToken cancellation)
     {
         if (_isHomed) return;
@@ -39,11 +41,13 @@ internal sealed class Ptu(MountSettings settings) : IRotatorProtocol
     public async Task GoAsync(Wire wire, double tiltDeg, double azimuthDeg, CancellationToken cancellation)
     {
         await AskAsync(wire, Invariant($"TP{settings.Tilt.ToSteps(tiltDeg, _tiltStepsPerDeg)}"), cancellation);
-        if (settings.Azimuth is { } pan) await AskAsync(wire, Invariant($"PP{pan.ToSteps(azimuthDeg, _panStepsPerDeg)}"), cancellation);
+        if (settings.Azimuth is { } pan)
+            await AskAsync(wire, Invariant($"PP{pan.ToSteps(azimuthDeg, _panStepsPerDeg)}"), cancellation);
     }
 
     public async Task<(double TiltDeg, double AzimuthDeg)> LocateAsync(Wire wire, CancellationToken cancellation) =>
-        (Replies.Number(await AskAsync(wire, "TP", cancellation)) / _tiltStepsPerDeg, Replies.Number(await AskAsync(wire, "PP", cancellation)) / _panStepsPerDeg);
+        (Replies.Number(await AskAsync(wire, "TP", cancellation)) / _tiltStepsPerDeg,
+            Replies.Number(await AskAsync(wire, "PP", cancellation)) / _panStepsPerDeg);
 
     /// <summary>A damaged digit here would put every angle out, unseen, so it is asked twice.</summary>
     private async Task<double> ResolutionAsync(Wire wire, string query, CancellationToken cancellation)
@@ -58,7 +62,8 @@ internal sealed class Ptu(MountSettings settings) : IRotatorProtocol
     {
         string reply = await wire.QueryAsync(command, cancellation);
         if (reply.StartsWith('*')) return reply[1..].Trim();
-        if (reply.StartsWith("! ", StringComparison.Ordinal)) throw Replies.Refused($"it refused {command} with {Wire.Quote(reply)}. Check offset_deg and sign");
+        if (reply.StartsWith("! ", StringComparison.Ordinal))
+            throw Replies.Refused($"it refused {command} with {Wire.Quote(reply)}. Check offset_deg and sign");
 
         // Unasked, "!T" or "!P" says that an axis hit its end stop, so its count is wrong.
         if (reply.StartsWith('!')) _isHomed = false;

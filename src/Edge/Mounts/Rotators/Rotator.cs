@@ -3,8 +3,11 @@ using static System.FormattableString;
 
 namespace SnowRadar.Edge.Mounts.Rotators;
 
-/// <summary>Drives a controller that answers before it has arrived: send it off, then watch until it stands at the target.</summary>
-internal sealed class Rotator(IRotatorProtocol protocol, MountSettings settings, IHardware hardware, TimeProvider time) : IPositioner
+/// <summary>
+/// Drives a controller that answers before it has arrived: send it off, then watch until it stands at the target.
+/// </summary>
+internal sealed class Rotator(
+    IRotatorProtocol protocol, MountSettings settings, IHardware hardware, TimeProvider time) : IPositioner
 {
     private const double LeastProgressDeg = 0.2, StillDeg = 0.02;
 
@@ -40,7 +43,8 @@ internal sealed class Rotator(IRotatorProtocol protocol, MountSettings settings,
         (double TiltDeg, double AzimuthDeg) last = await protocol.LocateAsync(wire, cancellation);
 
         // These protocols always name both axes. The one that is to stay must be told where it is, so that is read twice.
-        if (wantedAzimuthDeg is null && Math.Abs((await protocol.LocateAsync(wire, cancellation)).AzimuthDeg - last.AzimuthDeg) > settings.ToleranceDeg)
+        if (wantedAzimuthDeg is null
+            && Math.Abs((await protocol.LocateAsync(wire, cancellation)).AzimuthDeg - last.AzimuthDeg) > settings.ToleranceDeg)
             throw new DeviceException(DeviceFault.Garbled, "its azimuth reads differently each time");
         double azimuthDeg = wantedAzimuthDeg ?? last.AzimuthDeg;
         double Distance((double TiltDeg, double AzimuthDeg) from, double toTiltDeg, double toAzimuthDeg) =>
@@ -53,13 +57,17 @@ internal sealed class Rotator(IRotatorProtocol protocol, MountSettings settings,
             await Task.Delay(Poll, time, cancellation);
             wire.Allow(DeviceLink.ReplyTime);
             (double TiltDeg, double AzimuthDeg) now = await protocol.LocateAsync(wire, cancellation);
-            if (Distance(now, tiltDeg, azimuthDeg) <= settings.ToleranceDeg && Distance(now, last.TiltDeg, last.AzimuthDeg) <= StillDeg) return;
+            if (Distance(now, tiltDeg, azimuthDeg) <= settings.ToleranceDeg
+                && Distance(now, last.TiltDeg, last.AzimuthDeg) <= StillDeg)
+                return;
 
             // An axis that the controller never reads stays at 0, and shows here as a stall.
             double leftDeg = Math.Abs(now.TiltDeg - tiltDeg) + Math.Abs(now.AzimuthDeg - azimuthDeg);
             if (leftDeg < bestDeg - LeastProgressDeg) (bestDeg, bestAt) = (leftDeg, time.GetTimestamp());
             if (time.GetElapsedTime(bestAt) > StallTime)
-                throw new DeviceException(DeviceFault.Stalled, Invariant($"The {protocol.Name} stopped {leftDeg:0.#}° short. Check for ice, its power and its position sensors."));
+                throw new DeviceException(DeviceFault.Stalled,
+                    Invariant(
+                        $"The {protocol.Name} stopped {leftDeg:0.#}° short. Check for ice, its power and its position sensors."));
             last = now;
         }
     }

@@ -10,7 +10,8 @@ internal sealed class Rotctld : IRotatorProtocol
 
     public string Stop => "S\n";
 
-    public async Task PrepareAsync(Wire wire, CancellationToken cancellation) => Require(await wire.QueryAsync("S", cancellation));
+    public async Task PrepareAsync(Wire wire, CancellationToken cancellation) =>
+        Require(await wire.QueryAsync("S", cancellation));
 
     public async Task GoAsync(Wire wire, double tiltDeg, double azimuthDeg, CancellationToken cancellation) =>
         Require(await wire.QueryAsync(Invariant($"P {azimuthDeg:0.00} {tiltDeg:0.00}"), cancellation));
@@ -27,7 +28,9 @@ internal sealed class Rotctld : IRotatorProtocol
         if (reply == "RPRT 0") return;
         throw reply switch
         {
-            "RPRT -1" or "RPRT -21" => new DeviceException(DeviceFault.Refused, "the angle is outside Hamlib's range. Check offset_deg and sign, or its min_el and max_el"),
+            "RPRT -1" or "RPRT -21" =>
+                new DeviceException(DeviceFault.Refused,
+                    "the angle is outside Hamlib's range. Check offset_deg and sign, or its min_el and max_el"),
             "RPRT -5" or "RPRT -6" => new DeviceException(DeviceFault.TimedOut, "rotctld runs, but its rotator does not answer"),
             _ => Replies.Garbled($"it answered {Wire.Quote(reply)}"),
         };

@@ -37,7 +37,9 @@ public sealed record AnalyserSettings(AnalyserDriver Driver, LinkSettings Link)
                 ? usual.IfBandwidthHz
                 : table.Number("if_bandwidth_hz", 10, 1e6, "Hz", usual.IfBandwidthHz),
             PowerDbm = usual.HasOnePath ? null : table.OptionalNumber("power_dbm", -90, 20, "dBm"),
-            GpibAddress = driver == AnalyserDriver.Hp ? table.WholeNumber("gpib_address", 0, 30, fallback: usual.GpibAddress) : usual.GpibAddress,
+            GpibAddress = driver == AnalyserDriver.Hp
+                ? table.WholeNumber("gpib_address", 0, 30, fallback: usual.GpibAddress)
+                : usual.GpibAddress,
             PowerPin = devices.OptionalPin(table, "power_pin"),
             PowerActiveLow = table.Boolean("power_active_low", false),
             BootTime = table.Duration("boot_time", TimeSpan.Zero, TimeSpan.FromMinutes(5), usual.BootTime),

@@ -19,8 +19,10 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
     {
         Identity = await wire.QueryAsync("*IDN?", cancellation);
-        if (!Identity.StartsWith("LibreVNA", StringComparison.Ordinal)) throw Replies.Garbled($"it names itself {Wire.Quote(Identity)}");
-        if (await wire.QueryAsync("DEV:CONN?", cancellation) == "Not connected" && await wire.QueryAsync("DEV:CONN\nDEV:CONN?", cancellation) == "Not connected")
+        if (!Identity.StartsWith("LibreVNA", StringComparison.Ordinal))
+            throw Replies.Garbled($"it names itself {Wire.Quote(Identity)}");
+        if (await wire.QueryAsync("DEV:CONN?", cancellation) == "Not connected"
+            && await wire.QueryAsync("DEV:CONN\nDEV:CONN?", cancellation) == "Not connected")
             throw new DeviceException(DeviceFault.Disconnected, "LibreVNA-GUI runs, but finds no analyser on USB");
 
         List<(string Name, string Command, double Value, double Tolerance)> wanted =
@@ -32,7 +34,8 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
             ("the averaging", "VNA:ACQ:AVG", 1, 0),
         ];
         if (settings.PowerDbm is { } power) wanted.Add(("the power", "VNA:STIM:LVL", power, 0.5));
-        string[] commands = ["DEV:MODE VNA", "VNA:SWEEP FREQUENCY", .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}"))];
+        string[] commands =
+            ["DEV:MODE VNA", "VNA:SWEEP FREQUENCY", .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}"))];
         await wire.WriteAsync(string.Join('\n', commands) + "\n", cancellation);
         foreach ((string name, string command, double value, double tolerance) in wanted)
             Replies.RequireTaken(name, value, Replies.Number(await wire.QueryAsync($"{command}?", cancellation)), tolerance);
@@ -52,22 +55,27 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
 
         foreach ((SParameter parameter, Trace trace) in wanted)
         {
-            double[] numbers = Replies.Numbers(await wire.QueryAsync($"VNA:TRAC:DATA? {parameter}", cancellation, grid.Points * MostCharactersPerPoint), 3 * grid.Points);
+            double[] numbers = Replies.Numbers(await wire.QueryAsync(
+                $"VNA:TRAC:DATA? {parameter}", cancellation, grid.Points * MostCharactersPerPoint), 3 * grid.Points);
             for (int i = 0; i < grid.Points; i++)
             {
-                if (Math.Abs(numbers[3 * i] - grid.FrequencyHz(i)) > grid.StepHz / 4) throw Replies.Garbled("a sweep came with other frequencies than were set");
+                if (Math.Abs(numbers[3 * i] - grid.FrequencyHz(i)) > grid.StepHz / 4)
+                    throw Replies.Garbled("a sweep came with other frequencies than were set");
                 trace.Put(i, numbers[3 * i + 1], numbers[3 * i + 2]);
             }
         }
-        if (await IsAsync(wire, "DEV:STA:UNLO?", cancellation)) throw Replies.Garbled("its synthesiser lost lock during the sweep");
-        if (await IsAsync(wire, "DEV:STA:ADCOVER?", cancellation)) throw Replies.Refused($"its receiver is overloaded. Lower power_dbm");
+        if (await IsAsync(wire, "DEV:STA:UNLO?", cancellation))
+            throw Replies.Garbled("its synthesiser lost lock during the sweep");
+        if (await IsAsync(wire, "DEV:STA:ADCOVER?", cancellation))
+            throw Replies.Refused($"its receiver is overloaded. Lower power_dbm");
         TemperatureC = (await wire.QueryAsync("DEV:INF:TEMP?", cancellation)).Split('/').Max(part => Replies.Number(part));
     }
 
-    private static async Task<bool> IsAsync(Wire wire, string query, CancellationToken cancellation) => await wire.QueryAsync(query, cancellation) switch
-    {
-        "TRUE" => true,
-        "FALSE" => false,
-        var other => throw Replies.Garbled($"{query} was answered with {Wire.Quote(other)}"),
-    };
+    private static async Task<bool> IsAsync(Wire wire, string query, CancellationToken cancellation) =>
+        await wire.QueryAsync(query, cancellation) switch
+        {
+            "TRUE" => true,
+            "FALSE" => false,
+            var other => throw Replies.Garbled($"{query} was answered with {Wire.Quote(other)}"),
+        };
 }

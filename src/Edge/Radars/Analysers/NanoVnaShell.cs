@@ -21,7 +21,9 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
 
     public string Identity { get; private set; } = "";
 
-    /// <summary>A scan leaves the screen frozen. The sweep is set first, or the unit would go back to frequencies of its own.</summary>
+    /// <summary>
+    /// A scan leaves the screen frozen. The sweep is set first, or the unit would go back to frequencies of its own.
+    /// </summary>
     public string Farewell => Invariant($"sweep {grid.StartHz:F0} {grid.StopHz:F0}\rresume\r");
 
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
@@ -73,14 +75,18 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
         return (await wire.ReadUntilAsync(Prompt, cancellation)).Trim();
     }
 
-    private async Task ScanAsync(Wire wire, int first, int count, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
+    private async Task ScanAsync(
+        Wire wire, int first, int count, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
     {
         wire.Allow(settings.SweepAllowance(count));
-        await SendAsync(wire, Invariant($"scan {grid.FrequencyHz(first):F0} {grid.FrequencyHz(first + count - 1):F0} {count} {ScanMask}"), cancellation);
+        await SendAsync(wire,
+            Invariant($"scan {grid.FrequencyHz(first):F0} {grid.FrequencyHz(first + count - 1):F0} {count} {ScanMask}"),
+            cancellation);
         if (await wire.PeekAsync(cancellation) != ScanMask)
         {
             string answer = await wire.ReadUntilAsync(Prompt, cancellation);
-            throw Replies.Refused($"a binary scan was answered with {Wire.Quote(answer)}. Install the NanoVNA-D firmware, 1.2 or later");
+            throw Replies.Refused(
+                $"a binary scan was answered with {Wire.Quote(answer)}. Install the NanoVNA-D firmware, 1.2 or later");
         }
 
         // The data may hold the prompt's own bytes, so it is read by length.
@@ -94,7 +100,8 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
             foreach ((SParameter parameter, Trace trace) in wanted)
             {
                 ReadOnlySpan<byte> pair = reply.AsSpan(at + (parameter == SParameter.S11 ? 4 : 12));
-                trace.Put(first + i, BinaryPrimitives.ReadSingleLittleEndian(pair), BinaryPrimitives.ReadSingleLittleEndian(pair[4..]));
+                trace.Put(
+                    first + i, BinaryPrimitives.ReadSingleLittleEndian(pair), BinaryPrimitives.ReadSingleLittleEndian(pair[4..]));
             }
         }
     }

@@ -9,7 +9,8 @@ namespace SnowRadar.Edge.Radars.Analysers;
 /// <summary>NanoVNA V2 and LiteVNA: registers, and a queue of records from a sweep that never stops.</summary>
 internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
 {
-    private const byte Indicate = 0x0D, Read1 = 0x10, Read2 = 0x11, Read4 = 0x12, ReadQueue = 0x18, Write1 = 0x20, Write2 = 0x21, Write4 = 0x22, Write8 = 0x23;
+    private const byte Indicate = 0x0D, Read1 = 0x10, Read2 = 0x11, Read4 = 0x12, ReadQueue = 0x18, Write1 = 0x20, Write2 = 0x21,
+        Write4 = 0x22, Write8 = 0x23;
     private const byte StartHz = 0x00, StepHz = 0x10, Points = 0x20, RecordsPerPoint = 0x22, Queue = 0x30, Variant = 0xF0;
     private const int RecordBytes = 32, MostPerRead = 255;
 
@@ -23,19 +24,22 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
     {
         // Zeros complete any command that was cut off, and the first read after connecting may go unanswered. Then a
         // marker goes through the step register, which a sweep of one point does not use: all that comes before it is old.
-        byte[] marker = [.. "syn"u8, ++_markers], resynchronise = [.. new byte[16], Read1, Variant, Write2, Points, 1, 0, Write4, StepHz, .. marker, Read4, StepHz];
+        byte[] marker = [.. "syn"u8, ++_markers],
+            resynchronise = [.. new byte[16], Read1, Variant, Write2, Points, 1, 0, Write4, StepHz, .. marker, Read4, StepHz];
         wire.Allow(DeviceLink.ReplyTime + MostPerRead * PerPoint);
         await wire.WriteAsync(resynchronise, cancellation);
         await wire.ReadUntilAsync(Encoding.Latin1.GetString(marker), cancellation, maxLength: 1 << 16);
 
-        await wire.WriteAsync(new byte[] { Indicate, Read1, Variant, Read1, Variant + 2, Read1, Variant + 3, Read1, Variant + 4 }, cancellation);
+        await wire.WriteAsync(
+            new byte[] { Indicate, Read1, Variant, Read1, Variant + 2, Read1, Variant + 3, Read1, Variant + 4 }, cancellation);
         if (await wire.ReadBytesAsync(5, cancellation) is not [(byte)'2', 2, byte hardware, byte major, byte minor])
             throw Replies.Garbled("it does not answer as a NanoVNA V2 or a LiteVNA does");
         if (major == 0xFF) throw Replies.Refused($"it is in its bootloader. Switch it off and on without holding a button");
         bool isLite = (hardware, major, minor) is (2, 2, 2);
         Identity = $"{(isLite ? "LiteVNA" : "NanoVNA V2")}, hardware {hardware}, firmware {major}.{minor}";
         double highestHz = isLite ? 6.3e9 : hardware >= 4 ? 4.4e9 : 3e9;
-        if (grid.StopHz > highestHz) throw Replies.Refused($"this {Identity} reaches {highestHz / 1e9} GHz, not {grid.StopHz / 1e9}");
+        if (grid.StopHz > highestHz)
+            throw Replies.Refused($"this {Identity} reaches {highestHz / 1e9} GHz, not {grid.StopHz / 1e9}");
 
         // The count of points comes last, so that the new start with the old step never transmits outside the band.
         byte[] start = Bytes((long)grid.StartHz), step = Bytes((long)grid.StepHz), points = Bytes(grid.Points)[..2];
@@ -47,7 +51,8 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
         await wire.WriteAsync(commands, cancellation);
         byte[] taken = await wire.ReadBytesAsync(18, cancellation);
         Replies.RequireTaken("the number of points", grid.Points, BinaryPrimitives.ReadUInt16LittleEndian(taken.AsSpan(16)), 0);
-        if (!taken.AsSpan(0, 16).SequenceEqual([.. start, .. step])) throw Replies.Garbled("the frequencies read back differently");
+        if (!taken.AsSpan(0, 16).SequenceEqual([.. start, .. step]))
+            throw Replies.Garbled("the frequencies read back differently");
     }
 
     public async Task MeasureAsync(Wire wire, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
@@ -56,13 +61,15 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
         // nothing else is on its way.
         wire.Allow(DeviceLink.ReplyTime + grid.Points * PerPoint);
         await wire.WriteAsync(new byte[] { Write1, Queue, 0, Indicate }, cancellation);
-        if (await wire.ReadBytesAsync(1, cancellation) is not [(byte)'2']) throw Replies.Garbled("bytes came that were not asked for");
+        if (await wire.ReadBytesAsync(1, cancellation) is not [(byte)'2'])
+            throw Replies.Garbled("bytes came that were not asked for");
 
         bool[] seen = new bool[grid.Points];
         for (int missing = grid.Points, budget = 3 * grid.Points; missing > 0;)
         {
             int count = Math.Min(MostPerRead, missing);
-            if ((budget -= count) < 0) throw Replies.Refused($"some of the {grid.Points} points never come. This firmware may allow only 1024");
+            if ((budget -= count) < 0)
+                throw Replies.Refused($"some of the {grid.Points} points never come. This firmware may allow only 1024");
             await wire.WriteAsync(new byte[] { ReadQueue, Queue, (byte)count }, cancellation);
             byte[] records = await wire.ReadBytesAsync(count * RecordBytes, cancellation);
             for (int i = 0; i < count; i++) missing -= Place(records.AsSpan(i * RecordBytes, RecordBytes), wanted, seen) ? 1 : 0;

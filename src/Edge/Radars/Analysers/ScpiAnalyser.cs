@@ -6,7 +6,8 @@ using static System.FormattableString;
 namespace SnowRadar.Edge.Radars.Analysers;
 
 /// <summary>Keysight and Copper Mountain analysers. One trigger measures all parameters, so they see the same snow.</summary>
-internal sealed class ScpiAnalyser(AnalyserSettings settings, FrequencyGrid grid, IReadOnlyList<SParameter> parameters, ScpiDialect dialect)
+internal sealed class ScpiAnalyser(
+    AnalyserSettings settings, FrequencyGrid grid, IReadOnlyList<SParameter> parameters, ScpiDialect dialect)
     : IAnalyser
 {
     private const int MostCharactersPerNumber = 32;
@@ -36,7 +37,8 @@ internal sealed class ScpiAnalyser(AnalyserSettings settings, FrequencyGrid grid
         await RequireNoErrorAsync(wire, cancellation);
         foreach ((string name, string command, double value, double tolerance) in wanted)
             Replies.RequireTaken(name, value, Replies.Number(await wire.QueryAsync($"{command}?", cancellation)), tolerance);
-        Replies.RequireBandwidthNear(settings.IfBandwidthHz, Replies.Number(await wire.QueryAsync($"{dialect.Sense}:BWID?", cancellation)));
+        Replies.RequireBandwidthNear(
+            settings.IfBandwidthHz, Replies.Number(await wire.QueryAsync($"{dialect.Sense}:BWID?", cancellation)));
     }
 
     public async Task MeasureAsync(Wire wire, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
@@ -46,20 +48,23 @@ internal sealed class ScpiAnalyser(AnalyserSettings settings, FrequencyGrid grid
         if (done is not ("1" or "+1")) throw Replies.Garbled($"{Wire.Quote(done)} came where the sweep's end was expected");
         foreach ((SParameter parameter, Trace trace) in wanted)
         {
-            await wire.WriteAsync(ScpiDialect.Fill(dialect.Fetch, parameters.Index().First(each => each.Item == parameter).Index + 1) + "\n", cancellation);
+            await wire.WriteAsync(ScpiDialect.Fill(
+                dialect.Fetch, parameters.Index().First(each => each.Item == parameter).Index + 1) + "\n", cancellation);
             await ReadTraceAsync(wire, trace, cancellation);
         }
 
         // A trigger that was ignored leaves the last sweep's data, and shows only here. So does a preset from the front panel.
         await RequireNoErrorAsync(wire, cancellation);
-        if (Math.Abs(Replies.Number(await wire.QueryAsync($"{dialect.Sense}:FREQ:STOP?", cancellation)) - grid.StopHz) > grid.StepHz / 100)
+        if (Math.Abs(
+            Replies.Number(await wire.QueryAsync($"{dialect.Sense}:FREQ:STOP?", cancellation)) - grid.StopHz) > grid.StepHz / 100)
             throw Replies.Garbled("its frequencies were changed by someone else");
     }
 
     private static async Task RequireNoErrorAsync(Wire wire, CancellationToken cancellation)
     {
         string error = await wire.QueryAsync("SYST:ERR?", cancellation);
-        if (Replies.Number(error.Split(',')[0]) != 0) throw Replies.Refused($"it reports the error {Wire.Quote(error)}. Check that the driver matches the model");
+        if (Replies.Number(error.Split(',')[0]) != 0)
+            throw Replies.Refused($"it reports the error {Wire.Quote(error)}. Check that the driver matches the model");
     }
 
     private static async Task ReadTraceAsync(Wire wire, Trace trace, CancellationToken cancellation)
@@ -67,14 +72,16 @@ internal sealed class ScpiAnalyser(AnalyserSettings settings, FrequencyGrid grid
         await wire.SkipLineEndsAsync(cancellation);
         if (await wire.PeekAsync(cancellation) != '#')
         {
-            double[] numbers = Replies.Numbers(await wire.ReadLineAsync(cancellation, 2 * trace.Length * MostCharactersPerNumber), 2 * trace.Length);
+            double[] numbers = Replies.Numbers(
+                await wire.ReadLineAsync(cancellation, 2 * trace.Length * MostCharactersPerNumber), 2 * trace.Length);
             for (int i = 0; i < trace.Length; i++) trace.Put(i, numbers[2 * i], numbers[2 * i + 1]);
             return;
         }
 
         // A block holds line feeds of its own and may lack a closing one, so it is read by length.
         int digits = (await wire.ReadBytesAsync(2, cancellation))[1] - '0';
-        if (digits is < 1 or > 9 || Replies.Number(Encoding.Latin1.GetString(await wire.ReadBytesAsync(digits, cancellation))) != 8 * trace.Length)
+        if (digits is < 1 or > 9
+            || Replies.Number(Encoding.Latin1.GetString(await wire.ReadBytesAsync(digits, cancellation))) != 8 * trace.Length)
             throw Replies.Garbled("a block of data has the wrong length");
         trace.PutBigEndian(await wire.ReadBytesAsync(8 * trace.Length, cancellation));
     }

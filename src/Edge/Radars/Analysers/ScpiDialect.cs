@@ -44,5 +44,6 @@ internal sealed record ScpiDialect(string[] Hold, string Sense, string Traces, s
     };
 
     public static string Fill(IEnumerable<string> templates, int trace, SParameter parameter = default) =>
-        string.Join('\n', templates).Replace("{n}", $"{trace}", StringComparison.Ordinal).Replace("{s}", $"{parameter}", StringComparison.Ordinal);
+        string.Join('\n', templates).Replace("{n}", $"{trace}", StringComparison.Ordinal)
+            .Replace("{s}", $"{parameter}", StringComparison.Ordinal);
 }
