@@ -67,6 +67,7 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
         }
         finally
         {
+            running.ForEach(child => output.WriteLine(child.Output));
             running.ForEach(child => child.Dispose());
         }
 

@@ -56,7 +56,7 @@ public sealed class StationStore : IDisposable
             _database.InTransaction(() =>
             {
                 Count("repeats", records.Count - new BatchWriter(_database, _time.GetUtcNow()).Write(records));
-                foreach (RefusedMessage message in refused)
+                foreach (RefusedMessage message in refused.Where(message => !IsSetAside(message)))
                 {
                     _database.Execute("INSERT INTO set_aside VALUES (NULL, ?1, ?2, ?3, ?4, ?5)", NowMs, message.Topic,
                         message.Reason, message.Detail, message.Payload);
@@ -98,6 +98,10 @@ public sealed class StationStore : IDisposable
         Execute(isRaised
             ? "REPLACE INTO announced_alerts VALUES (?1, ?2)"
             : "DELETE FROM announced_alerts WHERE (node, kind) = (?1, ?2)", node, kind);
+
+    /// <summary>A node may send a record again before it hears of the refusal.</summary>
+    private bool IsSetAside(RefusedMessage message) => message.Reason == "misdated" && _database.Rows(
+        "SELECT 1 FROM set_aside WHERE topic = ?1 AND payload = ?2", _ => true, message.Topic, message.Payload).Count > 0;
 
     private void Execute(string sql, params object?[] values)
     {

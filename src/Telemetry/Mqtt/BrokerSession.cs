@@ -26,9 +26,13 @@ public sealed record BrokerClient(
 /// </remarks>
 public sealed class BrokerSession : IAsyncDisposable
 {
+    // MQTTnet's 8 KiB is less than one loopback segment, so that a backlog would wait 200 ms for each buffer.
+    private const int SocketBufferBytes = 1 << 20;
+
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
     private readonly CancellationTokenSource _lost = new();
     private readonly LinkOptions _options;
+    private readonly SemaphoreSlim _inFlight = new(0);
     private bool _isVersion5;
 
     private BrokerSession(LinkOptions options) => _options = options;
@@ -69,11 +73,11 @@ public sealed class BrokerSession : IAsyncDisposable
             throw new IOException($"the broker refused a subscription to {refused.TopicFilter.Topic} ({refused.ResultCode})");
     }
 
-    /// <summary>Returns once the broker has acknowledged. Calls may overlap, and go out in their order.</summary>
+    /// <summary>Returns once the broker has acknowledged. Calls may overlap.</summary>
     public async Task PublishAsync(string topic, byte[] payload, CancellationToken cancellation, bool retain = false)
     {
         var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
-        MqttClientPublishResult result = await WithinDeadline(token => _client.PublishAsync(message, token), cancellation);
+        MqttClientPublishResult result = await WithinDeadline(token => PublishInTurnAsync(message, token), cancellation);
         if (!result.IsSuccess) throw new IOException($"the broker refused a message on {topic} ({result.ReasonCode})");
     }
 
@@ -104,7 +108,25 @@ public sealed class BrokerSession : IAsyncDisposable
             client.Receive(new Incoming(arrived.ApplicationMessage.Topic, arrived.ApplicationMessage.Payload.ToArray(),
                 arrived.ApplicationMessage.Retain));
         _client.DisconnectedAsync += ended => ended.ClientWasConnected ? _lost.CancelAsync() : Task.CompletedTask;
-        return await _client.ConnectAsync(builder.Build(), cancellation);
+        MqttClientOptions options = builder.Build();
+        ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
+        MqttClientConnectResult result = await _client.ConnectAsync(options, cancellation);
+        // MQTTnet ignores the broker's limit on unacknowledged messages. Mosquitto's is 20.
+        _inFlight.Release(result.ReceiveMaximum is ushort most and > 0 ? most : ushort.MaxValue);
+        return result;
+    }
+
+    private async Task<MqttClientPublishResult> PublishInTurnAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    {
+        await _inFlight.WaitAsync(cancellation);
+        try
+        {
+            return await _client.PublishAsync(message, cancellation);
+        }
+        finally
+        {
+            _inFlight.Release();
+        }
     }
 
     private void ConfigureTls(MqttClientTlsOptionsBuilder tls)
