@@ -19,6 +19,7 @@ public sealed class Outbox : IOutbox, IDisposable
     private readonly DeliveryOptions _options;
     private readonly OutboxTable _disk;
     private readonly Queue<(Severity Severity, string Kind, string Message)> _news = [];
+    private readonly HashSet<string> _refused = [];
     private OutboxTable? _memory;
 
     /// <exception cref="IOException">The file cannot be opened, or is from a newer version.</exception>
@@ -85,9 +86,10 @@ public sealed class Outbox : IOutbox, IDisposable
     {
         lock (_lock)
         {
-            if (refused.Count > 0)
+            // A record that was sent twice is refused twice.
+            if (refused.Count(_refused.Add) is > 0 and int count)
                 _news.Enqueue((Severity.Warning, "records_refused",
-                    $"The station set {refused.Count} records aside. They are sent again after a restart."));
+                    $"The station set {count} records aside. They are sent again after a restart."));
             _memory?.Settle(stored, refused);
             try
             {
