@@ -13,6 +13,9 @@ using SnowRadar.Dsp.Tests.Scenes;
 namespace SnowRadar.Dsp.Tests;
 
 /// <summary>What a microcontroller needs of the core, beyond compiling.</summary>
+// Alone, so that no collection caused by another test disturbs the count of allocated bytes.
+[CollectionDefinition(nameof(NanoFrameworkTests), DisableParallelization = true)]
+[Collection(nameof(NanoFrameworkTests))]
 public class NanoFrameworkTests(ITestOutputHelper output)
 {
     private const int InvalidOperation = 1, DivisionByZeroOnX64 = 4, DivisionByZeroOnArm = 2;
