@@ -21,30 +21,43 @@ internal static class Program
     // Long enough to stop a motor and close the databases after SIGTERM.
     private static readonly TimeSpan ShutdownAllowance = TimeSpan.FromSeconds(20);
 
-    public static RootCommand CreateCommands() => new("Calibrated radar backscatter from snow and ice.")
+    private static readonly (string Name, Func<Command> Create)[] Commands =
+    [
+        ("demo", DemoCommand.Create),
+        ("process", ProcessCommand.Create),
+        ("profile", ProfileCommand.Create),
+        ("model", ModelCommand.Create),
+        ("fit", FitCommand.Create),
+        ("inspect", InspectCommand.Create),
+        ("export", ExportCommand.Create),
+        ("report", ReportCommand.Create),
+        ("init", InitCommand.Create),
+        ("doctor", DoctorCommand.Create),
+        ("calibrate", CalibrateCommand.Create),
+        ("node", NodeCommand.Create),
+        ("reprocess", ReprocessCommand.Create),
+        ("station", StationCommand.Create),
+        ("send", SendCommand.Create),
+        ("emulate", EmulateCommand.Create),
+    ];
+
+    /// <param name="wanted">If this names a command, the others are not made, which shortens every start.</param>
+    public static RootCommand CreateCommands(string? wanted = null)
     {
-        DemoCommand.Create(),
-        ProcessCommand.Create(),
-        ProfileCommand.Create(),
-        ModelCommand.Create(),
-        FitCommand.Create(),
-        InspectCommand.Create(),
-        ExportCommand.Create(),
-        ReportCommand.Create(),
-        InitCommand.Create(),
-        DoctorCommand.Create(),
-        CalibrateCommand.Create(),
-        NodeCommand.Create(),
-        ReprocessCommand.Create(),
-        StationCommand.Create(),
-        SendCommand.Create(),
-        EmulateCommand.Create(),
-    };
+        var root = new RootCommand("Calibrated radar backscatter from snow and ice.");
+        bool isKnown = Array.Exists(Commands, command => command.Name == wanted);
+        foreach ((string name, Func<Command> create) in Commands)
+        {
+            if (!isKnown || name == wanted) root.Add(create());
+        }
+
+        return root;
+    }
 
     public static async Task<int> RunAsync(
         string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
-        ParseResult parsed = CreateCommands().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = CreateCommands(arguments.FirstOrDefault()).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             foreach (var mistake in parsed.Errors) error.WriteLine($"error: {mistake.Message}");
@@ -61,7 +74,15 @@ internal static class Program
         };
         try
         {
-            return await parsed.InvokeAsync(configuration, cancellation);
+            try
+            {
+                return await parsed.InvokeAsync(configuration, cancellation);
+            }
+            finally
+            {
+                // After a failure too, or the last number printed might be cut short.
+                output.Flush();
+            }
         }
         catch (OperationCanceledException)
         {
@@ -92,6 +113,9 @@ internal static class Program
     private static Task<int> Main(string[] arguments)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        return RunAsync(arguments, Console.Out, Console.Error, CancellationToken.None);
+
+        // Console.Out would call the kernel for every few words.
+        var output = new StreamWriter(Console.OpenStandardOutput(), Console.OutputEncoding, bufferSize: 1 << 14);
+        return RunAsync(arguments, output, Console.Error, CancellationToken.None);
     }
 }

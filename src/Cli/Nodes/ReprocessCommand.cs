@@ -34,7 +34,7 @@ internal static class ReprocessCommand
                     : null,
             };
             ResultPrinter.Print(parse,
-                reprocessor.Process(archive.Read(), (output, _) => output.Results, cancellation).SelectMany(results => results));
+                archive.Process(reprocessor, (output, _) => output.Results, cancellation).SelectMany(results => results));
             return Task.FromResult(archive.HadTrouble ? ExitCode.Failed : ExitCode.Success);
         });
         return command;

@@ -48,12 +48,11 @@ internal static class Printer
                 }
                 break;
             default:
-                List<JsonObject> all = [.. rows];
-                if (summary is not null) TextTable.WriteFacts(output, summary);
-                if (all.Count > 0) TextTable.WriteRows(output, all, columns);
-                else Progress(parse, $"No {list}.");
+                WriteTables(parse, list, rows, columns, summary);
                 break;
         }
+
+        output.Flush();
     }
 
     /// <summary>Prints a single answer: a bare JSON object, one CSV row, or a line for each key.</summary>
@@ -72,10 +71,25 @@ internal static class Printer
                 TextTable.WriteFacts(output, answer);
                 break;
         }
+
+        output.Flush();
     }
 
     public static void Warn(ParseResult parse, string text) => Progress(parse, $"warning: {text}");
 
     public static void Progress(ParseResult parse, string text) =>
         parse.InvocationConfiguration.Error.WriteLine(TextTable.Harmless(text));
+
+    private static void WriteTables(
+        ParseResult parse, string list, IEnumerable<JsonObject> rows, IReadOnlyList<string>? columns, JsonObject? summary)
+    {
+        // A table must be whole before its columns can be aligned, so a season is printed as many.
+        const int RowsInTable = 500;
+        TextWriter output = parse.InvocationConfiguration.Output;
+        using IEnumerator<JsonObject[]> table = rows.Chunk(RowsInTable).GetEnumerator();
+        bool more = table.MoveNext();
+        if (summary is not null) TextTable.WriteFacts(output, summary);
+        if (!more) Progress(parse, $"No {list}.");
+        for (; more; more = table.MoveNext()) TextTable.WriteRows(output, table.Current, columns);
+    }
 }

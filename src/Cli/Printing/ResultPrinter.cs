@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SnowRadar.Formats.Products;
 using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Cli.Printing;
@@ -16,11 +17,16 @@ internal static class ResultPrinter
     public static void Print(ParseResult parse, IEnumerable<ResultRecord> results)
     {
         SortedSet<string> flags = new(StringComparer.Ordinal);
-        Printer.Print(parse, "results", results.Select(result =>
+        IEnumerable<ResultRecord> watched = results.Select(result =>
         {
             flags.UnionWith(result.Flags);
-            return MessageJson.ToRow(result);
-        }), Columns);
+            return result;
+        });
+        if (Printer.FormatOf(parse) == OutputFormat.Json)
+            JsonProduct.Write(parse.InvocationConfiguration.Output, "results", watched, MessageJson.Default.ResultRecord);
+        else
+            Printer.Print(parse, "results", watched.Select(MessageJson.ToRow), Columns);
+        parse.InvocationConfiguration.Output.Flush();
         foreach (string flag in flags.Where(Flag.Explanations.ContainsKey))
             Printer.Warn(parse, $"{flag}: {Flag.Explanations[flag]}");
     }

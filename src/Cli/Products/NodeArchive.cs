@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SnowRadar.Cli.Printing;
 using SnowRadar.Edge.Archive;
+using SnowRadar.Edge.Processing;
 using SnowRadar.Formats;
 using SnowRadar.Station.Storage;
 
@@ -29,6 +30,10 @@ internal sealed class NodeArchive
         HadTrouble = true;
         Printer.Warn(_parse, message);
     }
+
+    /// <param name="finish">Runs while the processor still holds the look.</param>
+    public IEnumerable<T> Process<T>(Reprocessor reprocessor, Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation) =>
+        reprocessor.Process(Read(), finish, cancellation, _reader.Recycle);
 
     public IEnumerable<ArchivedLook> Read()
     {

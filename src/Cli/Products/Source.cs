@@ -51,7 +51,7 @@ internal sealed class Source
     {
         if (!HasSweeps) throw new InputException("this needs sweeps: a campaign file or a node's data folder.", Path);
         return _archive is not null
-            ? NewReprocessor(_archive).Process(_archive.Read(), finish, CancellationToken.None)
+            ? _archive.Process(NewReprocessor(_archive), finish, CancellationToken.None)
             : ProcessCommand.Run(_parse, Campaign.Read(Path),
                 (output, radar) => Takes(output.Results[0]) ? [finish(output, radar)] : Array.Empty<T>())
                 .SelectMany(each => each);

@@ -47,6 +47,7 @@ public abstract class BeamAntenna : Antenna
         double steepest = Elementary.Cos(Elementary.Max(0, incidenceRad - edge));
         double flattest = Elementary.Max(LeastCosine, Elementary.Cos(incidenceRad + edge));
         double spacing = (steepest - flattest) / (Footprint.Strips - 1), total = 0;
+        double stripsPerCosine = Elementary.Ratio(1, spacing);
         footprint.Begin(cosine);
         for (int strip = 0; strip < Footprint.Strips; strip++) footprint.Place(strip, cosine / (steepest - strip * spacing), 0);
 
@@ -60,7 +61,7 @@ public abstract class BeamAntenna : Antenna
             foreach (double spokeCosine in _spokeCosines)
             {
                 double local = cosine * along - sine * across * spokeCosine;
-                if (local >= flattest) footprint.Add(Elementary.Ratio(steepest - local, spacing), weight * local);
+                if (local >= flattest) footprint.Add((steepest - local) * stripsPerCosine, weight * local);
             }
         }
 

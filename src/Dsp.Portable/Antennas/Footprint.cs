@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Profiles;
 
@@ -44,6 +45,7 @@ internal sealed class Footprint
     }
 
     /// <summary>Shares a weight between the two strips on either side of a place.</summary>
+    [MethodImpl(Inline.Always)]
     public void Add(double place, double weight)
     {
         int strip = Elementary.Clamp((int)place, 0, Strips - 2);
@@ -68,30 +70,32 @@ internal sealed class Footprint
     public void Render(double surfaceM, RangeProfile axis, int firstBin, int count, float[] shares)
     {
         Array.Clear(shares, 0, count);
-        double pulse = PulseHalfWidthCells * axis.CellM / axis.BinM, startM = axis.RangeM(firstBin);
+        double pulse = PulseHalfWidthCells * axis.CellM / axis.BinM, startM = axis.RangeM(firstBin), binsPerM = 1 / axis.BinM;
         for (int strip = 0; strip < Strips; strip++)
         {
             // Where strips lie further apart than the resolution, each is blurred until it meets its neighbours.
             int before = Elementary.Max(0, strip - 1), after = Elementary.Min(Strips - 1, strip + 1);
-            double blur = 2 * (StripM(after, surfaceM) - StripM(before, surfaceM)) / ((after - before) * axis.BinM);
+            double blur = (after - before == 1 ? 2 : 1) * (StripM(after, surfaceM) - StripM(before, surfaceM)) * binsPerM;
             double halfWidth = Elementary.Sqrt(pulse * pulse + blur * blur),
-                centre = (StripM(strip, surfaceM) - startM) / axis.BinM;
+                centre = (StripM(strip, surfaceM) - startM) * binsPerM;
             int from = Elementary.Ceiling(centre - halfWidth), to = Elementary.Floor(centre + halfWidth);
             if (to < 0 || from >= count) continue;
 
-            double area = halfWidth < 3 ? 0 : PulseArea * halfWidth;
-            for (int bin = from; halfWidth < 3 && bin <= to; bin++) area += Pulse((bin - centre) / halfWidth);
+            double area = halfWidth < 3 ? 0 : PulseArea * halfWidth, perBin = 1 / halfWidth;
+            for (int bin = from; halfWidth < 3 && bin <= to; bin++) area += Pulse((bin - centre) * perBin);
             double height = _weights[strip] / area;
             for (int bin = Elementary.Max(0, from); bin <= to && bin < count; bin++)
-                shares[bin] += (float)(height * Pulse((bin - centre) / halfWidth));
+                shares[bin] += (float)(height * Pulse((bin - centre) * perBin));
         }
     }
 
+    [MethodImpl(Inline.Always)]
     private static double Pulse(double x)
     {
         double parabola = 1 - x * x, square = parabola * parabola;
         return square * square * parabola;
     }
 
+    [MethodImpl(Inline.Always)]
     private double StripM(int strip, double surfaceM) => _scales[strip] * surfaceM + _offsetsM[strip];
 }

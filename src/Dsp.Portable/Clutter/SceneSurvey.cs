@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Numerics;
@@ -44,6 +45,7 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
         if (spots.SubtractsMean ? _leftoverShare > 0.1 : _strongestClutter < 100 * Noise) _leftoverShare = 0;
     }
 
+    [MethodImpl(Inline.Always)]
     public bool IsClutter(int bin) =>
         Echo[bin] < 10 * _leftoverShare * _clutter[bin]
             || (_clutter[bin] > 100 * Echo[bin] && _clutter[bin] > 1e-3 * _strongestClutter);

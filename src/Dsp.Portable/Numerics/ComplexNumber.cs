@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SnowRadar.Dsp.Numerics;
 
 /// <summary>A complex number; nanoFramework has no System.Numerics.</summary>
@@ -12,7 +14,11 @@ public readonly struct ComplexNumber(double re, double im)
     public double Im { get; } = im;
 
     /// <summary>The squared magnitude.</summary>
-    public double Power => Re * Re + Im * Im;
+    public double Power
+    {
+        [MethodImpl(Inline.Always)]
+        get => Re * Re + Im * Im;
+    }
 
     /// <summary>The distance from zero.</summary>
     public double Magnitude => Elementary.Sqrt(Power);
@@ -24,19 +30,24 @@ public readonly struct ComplexNumber(double re, double im)
     public ComplexNumber Conjugate => new(Re, -Im);
 
     /// <summary>The sum.</summary>
+    [MethodImpl(Inline.Always)]
     public static ComplexNumber operator +(ComplexNumber a, ComplexNumber b) => new(a.Re + b.Re, a.Im + b.Im);
 
     /// <summary>The difference.</summary>
+    [MethodImpl(Inline.Always)]
     public static ComplexNumber operator -(ComplexNumber a, ComplexNumber b) => new(a.Re - b.Re, a.Im - b.Im);
 
     /// <summary>The product.</summary>
+    [MethodImpl(Inline.Always)]
     public static ComplexNumber operator *(ComplexNumber a, ComplexNumber b) =>
         new(a.Re * b.Re - a.Im * b.Im, a.Re * b.Im + a.Im * b.Re);
 
     /// <summary>The product with a real number.</summary>
+    [MethodImpl(Inline.Always)]
     public static ComplexNumber operator *(ComplexNumber a, double scale) => new(a.Re * scale, a.Im * scale);
 
     /// <summary>The quotient, or 0 where the divisor is 0.</summary>
+    [MethodImpl(Inline.Always)]
     public static ComplexNumber operator /(ComplexNumber a, ComplexNumber b) => a * b.Conjugate * Elementary.Ratio(1, b.Power);
 
     internal static ComplexNumber One => new(1, 0);

@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 
 namespace SnowRadar.Dsp.Numerics;
 
@@ -20,6 +21,8 @@ internal static class Elementary
     private const long ExponentBias = 1023;
     private const int MantissaBits = 52;
 
+    private static readonly double[] InverseFactorials = ListInverseFactorials(22);
+
     public static bool IsFinite(double x) => !double.IsNaN(x) && !double.IsInfinity(x);
 
     public static bool IsPositive(double x) => IsFinite(x) && x > 0;
@@ -34,14 +37,18 @@ internal static class Elementary
 
     public static int Max(int a, int b) => a > b ? a : b;
 
+    [MethodImpl(Inline.Always)]
     public static double Clamp(double x, double low, double high) => x < low ? low : x > high ? high : x;
 
+    [MethodImpl(Inline.Always)]
     public static int Clamp(int x, int low, int high) => x < low ? low : x > high ? high : x;
 
     /// <summary>The quotient, or 0 where the divisor is 0.</summary>
+    [MethodImpl(Inline.Always)]
     public static double Ratio(double dividend, double divisor) => divisor == 0 ? 0 : dividend / divisor;
 
     /// <summary>Saturates near the limits of <see cref="int"/>.</summary>
+    [MethodImpl(Inline.Always)]
     public static int Floor(double x)
     {
         int whole = (int)Clamp(x, -1e9, 1e9);
@@ -56,7 +63,14 @@ internal static class Elementary
     public static double Wrap(double x, double period) => x - period * NearestWhole(x / period);
 
     /// <returns>0 for a negative argument, which rounding can make of a power.</returns>
-    public static double Sqrt(double x)
+#if HARDWARE_VECTORS
+    [MethodImpl(Inline.Always)]
+    public static double Sqrt(double x) => x < Tiny ? 0 : Math.Sqrt(x);
+#else
+    public static double Sqrt(double x) => PortableSqrt(x);
+#endif
+
+    public static double PortableSqrt(double x)
     {
         if (x < Tiny) return 0;
 
@@ -73,13 +87,8 @@ internal static class Elementary
         if (x < -700) return 0;
         x = Min(x, 700);
         long twos = NearestWhole(x / Ln2);
-        double rest = x - twos * Ln2, term = 1, sum = 1;
-        for (int k = 1; k <= 13; k++)
-        {
-            term *= rest / k;
-            sum += term;
-        }
-
+        double rest = x - twos * Ln2, sum = 0;
+        for (int k = 13; k >= 0; k--) sum = sum * rest + InverseFactorials[k];
         return sum * BitConverter.Int64BitsToDouble((twos + ExponentBias) << MantissaBits);
     }
 
@@ -108,14 +117,9 @@ internal static class Elementary
         turns -= NearestWhole(turns);
         if (turns > 0.25) turns = 0.5 - turns;
         if (turns < -0.25) turns = -0.5 - turns;
-        double x = 2 * Pi * turns, term = x, sum = x;
-        for (int k = 2; k <= 20; k += 2)
-        {
-            term *= -x * x / (k * (k + 1));
-            sum += term;
-        }
-
-        return sum;
+        double x = 2 * Pi * turns, square = x * x, sum = 0;
+        for (int k = 21; k >= 1; k -= 2) sum = InverseFactorials[k] - sum * square;
+        return x * sum;
     }
 
     /// <returns>An angle from −π to π; 0 at the origin.</returns>
@@ -137,5 +141,14 @@ internal static class Elementary
         return offset + x * sum;
     }
 
+    private static double[] ListInverseFactorials(int count)
+    {
+        var inverses = new double[count];
+        inverses[0] = 1;
+        for (int k = 1; k < count; k++) inverses[k] = inverses[k - 1] / k;
+        return inverses;
+    }
+
+    [MethodImpl(Inline.Always)]
     private static long NearestWhole(double x) => (long)(x < 0 ? x - 0.5 : x + 0.5);
 }

@@ -9,25 +9,47 @@ internal static class OrderStatistics
     /// <summary>The value that would stand at <paramref name="rank"/> after sorting, by Hoare's (1961) selection.</summary>
     public static float Select(float[] values, int count, int rank)
     {
-        int low = 0, high = count - 1;
-        while (low < high)
+        for (int first = 0, end = count; ;)
         {
             float pivot = values[rank];
-            int up = low, down = high;
-            while (up <= down)
+            int split = MoveLowerToFront(values, first, end, pivot);
+            if (split == first)
             {
-                while (values[up] < pivot) up++;
-                while (values[down] > pivot) down--;
-                if (up > down) break;
-                float larger = values[up];
-                values[up++] = values[down];
-                values[down--] = larger;
+                // The pivot is the least. Setting all its equals aside at once keeps a level profile from taking n² steps.
+                split = MoveEqualToFront(values, first, end, pivot);
+                if (rank < split || split == first) return pivot;
             }
 
-            if (down < rank) low = up;
-            if (up > rank) high = down;
+            if (rank < split) end = split;
+            else first = split;
+        }
+    }
+
+    /// <summary>Every value is exchanged, since a branch on noise would be guessed wrong half the time.</summary>
+    private static int MoveLowerToFront(float[] values, int first, int end, float pivot)
+    {
+        int split = first;
+        for (int i = first; i < end; i++)
+        {
+            float value = values[i];
+            values[i] = values[split];
+            values[split] = value;
+            split += value < pivot ? 1 : 0;
         }
 
-        return values[rank];
+        return split;
+    }
+
+    private static int MoveEqualToFront(float[] values, int first, int end, float pivot)
+    {
+        int split = first;
+        for (int i = first; i < end; i++)
+        {
+            if (values[i] != pivot) continue;
+            values[i] = values[split];
+            values[split++] = pivot;
+        }
+
+        return split;
     }
 }

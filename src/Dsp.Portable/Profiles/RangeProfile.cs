@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Sweeps;
 
@@ -33,7 +34,11 @@ public sealed class RangeProfile
     internal float[] Powers { get; }
 
     /// <summary>The power in any bin, linear.</summary>
-    public float this[int bin] => Powers[bin & (Bins - 1)];
+    public float this[int bin]
+    {
+        [MethodImpl(Inline.Always)]
+        get => Powers[bin & (Bins - 1)];
+    }
 
     /// <summary>The range of a bin, or of a place between two.</summary>
     public double RangeM(double bin) => StartM + bin * BinM;

@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 using SnowRadar.Dsp.Numerics;
 
 namespace SnowRadar.Dsp.Sweeps;
@@ -32,7 +33,9 @@ public sealed class Trace
     /// <summary>One sample.</summary>
     public ComplexNumber this[int index]
     {
+        [MethodImpl(Inline.Always)]
         get => new(Re[index], Im[index]);
+        [MethodImpl(Inline.Always)]
         set
         {
             Re[index] = (float)value.Re;

@@ -1,6 +1,7 @@
 using System;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Vectors;
@@ -10,13 +11,13 @@ internal readonly ref struct Stretch<T> where T : struct, ILanes<T>
 {
     public readonly ref float Re, Im;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Inline.Always)]
     public Stretch(Trace trace, int first, int count)
         : this(trace.Re.AsSpan(first, count), trace.Im.AsSpan(first, count))
     {
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Inline.Always)]
     public Stretch(Span<float> re, Span<float> im)
     {
         Re = ref MemoryMarshal.GetReference(re);
@@ -25,9 +26,9 @@ internal readonly ref struct Stretch<T> where T : struct, ILanes<T>
 
     public ComplexLanes<T> this[nint offset]
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Inline.Always)]
         get => new(T.Load(ref Re, offset), T.Load(ref Im, offset));
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Inline.Always)]
         set
         {
             value.Re.Store(ref Re, offset);

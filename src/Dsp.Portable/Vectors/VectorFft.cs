@@ -56,7 +56,7 @@ internal sealed class VectorFft<T> : Fft where T : struct, ILanes<T>
         else LastPassOfEight(from, home);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Inline.Always)]
     private static void Butterfly(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ref ComplexLanes<T> c, ref ComplexLanes<T> d)
     {
         ComplexLanes<T> evenSum = a + c, even = a - c, oddSum = b + d, odd = new(d.Im - b.Im, b.Re - d.Re);
@@ -69,7 +69,7 @@ internal sealed class VectorFft<T> : Fft where T : struct, ILanes<T>
         return new Stretch<T>(_buffers.AsSpan(first, Size), _buffers.AsSpan(first + Size + Stagger, Size));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Inline.Always)]
     private ComplexLanes<T> Twiddle(nint index) => new(T.Fill(Twiddles.Re[index]), T.Fill(Twiddles.Im[index]));
 
     [MethodImpl(MethodImplOptions.NoInlining)]

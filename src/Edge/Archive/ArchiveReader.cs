@@ -9,6 +9,8 @@ namespace SnowRadar.Edge.Archive;
 /// <param name="warn">Told of everything that is skipped as damaged.</param>
 public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn)
 {
+    private readonly SpareSweeps _spares = new();
+
     /// <summary>How much of the archive the current reading has passed, from 0 to 1.</summary>
     public double Progress { get; private set; }
 
@@ -35,6 +37,12 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
             bytesBefore += segment.Bytes;
         }
         Progress = 1;
+    }
+
+    /// <summary>Hands back a look that was read here and is no longer needed. Later looks will overwrite its spots.</summary>
+    public void Recycle(Look look)
+    {
+        foreach (Sweep spot in look.Spots) _spares.Keep(spot);
     }
 
     /// <returns>The newest intact look, or null if there is none.</returns>
@@ -96,7 +104,7 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
         }
     }
 
-    private static ArchivedLook? Load(SegmentReader file, SharedParts parts, StoredRecord record, LookLabel label)
+    private ArchivedLook? Load(SegmentReader file, SharedParts parts, StoredRecord record, LookLabel label)
     {
         string name = $"look {label.Stamp.Index} of scan {label.Stamp.Scan}";
         try
@@ -106,7 +114,7 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
             {
                 IncidenceDeg = label.IncidenceDeg,
                 Stamp = label.Stamp,
-                Spots = file.ReadBody(record, SweepCodec.Decode),
+                Spots = file.ReadBody(record, body => SweepCodec.Decode(body, _spares)),
                 Sky = Needed(label.Sky, "sky sweep"),
                 Reference = Needed(label.Reference, "reference sweep"),
             };

@@ -10,6 +10,7 @@ namespace SnowRadar.Edge.Archive;
 public sealed class Reprocessor(CalibrationStore calibrations, Action<string> warn)
 {
     private const int MostPools = 16;
+    private const int PointsInBatch = 40_000, MostLooksInBatch = 64;
 
     private readonly Dictionary<(string Radar, string? Settings, Calibration Calibration), ProcessorPool> _pools = [];
     private readonly Dictionary<string, Calibration?> _newest = [];
@@ -23,22 +24,42 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
     public bool UsesNewestCalibration { get; init; }
 
     /// <summary>The archived look with the calibration that this would use for it.</summary>
-    public ArchivedLook WithCalibration(ArchivedLook archived) =>
-        archived with { Calibration = Calibration ?? (UsesNewestCalibration ? null : archived.Calibration) ?? Newest(archived.Look.Stamp.Radar ?? "") };
+    public ArchivedLook WithCalibration(ArchivedLook archived)
+    {
+        Calibration? chosen = Calibration ?? (UsesNewestCalibration ? null : archived.Calibration);
+        return archived with { Calibration = chosen ?? Newest(archived.Look.Stamp.Radar ?? "") };
+    }
 
     /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
+    /// <param name="release">Told, on the caller's thread, of each look whose sweeps are no longer needed.</param>
     public IEnumerable<T> Process<T>(
-        IEnumerable<ArchivedLook> looks, Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation)
+        IEnumerable<ArchivedLook> looks, Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation, Action<Look>? release = null)
     {
-        // Looks go in batches, since one takes less time than handing it to another thread.
-        const int Batch = 8;
-        IEnumerable<Job<T>[]> done = InOrder.Select(
-            looks.Select(Prepare<T>).Chunk(Batch), jobs => Array.ConvertAll(jobs, job => job.Run(finish)), cancellation);
+        IEnumerable<List<Job<T>>> done = InOrder.Select(InBatches<T>(looks), jobs => jobs.ConvertAll(job => job.Run(finish)), cancellation);
         foreach (Job<T> job in done.SelectMany(jobs => jobs))
         {
+            release?.Invoke(job.Look);
+            LookStamp stamp = job.Look.Stamp;
             if (job.Refusal is null) yield return job.Output!;
-            else warn($"skipped look {job.Look.Stamp.Index} of scan {job.Look.Stamp.Scan}, radar {job.Look.Stamp.Radar}: {job.Refusal}");
+            else warn($"skipped look {stamp.Index} of scan {stamp.Scan}, radar {stamp.Radar}: {job.Refusal}");
         }
+    }
+
+    /// <summary>A small look takes less time than handing it to another thread does.</summary>
+    private IEnumerable<List<Job<T>>> InBatches<T>(IEnumerable<ArchivedLook> looks)
+    {
+        List<Job<T>> batch = [];
+        long points = 0;
+        foreach (ArchivedLook archived in looks)
+        {
+            batch.Add(Prepare<T>(archived));
+            points += archived.Look.Spots.Sum(spot => (long)spot.Grid.Points);
+            if (points < PointsInBatch && batch.Count < MostLooksInBatch) continue;
+            yield return batch;
+            (batch, points) = ([], 0);
+        }
+
+        yield return batch;
     }
 
     private Job<T> Prepare<T>(ArchivedLook archived)

@@ -36,7 +36,7 @@ internal sealed class SharedParts
         try
         {
             if (record.Header.Kind == RecordKind.SharedText) return segment.ReadBody(record, Encoding.UTF8.GetString);
-            return segment.ReadBody(record, SweepCodec.Decode) is [Sweep only]
+            return segment.ReadBody(record, body => SweepCodec.Decode(body)) is [Sweep only]
                 ? only
                 : throw new InvalidDataException("it is not one sweep");
         }

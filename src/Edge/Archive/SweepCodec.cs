@@ -36,12 +36,13 @@ internal static class SweepCodec
     }
 
     /// <exception cref="InvalidDataException">The bytes are not whole sweeps.</exception>
-    public static List<Sweep> Decode(ReadOnlySpan<byte> bytes)
+    public static List<Sweep> Decode(ReadOnlySpan<byte> bytes, SpareSweeps? spares = null)
     {
         List<Sweep> sweeps = [];
         while (!bytes.IsEmpty)
         {
-            Sweep sweep = EmptySweepFor(bytes);
+            (FrequencyGrid grid, Channels channels) = ReadHead(bytes);
+            Sweep sweep = spares?.Take(grid, channels) ?? new Sweep(grid, channels);
             bytes = bytes[HeadBytes..];
             for (Polarisation p = Polarisation.Vv; p <= Polarisation.Hh; p++)
             {
@@ -57,7 +58,7 @@ internal static class SweepCodec
     private static long SizeOf(int points, Channels channels) =>
         HeadBytes + 2L * sizeof(float) * points * BitOperations.PopCount((uint)channels);
 
-    private static Sweep EmptySweepFor(ReadOnlySpan<byte> bytes)
+    private static (FrequencyGrid, Channels) ReadHead(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length < HeadBytes) throw new InvalidDataException("a sweep is cut short");
         double startHz = ReadDoubleLittleEndian(bytes), stepHz = ReadDoubleLittleEndian(bytes[8..]);
@@ -67,7 +68,7 @@ internal static class SweepCodec
             throw new InvalidDataException("a sweep has impossible frequencies");
         if (channels is <= Channels.None or > Channels.All) throw new InvalidDataException("a sweep has impossible channels");
         if (SizeOf(points, channels) > bytes.Length) throw new InvalidDataException("a sweep is cut short");
-        return new Sweep(new FrequencyGrid(startHz, stepHz, points), channels);
+        return (new FrequencyGrid(startHz, stepHz, points), channels);
     }
 
     private static void Take(ref ReadOnlySpan<byte> bytes, float[] samples)

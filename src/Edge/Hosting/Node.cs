@@ -30,6 +30,7 @@ public sealed partial class Node
     private readonly RadarSession[] _radars;
     private readonly CommandQueue _commands;
     private readonly Scheduler _scheduler;
+    private bool _isResting;
 
     public Node(NodeSettings settings, NodeHost host, NodeDevices devices, IOutbox outbox)
     {
@@ -66,7 +67,7 @@ public sealed partial class Node
                 await ReportIfDueAsync(null, cancellation);
                 if (_commands.Take() is { } order) await ObeyAsync(order, cancellation);
                 else if (TakeDueSlot() is { } slot) await ScanAsync(slot, _settings.Scan, cancellation);
-                else await _commands.WaitAsync(TimeToWait(), cancellation);
+                else await RestAsync(cancellation);
             }
         }
         finally
@@ -116,14 +117,17 @@ public sealed partial class Node
         return _scheduler.TakeDue(now);
     }
 
-    private TimeSpan TimeToWait()
+    private Task RestAsync(CancellationToken cancellation)
     {
+        if (!_isResting) _host.Resting();
+        _isResting = true;
         TimeSpan soonest = new[] { LongestWait, _health.TimeUntilDue, (_scheduler.Next - _clock.Read().Time) ?? LongestWait }.Min();
-        return TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling(soonest.TotalMilliseconds)));
+        return _commands.WaitAsync(TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling(soonest.TotalMilliseconds))), cancellation);
     }
 
     private async Task<CommandOutcome> ScanAsync(DateTimeOffset slot, ScanSettings plan, CancellationToken cancellation)
     {
+        _isResting = false;
         string scan = _journal.NameScan(slot);
         _memory.Save(_memory.State with { AccountedUntil = _scheduler.AccountedUntil, ScanInProgress = scan });
         await _sensors.ReadAsync(cancellation);

@@ -19,6 +19,9 @@ public sealed record NodeHost(IHardware Hardware, TimeProvider Time, IDisk Disk,
     /// <summary>Told each time that the node's loop moves on, and only then. The first time means that it is ready.</summary>
     public Action Advanced { get; init; } = () => { };
 
+    /// <summary>Told when the node has started or scanned, and has nothing more to do for now.</summary>
+    public Action Resting { get; init; } = () => { };
+
     /// <summary>This computer, with systemd's readiness and watchdog if it runs under systemd.</summary>
     public static NodeHost ThisComputer(IHardware hardware)
     {
@@ -33,6 +36,8 @@ public sealed record NodeHost(IHardware Hardware, TimeProvider Time, IDisk Disk,
         {
             IsClockSet = KernelClock.IsSynchronised,
             Advanced = () => systemd.Notify(new ServiceState("READY=1\nWATCHDOG=1")),
+            // A waiting node makes too little garbage for the collector to run, and would keep a scan's memory for hours.
+            Resting = () => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true),
         };
     }
 }

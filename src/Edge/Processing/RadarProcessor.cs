@@ -128,7 +128,7 @@ public sealed class RadarProcessor
         FrequencyGrid grid = Calibration.Echo.Grid;
         if (sweep?.Grid.Matches(grid) == false)
             throw new InputException($"{what} has {sweep.Grid.Describe()}, but the calibration has {grid.Describe()}.");
-        if (sweep?.Channels.HasFlag(needed) == false)
+        if (sweep is not null && (sweep.Channels & needed) != needed)
             throw new InputException(
                 $"{what} holds {sweep.Channels.Describe()}, but the calibration is for {needed.Describe()}.");
     }

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 
 namespace SnowRadar.Formats.Products;
 
@@ -14,28 +15,21 @@ public static class JsonProduct
 
     /// <summary>Writes <c>{"list": [...]}</c> with one row to a line, as the rows come.</summary>
     /// <param name="summary">Further top-level keys, written before the list.</param>
-    public static void Write(TextWriter output, string list, IEnumerable<JsonObject> rows, JsonObject? summary = null)
-    {
-        // Nothing is written before the first row exists, so input that is refused leaves no broken JSON behind.
-        using IEnumerator<JsonObject> row = rows.GetEnumerator();
-        bool more = row.MoveNext();
-        string head = summary is null ? "{" : ToText(summary)[..^1];
-        output.Write($"{head}{(head.Length > 1 ? "," : "")}\"{JsonEncodedText.Encode(list)}\":[");
-        for (string separator = "\n"; more; more = row.MoveNext(), separator = ",\n")
-            output.Write(separator + ToText(row.Current));
-        output.Write("\n]}\n");
-    }
+    public static void Write(TextWriter output, string list, IEnumerable<JsonObject> rows, JsonObject? summary = null) =>
+        WriteList(output, list, rows, Write, summary);
 
-    /// <summary>
-    /// Reads back the rows that <see cref="Write(TextWriter, string, IEnumerable{JsonObject}, JsonObject?)"/> wrote.
-    /// </summary>
+    /// <summary>The same for rows of a type that leaves out its missing values by itself.</summary>
+    public static void Write<T>(TextWriter output, string list, IEnumerable<T> rows, JsonTypeInfo<T> type) =>
+        WriteList(output, list, rows, (writer, row) => JsonSerializer.Serialize(writer, row, type), summary: null);
+
+    /// <summary>Reads back the rows that were written.</summary>
     public static IReadOnlyList<JsonObject> Read(string path, string list)
     {
         const int MaxMegabytes = 512;
         try
         {
-            JsonNode? root = JsonNode.Parse(
-                Text.TextFile.ReadUtf8(path, MaxMegabytes).Span, documentOptions: new() { AllowDuplicateProperties = false });
+            var strict = new JsonDocumentOptions { AllowDuplicateProperties = false };
+            JsonNode? root = Text.TextFile.Read(path, MaxMegabytes, utf8 => JsonNode.Parse(utf8, documentOptions: strict));
             return (root as JsonObject)?[list] is JsonArray rows && rows.All(row => row is JsonObject)
                 ? [.. rows.Cast<JsonObject>()]
                 : throw new InputException($"the file has no list \"{list}\", as --format json writes it.", path);
@@ -53,6 +47,29 @@ public static class JsonProduct
         var buffer = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(buffer, Options)) Write(writer, row);
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void WriteList<T>(
+        TextWriter output, string list, IEnumerable<T> rows, Action<Utf8JsonWriter, T> write, JsonObject? summary)
+    {
+        // Nothing is written before the first row exists, so input that is refused leaves no broken JSON behind.
+        using IEnumerator<T> row = rows.GetEnumerator();
+        bool more = row.MoveNext();
+        string head = summary is null ? "{" : ToText(summary)[..^1];
+        output.Write($"{head}{(head.Length > 1 ? "," : "")}\"{JsonEncodedText.Encode(list, Options.Encoder)}\":[");
+        var buffer = new ArrayBufferWriter<byte>();
+        using var writer = new Utf8JsonWriter(buffer, Options);
+        for (string separator = "\n"; more; more = row.MoveNext(), separator = ",\n")
+        {
+            write(writer, row.Current);
+            writer.Flush();
+            output.Write(separator);
+            output.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
+            buffer.ResetWrittenCount();
+            writer.Reset();
+        }
+
+        output.Write("\n]}\n");
     }
 
     private static void Write(Utf8JsonWriter writer, JsonNode? node)

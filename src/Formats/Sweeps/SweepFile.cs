@@ -13,7 +13,7 @@ public static class SweepFile
     public static IReadOnlyDictionary<string, string> UsualParameters { get; } =
         new OrderedDictionary<string, string> { ["vv"] = "S11", ["vh"] = "S12", ["hv"] = "S21", ["hh"] = "S22" };
 
-    public static SweepData Read(string path) => Parse(TextFile.ReadUtf8(path, MaxMegabytes).Span, path);
+    public static SweepData Read(string path) => TextFile.Read(path, MaxMegabytes, utf8 => Parse(utf8, path));
 
     internal static SweepData Parse(ReadOnlySpan<byte> utf8, string path) => TouchstoneReader.Recognises(utf8, path)
         ? new TouchstoneReader(path).Read(utf8)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using SnowRadar.Formats.Text;
@@ -28,7 +29,7 @@ internal sealed partial class TouchstoneReader(string path)
 
     public SweepData Read(ReadOnlySpan<byte> text)
     {
-        int lines = Math.Min(text.Count((byte)'\n'), SweepBuilder.MostPoints);
+        int lines = text.Count((byte)'\n') + text.Count((byte)'\r') + 1;
         for (ReadOnlySpan<byte> rest = text; !rest.IsEmpty;)
         {
             _line++;
@@ -53,7 +54,7 @@ internal sealed partial class TouchstoneReader(string path)
         return _sweep.Build();
     }
 
-    private void ReadLine(ReadOnlySpan<byte> line, int expectedPoints)
+    private void ReadLine(ReadOnlySpan<byte> line, int lines)
     {
         if (line.IsEmpty) return;
         if (line[0] is (byte)'#' or (byte)'[')
@@ -68,7 +69,7 @@ internal sealed partial class TouchstoneReader(string path)
         if (!_layout.HasOptions || !_layout.IsInData || _isInNoise) return;
         if (_count == 0) _pointLine = _line;
         ReadNumbers(line);
-        _sweep ??= Begin(expectedPoints);
+        _sweep ??= Begin(lines);
         double frequencyHz = _values[0] * _layout.HertzPerUnit;
         if (_layout.Ports == 2 && _count == NoiseValues && _sweep.Points > 0 && frequencyHz <= _sweep.LastFrequencyHz
             && IsNoiseFigure())
@@ -85,7 +86,7 @@ internal sealed partial class TouchstoneReader(string path)
     /// <summary>Tells the start of a noise block from a short line in a sweep whose frequencies fall.</summary>
     private bool IsNoiseFigure() => _values[1] >= 0 && _values[2] is >= 0 and <= 1 && _values[4] >= 0 && !_sweep!.IsFalling;
 
-    private SweepBuilder Begin(int expectedPoints)
+    private SweepBuilder Begin(int lines)
     {
         _layout.Ports ??= _count switch
         {
@@ -94,10 +95,10 @@ internal sealed partial class TouchstoneReader(string path)
             _ => throw new InputException("the number of ports is unknown. End the file's name in .s1p to .s4p.", path, _line),
         };
         List<string[]> slots = _layout.Slots();
-        List<string> names = [.. slots.SelectMany(slot => slot).Order(StringComparer.Ordinal)];
+        string[] names = [.. slots.SelectMany(slot => slot).Order(StringComparer.Ordinal)];
         _slotOf = [.. names.Select(name => slots.FindIndex(slot => slot.Contains(name)))];
         _perPoint = 1 + 2 * slots.Count;
-        return new SweepBuilder(path, names, expectedPoints);
+        return new SweepBuilder(path, names, lines);
     }
 
     private void ReadNumbers(ReadOnlySpan<byte> line)
@@ -118,6 +119,7 @@ internal sealed partial class TouchstoneReader(string path)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsSeparator(byte letter) => letter is (byte)' ' or (byte)'\t' or (byte)',' or (byte)';';
 
     private InputException NotANumber(ReadOnlySpan<byte> rest)

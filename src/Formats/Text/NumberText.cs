@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SnowRadar.Formats.Text;
@@ -58,6 +59,7 @@ public static class NumberText
         return at;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ReadSign(ReadOnlySpan<byte> text, out bool negative)
     {
         negative = false;
@@ -71,6 +73,7 @@ public static class NumberText
         return negative ? "−"u8.Length : 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void ReadDigits(ReadOnlySpan<byte> text, ref int at, ref ulong mantissa)
     {
         int i = at;
@@ -80,6 +83,7 @@ public static class NumberText
     }
 
     /// <summary>Leaves <paramref name="at"/> alone if no digits follow the letter, as in "3dB".</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ReadExponent(ReadOnlySpan<byte> text, ref int at)
     {
         int end = at + 1;

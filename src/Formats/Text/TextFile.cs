@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
@@ -14,15 +15,21 @@ internal static class TextFile
     private const byte DosEndOfFile = 0x1A;
 
     /// <summary>The whole text, with every line ending turned into a line feed.</summary>
-    public static string ReadText(string path, int maxMegabytes) =>
-        WithLineFeeds(Encoding.UTF8.GetString(ReadUtf8(path, maxMegabytes).Span));
+    public static string ReadText(string path, int maxMegabytes) => WithLineFeeds(Read(path, maxMegabytes, Encoding.UTF8.GetString));
 
     public static string WithLineFeeds(string text) => text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 
-    /// <summary>The whole text as UTF-8 without a byte-order mark. Plain ASCII is not copied.</summary>
-    public static ReadOnlyMemory<byte> ReadUtf8(string path, int maxMegabytes)
+    /// <param name="parse">Is lent the whole text, as UTF-8 without a byte-order mark.</param>
+    public static T Read<T>(string path, int maxMegabytes, Func<ReadOnlySpan<byte>, T> parse)
     {
-        ReadOnlyMemory<byte> bytes = ReadBytes(path, maxMegabytes);
+        ArraySegment<byte> bytes = ReadIntoRented(path, maxMegabytes);
+        T parsed = parse(ToUtf8(bytes, path).Span);
+        ArrayPool<byte>.Shared.Return(bytes.Array!);
+        return parsed;
+    }
+
+    private static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes, string path)
+    {
         RefuseKnownBinary(bytes.Span, path);
         if (WideEncodingOf(bytes.Span) is { } wide) bytes = Encoding.UTF8.GetBytes(wide.GetString(bytes.Span));
         if (bytes.Span.StartsWith(Encoding.UTF8.Preamble)) bytes = bytes[Encoding.UTF8.Preamble.Length..];
@@ -61,7 +68,7 @@ internal static class TextFile
         }
     }
 
-    private static ReadOnlyMemory<byte> ReadBytes(string path, int maxMegabytes)
+    private static ArraySegment<byte> ReadIntoRented(string path, int maxMegabytes)
     {
         using FileStream stream = Open(path);
         long limit = (long)maxMegabytes * Megabyte;
@@ -69,14 +76,16 @@ internal static class TextFile
         if (expected > limit) throw TooLarge();
 
         // Pipes and devices have no length, so read until the end or the limit.
-        byte[] buffer = GC.AllocateUninitializedArray<byte>((int)Math.Max(expected + 1, 4096));
+        byte[] buffer = ArrayPool<byte>.Shared.Rent((int)Math.Max(expected + 1, 4096));
         int filled = 0;
         while (true)
         {
             filled += stream.ReadAtLeast(buffer.AsSpan(filled), buffer.Length - filled, throwOnEndOfStream: false);
             if (filled > limit) throw TooLarge();
-            if (filled < buffer.Length) return buffer.AsMemory(0, filled);
-            Array.Resize(ref buffer, (int)Math.Min(2L * buffer.Length, limit + 1));
+            if (filled < buffer.Length) return new ArraySegment<byte>(buffer, 0, filled);
+            byte[] larger = ArrayPool<byte>.Shared.Rent(2 * buffer.Length);
+            buffer.CopyTo(larger, 0);
+            buffer = larger;
         }
 
         InputException TooLarge() =>

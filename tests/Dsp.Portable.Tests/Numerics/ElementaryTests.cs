@@ -14,7 +14,7 @@ public class ElementaryTests
         (double x, double y) = input;
         Assert.Equal(1, Elementary.Exp(x) / Math.Exp(x), 1e-13);
         Assert.Equal(x, Elementary.Log(Math.Exp(x)), 1e-12);
-        Assert.Equal(1, Elementary.Sqrt(Math.Exp(x)) / Math.Exp(x / 2), 1e-14);
+        Assert.Equal(1, Elementary.PortableSqrt(Math.Exp(x)) / Math.Exp(x / 2), 1e-14);
         Assert.Equal(Math.Sin(x), Elementary.Sin(x), 1e-13);
         Assert.Equal(Math.Cos(x), Elementary.Cos(x), 1e-13);
         Assert.Equal(Math.Atan2(y, x), Elementary.Atan2(y, x), 1e-14);
