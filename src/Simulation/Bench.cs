@@ -74,7 +74,7 @@ public sealed class Bench
     public async Task CalibrateAsync(NodeDevices devices, CalibrationStore store, CancellationToken cancellation)
     {
         foreach ((int index, RadarSettings radar) in _node.Radars.Index()
-            .Where(radar => radar.Item.Target is not null && store.Newest(radar.Item.Name) is null))
+            .Where(radar => radar.Item.Target is not null && !store.HasAny(radar.Item.Name)))
         {
             RadarProcessor processor = await CalibrationProcedure.RunAsync(_node, devices, index, SetTargetAsync, cancellation);
             store.Add(radar.Name, new DatedCalibration(processor.Calibration, TrueTime()));

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace SnowRadar.Cli.Tests;
 
@@ -35,13 +36,70 @@ public sealed class BadInputTests : IDisposable
     [InlineData("empty", "the file is empty")]
     [InlineData("cut at a line", "but the calibration has 1601 points")]
     [InlineData("cut in a line", "Was the file saved completely?")]
+    [InlineData("cut in a number", "the file ends inside a number")]
     [InlineData("zeros", "holds only zeros")]
+    [InlineData("zeros at the end", "has a dropout")]
     public async Task A_faulty_sweep_is_refused_by_name(string fault, string expected)
     {
-        string name = fault == "zeros" ? "sphere.s1p" : "empty.s1p", text = File.ReadAllText(_folder[name]);
-        _folder.Write(name,
-            fault switch { "empty" => "", "cut at a line" => text[..text.IndexOf('\n', 9000)], "cut in a line" => text[..(text.IndexOf('\n', 9000) + 4)], _ => Zeros(text) });
-        Assert.Contains(name, await AssertRefusedAsync(2, expected, "process", _folder["campaign.toml"]));
+        foreach (string name in new[] { "sphere.s1p", "empty.s1p" })
+        {
+            string text = File.ReadAllText(_folder[name]);
+            int lineEnd = text.IndexOf('\n', 9000);
+            _folder.Write(name, fault switch
+            {
+                "empty" => "",
+                "cut at a line" => text[..lineEnd],
+                "cut in a line" => text[..(lineEnd + 4)],
+                "cut in a number" => text.TrimEnd()[..^4],
+                "zeros" => Zeros(text),
+                _ => text[..lineEnd] + Zeros(text[lineEnd..]),
+            });
+            Run run = await Snowradar.RunAsync("process", _folder["campaign.toml"]);
+
+            // A sweep cut at a line is a sweep of a narrower band, so it is the other that does not fit.
+            Assert.Equal((2, ""), (run.ExitCode, run.Output));
+            if (fault != "cut at a line" || name == "empty.s1p") Assert.Matches($"{name}.*{Regex.Escape(expected)}", run.Error);
+            _folder.Write(name, text);
+        }
+    }
+
+    [Theory]
+    [InlineData("ku-quadpol", "\"sphere.s2p\"", "\"i20/05.s2p\"", "weak_calibration")]
+    [InlineData("l-quadpol", "\"sphere.s2p\"", "\"i35/00.s2p\"", "weak_calibration")]
+    [InlineData("uwb-plane-wave", "\"sphere.s1p\"", "\"i15/00.s1p\"", "weak_calibration")]
+    [InlineData("l-quadpol", "\"sky.s2p\"", "\"i35/00.s2p\"", "clutter_in_gate")]
+    [InlineData("ku-quadpol", "range_m = 10.0", "range_m = 12.0", "surface_below_ground")]
+    public async Task A_slip_that_still_gives_numbers_is_flagged(string name, string usual, string wrong, string flag)
+    {
+        using var folder = new TempFolder();
+        folder.Copy(Snowradar.Case(name));
+        string campaign = folder["campaign.toml"];
+        Assert.DoesNotContain(flag, (await Snowradar.RunAsync("process", campaign, "--format", "csv")).Output);
+
+        File.WriteAllText(campaign, File.ReadAllText(campaign).Replace(usual, wrong));
+        Run run = await Snowradar.RunAsync("process", campaign, "--format", "json");
+
+        Assert.Contains(flag, run.Rows()[0]["flags"].ToJsonString());
+        Assert.Equal(wrong.Contains('/'), run.Error.Contains("not taken as a spot"));
+    }
+
+    [Theory]
+    [InlineData("export")]
+    [InlineData("report")]
+    public async Task The_source_is_never_overwritten(string command)
+    {
+        const string Table = "freq_ghz,incidence_deg,sigma0_vv_db,site\n5.3,20,-10,A\n";
+        await AssertRefusedAsync(2, "would be overwritten", command, _folder.Write("mine.csv", Table), "-o", _folder["i15/../mine.csv"]);
+        Assert.Equal(Table, File.ReadAllText(_folder["mine.csv"]));
+    }
+
+    [Fact]
+    public async Task An_mdt_file_that_is_cut_or_doubled_is_refused()
+    {
+        string text = File.ReadAllText(Snowradar.Case("models/Ku02191349.mdt"));
+        await AssertRefusedAsync(2, "ends inside a number", "inspect", _folder.Write("a.mdt", text.TrimEnd()[..^4]));
+        await AssertRefusedAsync(2, "no echo has more than 1", "inspect", _folder.Write("a.mdt", text.TrimEnd()[..^4] + "\n"));
+        await AssertRefusedAsync(2, "a second measurement", "inspect", _folder.Write("a.mdt", text + text));
     }
 
     [Fact]

@@ -23,6 +23,9 @@ internal static class ProcessCommand
     /// <summary>Processes a campaign, with progress and a warning for each sweep that is left out.</summary>
     public static List<T> Run<T>(ParseResult parse, Campaign campaign, Func<LookOutput, RadarProcessor, T> finish)
     {
+        foreach (string path in campaign.FilesThatAreNotSpots)
+            Printer.Warn(parse, $"{path}: not taken as a spot, since the campaign names it as a target, background or reference. If it shows snow, σ⁰ is wrong.");
+
         var progress = new ProgressMeter(parse);
         List<T> looks = [];
         foreach ((IReadOnlyList<int> rejected, T look) in campaign.Process(

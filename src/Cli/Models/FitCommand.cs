@@ -30,16 +30,17 @@ internal static class FitCommand
             $"{Sweeps} Or a table with a column amplitude."), [], FitStare),
     };
 
-    private static Command Fit(Command command, string[] flags, Action<ParseResult, Inputs> fit)
+    private static Command Fit(Command command, string[] flags, Func<ParseResult, Inputs, int> fit)
     {
         ModelFlags.AddTo(command, flags).Add(Printer.Format);
         command.SetAction(parse => fit(parse, ModelFlags.Single(parse)));
         return command;
     }
 
-    private static void FitSigma0(ParseResult parse, Inputs inputs)
+    private static int FitSigma0(ParseResult parse, Inputs inputs)
     {
-        List<ResultRecord> results = new Source(parse).Load(inputs.Optional("freq-ghz")).Results;
+        var source = new Source(parse);
+        List<ResultRecord> results = source.Load(inputs.Optional("freq-ghz")).Results;
         if (results.Count(result => !Sigma0Fitting.IsUsable(result)) is > 0 and int flagged)
             Printer.Warn(parse, $"{flagged} results were left out for their flags.");
         List<Observation> observations = Sigma0Fitting.Observe(results, inputs);
@@ -55,32 +56,37 @@ internal static class FitCommand
         Print(parse, fit.Parameters.Select(each => (each.Key, each.Value)),
             new Answer { ["observations"] = observations.Count, ["rms_residual_db"] = fit.RmsResidualDb }.Doubting(fit.Caveats),
             residuals);
+        return source.Outcome;
     }
 
-    private static void FitExtinction(ParseResult parse, Inputs inputs)
+    private static int FitExtinction(ParseResult parse, Inputs inputs)
     {
         var geometry = VolumeModels.Geometry(inputs);
         double errorDb = inputs.Optional("error-db") ?? 1;
         Estimate extinction = ExtinctionFromPair.Retrieve(geometry, inputs["ground-db"], inputs["satellite-db"], errorDb);
         Print(parse, [("extinction_per_m", extinction), ("two_way_penetration_m", extinction.Times(2).Reciprocal())],
             new Answer { ["error_db"] = errorDb }.Doubting(geometry.Validity), []);
+        return ExitCode.Success;
     }
 
-    private static void FitBeamwidth(ParseResult parse, Inputs inputs)
+    private static int FitBeamwidth(ParseResult parse, Inputs inputs)
     {
         var table = DataTable.Read(parse.GetRequiredValue<string>("FILE"));
-        List<double> angles = table.Column("angle_deg", "angle", "deg", "theta"), levels = table.Column("level_db", "db");
+        List<double> angles = table.Degrees(table.RequireColumn("angle_deg", "angle", "deg", "theta"));
+        List<double> levels = table.Numbers(table.RequireColumn("level_db", "db"));
         var fit = PlateBeamwidth.Fit([.. angles.Zip(levels).Where(echo => Math.Abs(echo.Second) < 999)]);
         Print(
             parse, [("beamwidth_deg", fit.HalfBeamwidthDeg.Times(2)), ("half_beamwidth_deg", fit.HalfBeamwidthDeg)],
             new Answer { ["observations"] = fit.ResidualsDb.Count, ["boresight_deg"] = fit.BoresightDeg },
             fit.ResidualsDb.Select(
                 each => new Answer { ["angle_deg"] = each.AngleDeg, ["residual_db"] = Math.Round(each.ResidualDb, 3) }.Row));
+        return ExitCode.Success;
     }
 
-    private static void FitNadir(ParseResult parse, Inputs inputs)
+    private static int FitNadir(ParseResult parse, Inputs inputs)
     {
-        var looks = new Source(parse).Process((look, radar) => (Result: look.Results[0], Snow: radar.RetrieveNadirSnow()))
+        var source = new Source(parse);
+        var looks = source.Process((look, radar) => (Result: look.Results[0], Snow: radar.RetrieveNadirSnow()))
             .Where(look => look.Snow is not null).ToList();
         if (looks.Count == 0)
             throw new InputException("no look is at nadir and shows the top and the foot of the snow as separate echoes.");
@@ -88,16 +94,17 @@ internal static class FitCommand
             .With("snow_depth", "_m", look.Snow!.DepthM).With("snow_water_equivalent", "_mm", look.Snow.WaterEquivalentMm)
             .With("snow_density", "_kg_m3", look.Snow.DensityKgM3)
             .Doubting(look.Snow.Caveats))));
+        return source.Outcome;
     }
 
-    private static void FitStare(ParseResult parse, Inputs inputs)
+    private static int FitStare(ParseResult parse, Inputs inputs)
     {
         var source = new Source(parse);
         IEnumerable<(ResultRecord? Result, IReadOnlyList<double> Amplitudes)> stares = source.HasSweeps
             ? source.Process((look, radar) =>
                 look.Results.Select((result, band) => ((ResultRecord?)result, radar.Detail(band).Amplitudes)).ToList())
                     .SelectMany(each => each)
-            : [(null, DataTable.Read(source.Path).Column("amplitude", "amplitude", "amp"))];
+            : [(null, ReadAmplitudes(DataTable.Read(source.Path)))];
         var enough = stares.Where(stare => stare.Amplitudes.Count >= AmplitudeDistribution.FewestAmplitudes).ToList();
         if (enough.Count == 0)
             throw new InputException($"a stare needs at least {AmplitudeDistribution.FewestAmplitudes} spots.");
@@ -116,6 +123,14 @@ internal static class FitCommand
                     new Answer { ["amplitude"] = bar.Amplitude, ["observed"] = bar.Observed, ["rayleigh"] = bar.Rayleigh, ["rice"] = bar.Rice }.Row)]);
             return (stare.Result, answer.With("rice_k", "", fit.RiceK).Doubting(fit.Caveats));
         }));
+        return source.Outcome;
+    }
+
+    private static List<double> ReadAmplitudes(DataTable table)
+    {
+        int column = table.RequireColumn("amplitude", "amplitude", "amp");
+        List<double> values = table.Numbers(column);
+        return table.WordsOf(column).Intersect(["db", "dbm"]).Any() ? values.ConvertAll(db => Math.Pow(10, db / 20)) : values;
     }
 
     /// <summary>One row for each parameter. The residuals follow the table, and are a list of their own in JSON.</summary>

@@ -11,7 +11,7 @@ internal static class Sigma0Fitting
 
     // With these flags σ⁰ may be wrong by more than its interval says.
     private static readonly string[] Disqualifying =
-        [Flag.AngleMismatch, Flag.ClutterInGate, Flag.SurfaceNotFound, Flag.CoherentEchoRemoved];
+        [Flag.AngleMismatch, Flag.ClutterInGate, Flag.SurfaceNotFound, Flag.SurfaceBelowGround, Flag.CoherentEchoRemoved];
 
     public static string[] SurfaceFlags { get; } =
         ["permittivity", "correlation", "half-beamwidth-deg", "source-range-m", "freq-ghz", "error-db"];

@@ -13,7 +13,7 @@ namespace SnowRadar.Cli.Products;
 
 internal static class ExportCommand
 {
-    private enum Product { Auto, Touchstone, Mdt, Csv, Xlsx, Netcdf }
+    private enum Product { Auto, Touchstone, Mdt, Csv, Json, Xlsx, Netcdf }
 
     public static Command Create()
     {
@@ -26,16 +26,14 @@ internal static class ExportCommand
             Required = true
         };
         var kind = Options.Choice(
-            "--as", "What to write. Auto goes by the ending .csv, .xlsx or .nc, and is otherwise touchstone.", Product.Auto);
+            "--as", "What to write. Auto goes by the ending .csv, .json, .xlsx or .nc, and with none is touchstone.", Product.Auto);
         Command command = Source.AddTo(new Command(
-            "export", "Write raw sweeps with a campaign file, or results as .mdt, CSV, a workbook or NetCDF.") { output, kind });
+            "export", "Write raw sweeps with a campaign file, or results as .mdt, CSV, JSON, a workbook or NetCDF.") { output, kind });
         command.SetAction(parse =>
         {
             (var source, string path) = (new Source(parse), parse.GetRequiredValue(output));
-            Product product = parse.GetValue(kind) is not Product.Auto and var chosen ? chosen
-                : Path.GetExtension(path)
-                    .ToLowerInvariant() switch
-                { ".csv" => Product.Csv, ".xlsx" => Product.Xlsx, ".nc" => Product.Netcdf, _ => Product.Touchstone };
+            source.RefuseAsOutput(path);
+            Product product = parse.GetValue(kind) is not Product.Auto and var chosen ? chosen : ProductByEnding(path);
             if (product is Product.Touchstone or Product.Mdt && Directory.Exists(path)
                 && Directory.EnumerateFileSystemEntries(path).Any())
                 throw new InputException(
@@ -52,6 +50,16 @@ internal static class ExportCommand
         return command;
     }
 
+    private static Product ProductByEnding(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".csv" => Product.Csv,
+        ".json" => Product.Json,
+        ".xlsx" => Product.Xlsx,
+        ".nc" => Product.Netcdf,
+        "" => Product.Touchstone,
+        _ => throw new InputException("the ending does not say what to write. Use .csv, .json, .xlsx or .nc, or add --as.", path),
+    };
+
     private static string WriteSweeps(Source source, string folder)
     {
         var writer = new CampaignWriter(name =>
@@ -59,9 +67,8 @@ internal static class ExportCommand
             Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(folder, name))!);
             return File.Create(Path.Combine(folder, name));
         });
-        return writer.Write(source.RawLooks()) is > 0 and int looks
-            ? $"{looks} looks and {string.Join(", ", writer.Campaigns)}"
-            : throw new InputException("no look in the archive matches.", source.Path);
+        int looks = writer.Write(source.RawLooks());
+        return $"{looks} looks and {string.Join(", ", writer.Campaigns)}";
     }
 
     private static string WriteMdt(Source source, string folder, Action<string> warn)
@@ -91,12 +98,23 @@ internal static class ExportCommand
     private static string WriteTable(List<ResultRecord> results, Product product, string path)
     {
         IEnumerable<JsonObject> rows = results.Select(MessageJson.ToRow);
-        if (product == Product.Csv) OutputFile.WriteText(path, text => CsvProduct.Write(text, rows));
-        else if (product == Product.Xlsx)
-            OutputFile.Write(path, file => WorkbookProduct.WriteAsync(file, rows, Flag.Explanations).GetAwaiter().GetResult());
-        else OutputFile.Write(path,
-            file => NetCdfProduct.Write(
-                file, rows, Flag.Explanations.Keys, $"snowradar {typeof(Program).Assembly.GetName().Version!.ToString(3)}"));
+        string program = $"snowradar {typeof(Program).Assembly.GetName().Version!.ToString(3)}";
+        switch (product)
+        {
+            case Product.Csv:
+                OutputFile.WriteText(path, text => CsvProduct.Write(text, rows));
+                break;
+            case Product.Json:
+                OutputFile.WriteText(path, text => JsonProduct.Write(text, "results", results, MessageJson.Default.ResultRecord));
+                break;
+            case Product.Xlsx:
+                OutputFile.Write(path, file => WorkbookProduct.WriteAsync(file, rows, Flag.Explanations).GetAwaiter().GetResult());
+                break;
+            default:
+                OutputFile.Write(path, file => NetCdfProduct.Write(file, rows, Flag.Explanations.Keys, program));
+                break;
+        }
+
         return $"{results.Count} results";
     }
 }

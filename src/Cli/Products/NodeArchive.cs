@@ -13,11 +13,12 @@ namespace SnowRadar.Cli.Products;
 internal sealed class NodeArchive
 {
     private readonly ParseResult _parse;
+    private readonly string _folder;
     private readonly ArchiveReader _reader;
 
     public NodeArchive(ParseResult parse, string dataFolder)
     {
-        _parse = parse;
+        (_parse, _folder) = (parse, dataFolder);
         string inside = ArchiveSettings.FolderIn(dataFolder);
         _reader = new ArchiveReader(Directory.Exists(inside) ? inside : dataFolder, RealDisk.Instance, Warn);
         if (!_reader.Exists) throw new InputException("there is no archive here. Name a node's data folder.", dataFolder);
@@ -38,10 +39,14 @@ internal sealed class NodeArchive
     public IEnumerable<ArchivedLook> Read()
     {
         (RecordFilter filter, var progress) = (Selection.Of(_parse), new ProgressMeter(_parse));
+        bool isAnyFound = false;
         foreach (ArchivedLook look in _reader.Read(stamp => filter.Takes(stamp.Time, stamp.Node, stamp.Radar, stamp.Scan)))
         {
             progress.Report($"{100 * _reader.Progress:0}% of the archive done.");
+            isAnyFound = true;
             yield return look;
         }
+
+        if (!isAnyFound && !HadTrouble) throw new InputException("no look in the archive matches.", _folder);
     }
 }

@@ -19,6 +19,11 @@ internal static class OutputFile
             throw new IOException(
                 $"{path} cannot be written: {failure.Message.Replace(".partial", "", StringComparison.Ordinal)}", failure);
         }
+        catch (ArgumentOutOfRangeException failure) when (failure.Message.Contains("file system", StringComparison.Ordinal))
+        {
+            // This is how .NET reports EFBIG.
+            throw new IOException($"{path} cannot be written: it would be larger than the file system allows.", failure);
+        }
         finally
         {
             if (File.Exists(partial)) File.Delete(partial);

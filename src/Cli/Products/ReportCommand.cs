@@ -26,6 +26,7 @@ internal static class ReportCommand
         command.SetAction(parse =>
         {
             (var source, Inputs inputs) = (new Source(parse), ModelFlags.Single(parse));
+            source.RefuseAsOutput(parse.GetRequiredValue(output));
             (List<ResultRecord> results, List<ProfileRecord> profiles) = source.Load(inputs.Optional("freq-ghz"));
             if (results.DistinctBy(result => result.Node).Count() > 1)
                 throw new InputException("a report is about one node. Choose it with --node.");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 using SnowRadar.Cli.Printing;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Formats;
@@ -21,7 +22,7 @@ internal static class ResultFiles
         {
             ".json" => JsonProduct.Read(path, "results").Select(row => ToResult(row, path)),
             ".mdt" => [MdtResults.Read(MdtReader.Read(path), path, warning => Printer.Warn(parse, $"{path}: {warning}"))],
-            _ => FromTable(path, freqGhz),
+            _ => FromTable(DataTable.Read(path), freqGhz),
         };
 
     private static ResultRecord ToResult(JsonObject row, string path)
@@ -36,12 +37,20 @@ internal static class ResultFiles
         }
     }
 
-    /// <summary>Rows of one look that each name a polarisation become one result.</summary>
-    private static IEnumerable<ResultRecord> FromTable(string path, double? usualGhz)
+    private static IEnumerable<ResultRecord> FromTable(DataTable table, double? usualGhz)
     {
+        JsonTypeInfo own = MessageJson.Default.ResultRecord;
+        IEnumerable<JsonObject> rows = CsvRows.Hold(table, own) ? CsvRows.Read(table, own) : FromOtherInstrument(table, usualGhz);
+        return rows.Select(row => ToResult(row, table.File));
+    }
+
+    /// <summary>Rows of one look that each name a polarisation become one result.</summary>
+    private static List<JsonObject> FromOtherInstrument(DataTable table, double? usualGhz)
+    {
+        string path = table.File;
         Dictionary<(double, double, DateTimeOffset?), JsonObject> open = [];
         List<JsonObject> results = [];
-        foreach (Sigma0Row row in Sigma0Table.Read(path).Where(row => row.Values.Count > 0))
+        foreach (Sigma0Row row in Sigma0Table.Read(table).Where(row => row.Values.Count > 0))
         {
             double angle = row.IncidenceDeg
                 ?? throw new InputException("there is no incidence. Name its column incidence_deg.", path, row.Line);
@@ -60,12 +69,13 @@ internal static class ResultFiles
                     StartGhz = freqGhz,
                     StopGhz = freqGhz,
                     IncidenceDeg = angle,
+                    Flags = [.. row.Flags.Where(Flag.Explanations.ContainsKey)],
                 }));
             }
             foreach ((string pol, double db, double? lowDb, double? highDb) in row.Values)
                 (result[$"sigma0_{pol}_db"], result[$"sigma0_{pol}_low_db"], result[$"sigma0_{pol}_high_db"]) =
                     (db, lowDb, highDb);
         }
-        return results.Select(result => ToResult(result, path));
+        return results;
     }
 }

@@ -42,6 +42,13 @@ internal sealed class Source
         return command;
     }
 
+    public void RefuseAsOutput(string output)
+    {
+        static string Real(string path) => System.IO.Path.GetFullPath(File.ResolveLinkTarget(System.IO.Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? path);
+        if (File.Exists(Path) && File.Exists(output) && Real(Path).Equals(Real(output), StringComparison.OrdinalIgnoreCase))
+            throw new InputException("this is the source, and would be overwritten. Name another output.", output);
+    }
+
     /// <summary>The archived looks, each with the calibration that processing would use.</summary>
     public IEnumerable<ArchivedLook> RawLooks() => _archive?.Read().Select(NewReprocessor(_archive).WithCalibration)
         ?? throw new InputException("only a node's data folder holds raw sweeps to export.", Path);

@@ -60,12 +60,12 @@ internal sealed class BandAverager(
         cells = _cells.Count(primary, 0, gate.Bins, independentSpots);
     }
 
-    /// <summary>The gated power of what was subtracted, in the primary channel.</summary>
-    public double ClutterPower(BandPlan plan, KeptSpots spots)
+    /// <summary>The gated power of a sweep from which nothing is subtracted, in the primary channel.</summary>
+    public double PowerOf(Sweep sweep, BandPlan plan)
     {
-        Trace clutter = corrector.Correct(setup.Primary, spots.Clutter, null);
-        plan.Fft.ToRange(clutter, plan.Band.Grid.Points);
-        return kernels.Power(clutter, gate.Bins);
+        Trace trace = corrector.Correct(setup.Primary, sweep, null);
+        plan.Fft.ToRange(trace, plan.Band.Grid.Points);
+        return kernels.Power(trace, gate.Bins);
     }
 
     private void Begin(BandPlan plan, RangeProfile[] profiles)

@@ -65,6 +65,7 @@ internal sealed class BandEstimator(
             channel.Snr = Elementary.Ratio(signal, gatedNoise);
             channel.Scale(toSigma0);
             if (p != setup.Primary) continue;
+            result.Doubt(Doubts.ClutterInGate, !spots.SubtractsMean && SkyAddsEcho(plan, spots, signal / spots.Count, gatedNoise / spots.Count));
             result.HasExtinction = _depth.TryFitExtinction(profiles[p], noise, independentSpots, out double extinctionPerM);
             result.ExtinctionPerM = extinctionPerM;
         }
@@ -83,11 +84,19 @@ internal sealed class BandEstimator(
         return 3 * Elementary.Sqrt(variance) + 3 * variance;
     }
 
+    /// <summary>An echo that is in the sky sweep but not in the spots is added to them by the subtraction.</summary>
+    private bool SkyAddsEcho(BandPlan plan, KeptSpots spots, double signal, double noise)
+    {
+        const double LeastShare = 0.15;
+        double sky = averager.PowerOf(spots.Clutter, plan);
+        return sky > LeastShare * signal + LowSnr * noise && averager.PowerOf(spots.FindMean(), plan) < sky / 2;
+    }
+
     /// <summary>Speckle leaves 1/N of its power in the mean. Clearly more is an echo that was the same at every spot.</summary>
     /// <returns>Whether the sweeps were all the same.</returns>
     private bool JudgeMean(BandPlan plan, KeptSpots spots, double cells, BandResult result)
     {
-        double mean = averager.ClutterPower(plan, spots),
+        double mean = averager.PowerOf(spots.Clutter, plan),
             random = averager.Products[setup.Primary, setup.Primary].Re / spots.Freedom;
         double byChance = (1 + 3 / Elementary.Sqrt(cells) + 3 / cells) * (1 + 2 / Elementary.Sqrt(cells * spots.Freedom));
         result.Doubt(

@@ -33,13 +33,13 @@ public enum Doubts
     /// <summary>More than 3% of the echo lies outside the gate.</summary>
     GateTruncated = 1 << 7,
 
-    /// <summary>More than 3% of the gated power may be feed-through.</summary>
+    /// <summary>More than 3% of the gated power may be feed-through, or the sky sweep holds an echo that the spots lack.</summary>
     ClutterInGate = 1 << 8,
 
     /// <summary>The surface is beyond the reach of the plane wave.</summary>
     BeyondPlaneWave = 1 << 9,
 
-    /// <summary>The calibration target was weak, had no background, or stood at a wrong range.</summary>
+    /// <summary>The calibration target was weak, was not like a point, had no background, or stood at a wrong range.</summary>
     WeakCalibration = 1 << 10,
 
     /// <summary>A cross-polar gain was taken from the co-polar ones, and reciprocity could not check it.</summary>
@@ -50,4 +50,7 @@ public enum Doubts
 
     /// <summary>The drift reference was missing or unusable.</summary>
     DriftUncorrected = 1 << 13,
+
+    /// <summary>The surface was found well below the ground, so the height, the angle or the calibration is wrong.</summary>
+    SurfaceBelowGround = 1 << 14,
 }

@@ -18,6 +18,7 @@ public sealed class Scatterometer
     private const double FarthestSurface = 1.1;
     private const double LeastGatedShare = 0.01;
     private const double LeastObliqueDeg = 1;
+    private const double MostDepthErrorM = 0.25;
 
     // The share of the gated power that may be missing, or be clutter, without a flag: 0.13 dB.
     private const double Tolerated = 0.03;
@@ -196,6 +197,8 @@ public sealed class Scatterometer
         result.Doubt(Doubts.GateTruncated, missed > Tolerated * gated || result.GatedShare < 1 - Tolerated);
         result.Doubt(Doubts.ClutterInGate, leftover > Tolerated * gated + _survey.Noise);
         result.Doubt(Doubts.SurfaceNotFound, Setup.TrackSurface && !Result.IsTracked);
+        double depthErrorM = Elementary.Max(MostDepthErrorM, Elementary.Max(Tolerated * Setup.HeightM, Result.Profile.CellM / 2));
+        result.Doubt(Doubts.SurfaceBelowGround, Result.SnowDepthM < -depthErrorM);
         result.Doubt(Doubts.SweepRejected, Spots.Count < look.SpotCount);
         result.Doubt(Doubts.NadirInBeam,
             look.IncidenceDeg >= LeastObliqueDeg

@@ -28,11 +28,14 @@ public sealed class CalibrationQuality
     /// <summary>Whether the target was too near for its formula, or beyond the reach of a plane wave.</summary>
     public bool IsAtWrongRange { get; internal set; }
 
+    /// <summary>Whether the echo fades at some frequencies or is depolarised, as that of snow or of a mast would be.</summary>
+    public bool IsUnlikeTarget { get; internal set; }
+
     /// <summary>The gated target over the noise at one frequency, averaged over a band, in the weaker co-polar channel.</summary>
     public double SnrDb(int band) => _bandSnrsDb[band];
 
     /// <summary>Whether a band's results carry <see cref="Backscatter.Doubts.WeakCalibration"/>.</summary>
-    public bool IsWeak(int band) => LacksBackground || IsAtWrongRange || SnrDb(band) < LeastSnrDb;
+    public bool IsWeak(int band) => LacksBackground || IsAtWrongRange || IsUnlikeTarget || SnrDb(band) < LeastSnrDb;
 
     internal void SetSnr(int band, double snrDb) => _bandSnrsDb[band] = snrDb;
 }

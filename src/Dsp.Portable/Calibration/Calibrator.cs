@@ -10,6 +10,9 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
     // Below the first, the target's cross-polar echo says nothing; below the second, it fixes the gains' ratio only roughly.
     private const double LeastCrossSnrDb = 10, GoodCrossSnrDb = 35;
 
+    // Mismatched cables ripple by less than this, and antennas leak less. Speckle and snow usually exceed one or the other.
+    private const double DeepestNotch = 4, MostCrosstalkDb = -19;
+
     private readonly int _points = setup.Grid.Points;
     private readonly Trace _expected = new(setup.Grid.Points);
     private readonly double[] _echoesM = new double[Sweep.Polarisations];
@@ -140,12 +143,31 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         Quality.CableM = cableM < -setup.Grid.RangeCellM ? cableM + unambiguousM : cableM;
         Quality.LacksBackground = background == null;
         Quality.IsAtWrongRange = false;
+        Quality.IsUnlikeTarget = Quality.HasCrosstalk && Quality.CrosstalkDb > MostCrosstalkDb;
         foreach (Band band in setup.Bands)
         {
             bool isSpherical = setup.Antenna is Antennas.BeamAntenna;
             Quality.IsAtWrongRange |= !setup.Antenna.Reaches(band.CentreHz, rangeM)
                 || (isSpherical && rangeM < target.FarFieldM(band.CentreHz));
+            for (int p = Sweep.Vv; p <= Sweep.Hh; p += Sweep.Hh)
+                Quality.IsUnlikeTarget |= Sweep.Holds(setup.Channels, p) && HasNotch(Response.Gains[p], band);
         }
+    }
+
+    /// <summary>Whether the gain falls and then rises again. The ends of the band, which the taper plays down, do not count.</summary>
+    private static bool HasNotch(Trace gains, Band band)
+    {
+        double highest = 0, lowestSinceFall = double.MaxValue;
+        int margin = band.Grid.Points / 16;
+        for (int i = band.FirstPoint + margin; i < band.FirstPoint + band.Grid.Points - margin; i++)
+        {
+            double power = gains[i].Power;
+            if (power / DeepestNotch > lowestSinceFall) return true;
+            highest = Elementary.Max(highest, power);
+            if (power < highest / DeepestNotch) lowestSinceFall = Elementary.Min(lowestSinceFall, power);
+        }
+
+        return false;
     }
 
     private void DivideByExpected(Trace trace)

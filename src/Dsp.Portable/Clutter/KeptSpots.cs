@@ -54,8 +54,13 @@ internal sealed class KeptSpots(ScatterometerSetup setup, Kernels kernels)
 
     public void FindClutter()
     {
+        if (SubtractsMean) FindMean();
+    }
+
+    public Sweep FindMean()
+    {
         int points = setup.Grid.Points;
-        for (int p = 0; p < Sweep.Polarisations && SubtractsMean; p++)
+        for (int p = 0; p < Sweep.Polarisations; p++)
         {
             if (!Sweep.Holds(setup.Channels, p)) continue;
             _mean[p].Clear(0, points);
@@ -65,5 +70,7 @@ internal sealed class KeptSpots(ScatterometerSetup setup, Kernels kernels)
                 kernels.AddScaled(_mean[p].Im, _sweeps[spot][p].Im, 1f / Count, points);
             }
         }
+
+        return _mean;
     }
 }

@@ -25,8 +25,12 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
         double allBytes = Math.Max(1, segments.Sum(segment => segment.Bytes));
         long bytesBefore = 0;
         var parts = new SharedParts();
+        long? expectedNumber = null;
         foreach (Segment segment in segments)
         {
+            if (segment.Number > expectedNumber) warn($"{segment.Path}: {segment.Number - expectedNumber} of the files before this one are missing.");
+            if (segment.Bytes == 0) warn($"{segment.Path}: the file is empty, as a power cut or an unfinished copy leaves it.");
+            expectedNumber = segment.Number + 1;
             using SegmentReader file = Open(segment);
             parts.BeginSegment();
             foreach ((StoredRecord record, LookLabel label) in Labels(file, parts))
@@ -122,7 +126,7 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
             // These two can be supplied afresh, so their loss does not cost the sweeps.
             Calibration? calibration = label.Calibration is null ? null : FindCalibration(label.Calibration, file, parts);
             string? settings = label.Settings is null ? null : parts.Find<string>(label.Settings, file);
-            return new ArchivedLook(look, calibration, settings);
+            return new ArchivedLook(look, calibration, settings) { IsCalibrationLost = label.Calibration is not null && calibration is null };
         }
         catch (InvalidDataException damage)
         {

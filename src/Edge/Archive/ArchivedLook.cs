@@ -6,4 +6,8 @@ namespace SnowRadar.Edge.Archive;
 /// <param name="Look">The sweeps and their stamp.</param>
 /// <param name="Calibration">Null if the radar had none yet.</param>
 /// <param name="Settings">The radar's processing settings, as TOML.</param>
-public sealed record ArchivedLook(Look Look, Calibration? Calibration, string? Settings);
+public sealed record ArchivedLook(Look Look, Calibration? Calibration, string? Settings)
+{
+    /// <summary>The radar had a calibration, but the archive's copy is damaged. Another might give other numbers.</summary>
+    public bool IsCalibrationLost { get; init; }
+}

@@ -102,6 +102,11 @@ public sealed class RealDisk : IDisk
             file.Write(bytes);
             file.Flush(flushToDisk: true);
         }
+        catch (ArgumentOutOfRangeException failure)
+        {
+            // This is how .NET reports EFBIG.
+            throw new IOException($"{path} would be larger than the file system allows.", failure);
+        }
         catch (UnauthorizedAccessException denied)
         {
             throw new IOException(denied.Message, denied);

@@ -14,6 +14,7 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
 
     private readonly Dictionary<(string Radar, string? Settings, Calibration Calibration), ProcessorPool> _pools = [];
     private readonly Dictionary<string, Calibration?> _newest = [];
+    private readonly HashSet<string> _unconfigured = [];
 
     /// <summary>By radar, in place of the archived settings.</summary>
     public IReadOnlyDictionary<string, ProcessingSettings> Settings { get; init; } = new Dictionary<string, ProcessingSettings>();
@@ -26,8 +27,8 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
     /// <summary>The archived look with the calibration that this would use for it.</summary>
     public ArchivedLook WithCalibration(ArchivedLook archived)
     {
-        Calibration? chosen = Calibration ?? (UsesNewestCalibration ? null : archived.Calibration);
-        return archived with { Calibration = chosen ?? Newest(archived.Look.Stamp.Radar ?? "") };
+        bool needsNewest = UsesNewestCalibration || archived is { Calibration: null, IsCalibrationLost: false };
+        return archived with { Calibration = Calibration ?? (needsNewest ? Newest(archived.Look.Stamp.Radar ?? "") : archived.Calibration) };
     }
 
     /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
@@ -78,7 +79,12 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
     {
         string radar = archived.Look.Stamp.Radar ?? "";
         Calibration calibration = archived.Calibration
-            ?? throw new InputException("the radar has no calibration. Run snowradar calibrate, or give --calibration.");
+            ?? throw new InputException(archived.IsCalibrationLost
+                ? "its calibration is lost. Give --calibration, with a file from the node's calibrations folder."
+                : "the radar has no calibration. Run snowradar calibrate, or give --calibration.");
+        if (Settings.Count > 0 && !Settings.ContainsKey(radar) && _unconfigured.Add(radar))
+            warn($"the new settings have no radar {radar}, so it keeps its archived ones.");
+
         var key = (radar, archived.Settings, calibration);
         if (_pools.TryGetValue(key, out ProcessorPool? pool)) return pool;
 

@@ -45,6 +45,8 @@ public static class CalibrationProcedure
         CalibrationQuality quality = radar.Quality;
         if (quality.IsAtWrongRange)
             yield return "The target is too near for its size, or beyond the plane wave. Move it, or use a sphere.";
+        if (quality.IsUnlikeTarget)
+            yield return "The echo fades at some frequencies or is depolarised, as a lone target's is not. Aim better, and clear the beam.";
         foreach ((int index, BandSettings band) in radar.Bands.Index()
             .Where(band => quality.SnrDb(band.Index) < CalibrationQuality.LeastSnrDb))
             yield return Invariant($"In band {band.Name} the target is only {quality.SnrDb(index):0} dB above the noise. Aim better, or use a larger or nearer target.");

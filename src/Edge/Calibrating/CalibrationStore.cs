@@ -32,6 +32,8 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
         return path;
     }
 
+    public bool HasAny(string radar) => Files(radar).Any();
+
     /// <returns>Null if the radar has never been calibrated.</returns>
     /// <exception cref="InputException">The newest is damaged. An older one is not taken in its place.</exception>
     public DatedCalibration? Newest(string radar) =>

@@ -35,7 +35,7 @@ public sealed class Campaign
         root.RejectUnknownKeys();
         if (_looks.Count == 0) throw root.Error("the campaign has no [[look]].");
 
-        _echo = _channels.ReadWhatIsThere(echoPath, expected: null);
+        _echo = RequireWhole(_channels.ReadWhatIsThere(echoPath, expected: null), echoPath);
         foreach ((BandSettings band, SettingsTable bandTable) in settings.Bands.Zip(root.Tables("band")))
         {
             if (RadarProcessor.FindMisfit(band, _echo.Grid) is { } misfit) throw bandTable.Error(misfit);
@@ -46,6 +46,9 @@ public sealed class Campaign
     }
 
     public int LookCount => _looks.Count;
+
+    /// <summary>Files that a look's pattern matches, but that serve as calibration, background or reference.</summary>
+    public IEnumerable<string> FilesThatAreNotSpots => _looks.SelectMany(look => look.NotSpots).Distinct();
 
     public static Campaign Read(string path) => new(SettingsFile.Read(path));
 
@@ -77,13 +80,14 @@ public sealed class Campaign
         string? sky = table.OptionalExistingFile("background"), reference = table.OptionalExistingFile("reference");
 
         // A pattern such as "*.s2p" also matches the sky and the sphere in the same folder, which are not spots.
-        string[] spots = [.. table.Files("files").Except([sky, reference, .. calibrationFiles]).Cast<string>()];
+        IReadOnlyList<string> matched = table.Files("files");
+        string[] spots = [.. matched.Except([sky, reference, .. calibrationFiles]).Cast<string>()];
         return spots.Length switch
         {
             0 => throw table.Error("files", "files matches only the background or the calibration, and no spot."),
             > MostSpots =>
                 throw table.Error("files", $"files matches {spots.Length} sweeps, and a look may have at most {MostSpots}."),
-            _ => new LookFiles(table, look, spots, sky, reference),
+            _ => new LookFiles(table, look, spots, sky, reference, [.. matched.Except(spots)]),
         };
     }
 
@@ -100,6 +104,9 @@ public sealed class Campaign
         }
     }
 
+    private static Sweep RequireWhole(Sweep sweep, string path) =>
+        Dropouts.Find(sweep) is { } fault ? throw new InputException($"the sweep {fault}", path) : sweep;
+
     private Look Load(LookFiles files)
     {
         if (_skies.Count > MostCachedSweeps) _skies.Clear();
@@ -111,9 +118,9 @@ public sealed class Campaign
         };
     }
 
-    private Sweep ReadBackground(string path) => _channels.Read(path, _echo);
+    private Sweep ReadBackground(string path) => RequireWhole(_channels.Read(path, _echo), path);
 
     private Sweep? ReadReference(string? path) => path is null ? null : _channels.ReadWhatIsThere(path, _echo.Grid);
 
-    private sealed record LookFiles(SettingsTable Table, Look Look, string[] Spots, string? Sky, string? Reference);
+    private sealed record LookFiles(SettingsTable Table, Look Look, string[] Spots, string? Sky, string? Reference, string[] NotSpots);
 }

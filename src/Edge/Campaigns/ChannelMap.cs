@@ -65,7 +65,7 @@ internal sealed class ChannelMap
     }
 
     private SweepParameter? Find(SweepData data, Polarisation polarisation) =>
-        _named.Count == 0 && data.Parameters is [{ Name: not "S22" } only]
+        _named.Count == 0 && data is { NamesPolarisations: false, Parameters: [{ Name: not "S22" } only] }
             ? polarisation == Polarisation.Vv ? only : null
             : ParameterOf(polarisation) is { } parameter ? data.Find(parameter) : null;
 

@@ -58,8 +58,8 @@ internal static class AntennaPattern
             throw table.Error(
                 table.Header, "a pattern needs the columns angle_deg and gain_db, and freq_ghz if it has several frequencies.");
         }
-        foreach (TextRow row in table.Rows) table.RequireAligned(row);
-        return [.. table.Rows.Select(row =>
-            new[] { frequency is { } column ? table.Number(row, column) : 0, table.Number(row, angle), table.Number(row, gain) })];
+        List<double> anglesDeg = table.Degrees(angle), gainsDb = table.Numbers(gain);
+        List<double>? frequenciesGhz = frequency is { } column ? table.Numbers(column) : null;
+        return [.. anglesDeg.Select((angleDeg, row) => new[] { frequenciesGhz?[row] ?? 0, angleDeg, gainsDb[row] })];
     }
 }

@@ -13,6 +13,9 @@ public static class MdtResults
 {
     private const double NsPerM = 2e9 / FrequencyGrid.LightSpeedMPerS;
 
+    // Subtracting noise can lift α somewhat above 1.
+    private const double MostAlpha = 2;
+
     private static readonly (string Name, double Tolerance)[] Summary =
         [("sig_vv", 0.01), ("sig_hh", 0.01), ("sig_vh", 0.01), ("sig_hv", 0.01), ("alpha_c", 0.001), ("zeta_c", 0.1),
             ("xpol/cop", 0.01)];
@@ -23,6 +26,8 @@ public static class MdtResults
         if (file.Average[0][0] <= 0 || file.Average[1][1] <= 0)
             throw new InputException("M11 and M22 of the average are powers, and must be positive.", path);
         double[] derived = Derive(file.Average);
+        if (derived[4] > MostAlpha)
+            throw new InputException(Invariant($"the matrix gives α = {derived[4]:0.##}, and no echo has more than 1. Is the file damaged?"), path);
         foreach ((int index, double stated) in (file.Summary ?? []).Index()
             .Where(each => !(Math.Abs(each.Item - derived[each.Index]) <= Summary[each.Index].Tolerance)))
             warn(Invariant($"the summary line says {Summary[index].Name} = {stated}, but the matrix gives {derived[index]:0.####}. The matrix is used."));

@@ -106,6 +106,8 @@ public sealed class RadarProcessor
                 $"a {target.Name} calibrates vv or hh, and the sweep holds only {echo.Channels.Describe()}. See [channels].");
         RequireFit(background, "the calibration's background", echo.Channels);
         RequireFit(reference, "the calibration's reference", Channels.None);
+        if (Dropouts.Find(echo) is { } echoFault) throw new InputException($"the {target.Name}'s sweep {echoFault}");
+        if (background is not null && Dropouts.Find(background) is { } fault) throw new InputException($"the calibration's background {fault}");
 
         Band[] bands = [.. Bands.Select(band => new Band(echo.Grid, band.StartGhz * 1e9, band.StopGhz * 1e9))];
         var radar = new Scatterometer(new ScatterometerSetup(

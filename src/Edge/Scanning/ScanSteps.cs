@@ -135,8 +135,9 @@ internal sealed class ScanSteps(
         Arrival arrival = await mount.MoveToAsync(pointing, cancellation);
         foreach (RadarSession radar in due)
         {
-            if (await TrySweepAsync(radar, SignalPath.Antenna, failure, "", cancellation) is { } sweep)
-                sweeps.Add((radar, sweep));
+            if (await TrySweepAsync(radar, SignalPath.Antenna, failure, "", cancellation) is not { } sweep) continue;
+            if (Dropouts.Find(sweep) is not { } fault) sweeps.Add((radar, sweep));
+            else journal.Fault(radar.Device.Name, failure, $"The sweep of radar {radar.Device.Name} at {pointing} {fault}", scan);
         }
         return await mount.ConfirmAsync(cancellation) && !arrival.AngleInDoubt
             ? sweeps

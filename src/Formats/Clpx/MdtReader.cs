@@ -22,7 +22,7 @@ public sealed partial class MdtReader
         ];
     }
 
-    public static MdtFile Read(string path) => new MdtReader(TextFile.ReadText(path, MaxMegabytes), path).Parse();
+    public static MdtFile Read(string path) => new MdtReader(TextFile.ReadNumbers(path, MaxMegabytes), path).Parse();
 
     private MdtFile Parse()
     {
@@ -31,6 +31,9 @@ public sealed partial class MdtReader
             throw new InputException(_lines.Length == 0
                 ? "the file is empty."
                 : $"there is no '{MdtFile.AverageLabel}'. Was the file saved completely?", _path);
+        if (_lines.Skip(average + 1).FirstOrDefault(line => line.Squeezed == _lines[average].Squeezed).Number is > 0 and int again)
+            throw new InputException("a second measurement follows the first. Keep one to a file.", _path, again);
+
         double[]? frequencies = Numbers("centerfrequency", 3), geometry = Numbers("heightaboveground", 2),
             gate = Numbers("gatestartandstop", 2);
         return new MdtFile(Matrix(average))

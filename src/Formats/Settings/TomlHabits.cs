@@ -6,7 +6,7 @@ namespace SnowRadar.Formats.Settings;
 
 /// <summary>
 /// Rewrites what people type but TOML forbids, where it has one meaning: Windows paths in double quotes, decimal commas,
-/// Fortran exponents, TRUE, and dates in other spellings. Lines keep their numbers.
+/// Fortran exponents, TRUE, dates in other spellings, and a title with no #. Lines keep their numbers.
 /// </summary>
 internal sealed partial class TomlHabits(string text, string path)
 {
@@ -20,6 +20,9 @@ internal sealed partial class TomlHabits(string text, string path)
 
     private string Straighten()
     {
+        Match title = Title().Match(text);
+        _toml.Append('\n', title.ValueSpan.Count('\n'));
+        _at = title.Length;
         while (_at < text.Length)
         {
             ReadOnlySpan<char> rest = text.AsSpan(_at);
@@ -114,6 +117,10 @@ internal sealed partial class TomlHabits(string text, string path)
 
     [GeneratedRegex("""^"(?>[^"\\\n]+|\\[btnfr"\\]|\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8})*"{1}""")]
     private static partial Regex ValidQuoted();
+
+    /// <summary>The lines above the version or the first table, if none looks like an attempt at a setting.</summary>
+    [GeneratedRegex(@"^(?>[ \t]*(#[^\n]*|[^\s#=\[](?![a-z_]*[ \t]*:)[^\n=]*)?\n)*(?=[ \t]*(\[|(?i:version)))", RegexOptions.CultureInvariant)]
+    private static partial Regex Title();
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]
     private static partial Regex ThousandsOrDecimal();

@@ -26,7 +26,8 @@ internal static partial class CsvSweepReader
             foreach ((int index, Pair pair) in pairs.Index())
                 sweep.Add(index, table.Number(row, pair.First), table.Number(row, pair.Second) * pair.SecondScale, pair.Format);
         }
-        return sweep.Build();
+        IEnumerable<string> named = (table.Header?.Cells ?? []).Select(title => ParameterName().Match(title.ToLowerInvariant()).Value);
+        return sweep.Build() with { NamesPolarisations = named.Any(SweepFile.UsualParameters.ContainsKey) };
     }
 
     private static double HertzPerUnit(DataTable table, int column) =>

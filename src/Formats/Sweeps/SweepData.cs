@@ -8,6 +8,9 @@ public sealed record SweepData(double StartHz, double StepHz, IReadOnlyList<Swee
 {
     public int Points => Parameters[0].Re.Length;
 
+    /// <summary>Whether the file named its columns vv, hv and so on, which then stand as their usual parameters.</summary>
+    public bool NamesPolarisations { get; init; }
+
     /// <summary>The names of the parameters, for a message.</summary>
     public string Names => string.Join(", ", Parameters.Select(parameter => parameter.Name));
 

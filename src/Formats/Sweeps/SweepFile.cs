@@ -15,7 +15,11 @@ public static class SweepFile
 
     public static SweepData Read(string path) => TextFile.Read(path, MaxMegabytes, utf8 => Parse(utf8, path));
 
-    internal static SweepData Parse(ReadOnlySpan<byte> utf8, string path) => TouchstoneReader.Recognises(utf8, path)
-        ? new TouchstoneReader(path).Read(utf8)
-        : CsvSweepReader.Read(DataTable.Parse(TextFile.WithLineFeeds(Encoding.UTF8.GetString(utf8)), path));
+    internal static SweepData Parse(ReadOnlySpan<byte> utf8, string path)
+    {
+        Truncation.Refuse(utf8, path);
+        return TouchstoneReader.Recognises(utf8, path)
+            ? new TouchstoneReader(path).Read(utf8)
+            : CsvSweepReader.Read(DataTable.Parse(TextFile.WithLineFeeds(Encoding.UTF8.GetString(utf8)), path));
+    }
 }

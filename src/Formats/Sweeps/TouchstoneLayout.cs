@@ -10,8 +10,12 @@ internal sealed class TouchstoneLayout(string path)
 
     private string _matrix = "full";
     private bool _rowsFirst;
+    private bool _hasNamedOptions;
 
     public bool HasOptions { get; private set; }
+
+    /// <summary>What is wrong with a line that begins like options. It is only a title if real options follow.</summary>
+    public InputException? Misspelling { get; private set; }
 
     public double HertzPerUnit { get; private set; } = 1e9;
 
@@ -33,20 +37,30 @@ internal sealed class TouchstoneLayout(string path)
     public void ReadOptions(string text, int line)
     {
         // Only the first option line counts, as the specification says.
-        if (HasOptions) return;
-        HasOptions = true;
+        if (_hasNamedOptions) return;
         string[] words = text.ToUpperInvariant().Split([' ', '\t', ';', ',', '#'], StringSplitOptions.RemoveEmptyEntries);
-        foreach (string word in words.Where(word => char.IsLetter(word[0])))
+        words = Array.FindAll(words, word => char.IsLetter(word[0]));
+        if (Array.Find(words, word => !IsOption(word)) is { } unknown)
         {
-            if (SweepBuilder.HertzIn(word) is { } hertz) HertzPerUnit = hertz;
-            else if (word is "RI" or "MA" or "DB")
-                Format = word switch { "RI" => PairFormat.RealImaginary, "MA" => PairFormat.MagnitudeDegrees, _ => PairFormat.DecibelsDegrees };
-            else if (word is "Z" or "Y" or "H" or "G")
-                throw new InputException(
-                    $"the file holds {word} parameters, and S parameters are needed. Save it again as S.", path, line);
-            else if (word is not ("S" or "R" or ['R', >= '0' and <= '9', ..]))
-                throw new InputException(
-                    $"{Wording.Quoted(word)} is not a Touchstone option. The line looks like '# GHz S RI R 50'.", path, line);
+            HasOptions = false;
+            Misspelling ??= new($"{Wording.Quoted(unknown)} is not a Touchstone option. The line looks like '# GHz S RI R 50'.", path, line);
+            return;
+        }
+
+        // A lone # asks for the defaults. A row of them, or one before a date, belongs to a title.
+        (HasOptions, _hasNamedOptions) = (words.Length > 0 || text == "#", words.Length > 0);
+        foreach (string word in words)
+        {
+            if (word is "Z" or "Y" or "H" or "G")
+                throw new InputException($"the file holds {word} parameters, and S parameters are needed. Save it again as S.", path, line);
+            HertzPerUnit = SweepBuilder.HertzIn(word) ?? HertzPerUnit;
+            Format = word switch
+            {
+                "RI" => PairFormat.RealImaginary,
+                "MA" => PairFormat.MagnitudeDegrees,
+                "DB" => PairFormat.DecibelsDegrees,
+                _ => Format,
+            };
         }
     }
 
@@ -54,6 +68,7 @@ internal sealed class TouchstoneLayout(string path)
     {
         string[] parts = text.ToLowerInvariant().TrimStart('[').Split(']', 2, StringSplitOptions.TrimEntries);
         string value = parts.ElementAtOrDefault(1) ?? "";
+        if (!HasOptions && parts[0] != "version") return;
         IsInData = parts[0] == "network data";
         switch (parts[0])
         {
@@ -90,6 +105,9 @@ internal sealed class TouchstoneLayout(string path)
         }
         return slots;
     }
+
+    private static bool IsOption(string word) => SweepBuilder.HertzIn(word) is not null
+        || word is "RI" or "MA" or "DB" or "S" or "Z" or "Y" or "H" or "G" or "R" or ['R', >= '0' and <= '9', ..];
 
     private int Count(string value, int line) => int.TryParse(value.Trim(';', ','), CultureInfo.InvariantCulture, out int count)
         ? count

@@ -42,7 +42,7 @@ internal sealed partial class TouchstoneReader(string path)
 
         if (!_layout.HasOptions)
         {
-            throw new InputException(text.Trim(" \t\r\n"u8).IsEmpty
+            throw _layout.Misspelling ?? new InputException(text.Trim(" \t\r\n"u8).IsEmpty
                 ? "the file is empty."
                 : "there is no option line such as '# GHz S RI R 50', so the unit and the format are unknown.", path);
         }
@@ -60,8 +60,8 @@ internal sealed partial class TouchstoneReader(string path)
         if (line[0] is (byte)'#' or (byte)'[')
         {
             string text = Encoding.UTF8.GetString(line[..Math.Min(line.Length, MaxHeaderBytes)]);
-            if (line[0] == '#') _layout.ReadOptions(text, _line);
-            else _layout.ReadKeyword(text, _line);
+            if (line[0] == '[') _layout.ReadKeyword(text, _line);
+            else if (_sweep is null) _layout.ReadOptions(text, _line);
             return;
         }
 

@@ -17,7 +17,7 @@ public sealed partial class DataTable
 
     public IReadOnlyList<TextRow> Rows { get; }
 
-    public static DataTable Read(string path) => Parse(TextFile.ReadText(path, MaxMegabytes), path);
+    public static DataTable Read(string path) => Parse(TextFile.ReadNumbers(path, MaxMegabytes), path);
 
     internal static DataTable Parse(string text, string path)
     {
@@ -32,15 +32,23 @@ public sealed partial class DataTable
         int names = firstFull == 0
             ? -1
             : rows.FindLastIndex(firstFull - 1, row => row.NumberCount == 0 && row.FilledCount >= Math.Min(2, usual));
+
+        // Numbers with no names above them, and a whole row of names below, are a title.
+        if (names < 0 && rows.ElementAtOrDefault(firstFull + 1) is { NumberCount: 0 } next && next.FilledCount >= Math.Max(2, usual)
+            && !IsComment(next) && next.Line < numbered[^1].Line)
+            names = firstFull + 1;
         TextRow? header = names < 0 ? null : HeaderAt(rows, names);
         if (header is not null && header.FilledCount < usual && IsComment(rows[names])) header = null;
-        return new DataTable(
-            path, header, [.. rows.Skip(header is null ? firstFull : names + 1).Where(row => !IsComment(row) && !IsFooter(row))]);
+        List<TextRow> data = [.. rows.Skip(header is null ? firstFull : names + 1).Where(row => !IsComment(row) && !IsFooter(row))];
+        bool isLastRowShort = data is [.., var above, var last] && last.Cells.Count < above.Cells.Count && last == rows[^1];
+        return isLastRowShort && !text.EndsWith('\n')
+            ? throw new InputException("the last row has too few cells. Was the file saved completely?", path, rows[^1].Line)
+            : new DataTable(path, header, data);
     }
 
     /// <summary>The words of a column's name in lower case: "Sigma0VV (dB)" gives sigma, 0, vv and db.</summary>
     public IReadOnlyList<string> WordsOf(int column) =>
-        [.. Words().Matches(Header?[column] ?? "").Select(word => word.Value.ToLowerInvariant())];
+        [.. Words().Matches(Header?[column] ?? "").SelectMany(word => Parted(word.Value.ToLowerInvariant()))];
 
     /// <summary>The first column whose name holds one of the words.</summary>
     public int? FindColumn(params string[] words) =>
@@ -53,11 +61,18 @@ public sealed partial class DataTable
             ? $"there is no value in {Describe(column)}. Was the file saved completely?"
             : $"{Wording.Quoted(row[column])} in {Describe(column)} is not a finite number.");
 
-    /// <summary>The numbers in the first column whose name holds one of the words.</summary>
+    /// <summary>The first column whose name holds one of the words.</summary>
     /// <param name="usualName">What to suggest if there is no such column.</param>
-    public List<double> Column(string usualName, params string[] words)
+    public int RequireColumn(string usualName, params string[] words) =>
+        FindColumn(words) ?? throw Error(Header, $"there is no column {usualName}.");
+
+    public bool IsInRadians(int column) => WordsOf(column).Intersect(["rad", "radian", "radians"]).Any();
+
+    /// <summary>A column of angles, in whichever unit its name gives.</summary>
+    public List<double> Degrees(int column) => IsInRadians(column) ? Numbers(column).ConvertAll(double.RadiansToDegrees) : Numbers(column);
+
+    public List<double> Numbers(int column)
     {
-        int column = FindColumn(words) ?? throw Error(Header, $"there is no column {usualName}.");
         foreach (TextRow row in Rows) RequireAligned(row);
         return [.. Rows.Select(row => Number(row, column))];
     }
@@ -88,19 +103,28 @@ public sealed partial class DataTable
             above.Line, [.. above.Cells.Select((name, column) => $"{name} {names.ElementAtOrDefault(column)}".Trim())]);
     }
 
+    /// <summary>Letter case cannot be relied on to part "SIGHH" or "freqmhz".</summary>
+    private static IEnumerable<string> Parted(string word) => RunTogether().Match(word) is { Success: true } parts
+        ? parts.Groups.Values.Skip(1).Select(part => part.Value).Where(part => part.Length > 0)
+        : [word];
+
     private static bool IsComment(TextRow row) => DelimitedText.IsComment(row[0]);
 
     private static bool IsFooter(TextRow row) => row[0].TrimEnd(':').ToUpperInvariant() switch
     {
         "END" => row.FilledCount == 1,
-        "TOTAL" or "SUM" or "MEAN" or "AVERAGE" => true,
+        "TOTAL" or "TOTALS" or "SUM" or "COUNT" or "MEAN" or "MEANS" or "AVERAGE" or "AVG" or "MEDIAN" => true,
+        "MIN" or "MAX" or "MINIMUM" or "MAXIMUM" or "STD" or "STDEV" or "STDDEV" or "STD DEV" or "STANDARD DEVIATION" => true,
         _ => false,
     };
 
     [GeneratedRegex(@"d[Bb](?![a-z])|[kKMG]?H[zZ]|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|[0-9⁰°]+")]
     private static partial Regex Words();
 
-    [GeneratedRegex(@"^[(\[]?([kmg]?hz|db|deg|degrees|°|rad|m|cm|mm|s|u|utc|-)?[)\]]?$",
+    [GeneratedRegex("^(sigma|sig|nrcs|s|frequency|freq|incidence|inc|angle|theta)?(vv|hh|vh|hv)?(db|deg|rad|[kmg]?hz)?$")]
+    private static partial Regex RunTogether();
+
+    [GeneratedRegex(@"^[(\[]?([kmg]?hz|db|deg|degrees|°|rad|radians|m|cm|mm|s|u|utc|lin|linear|m2/m2|-|(yy|dd|mm|hh)[-/.: ydmhst]+)?[)\]]?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 }

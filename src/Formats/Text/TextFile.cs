@@ -17,6 +17,13 @@ internal static class TextFile
     /// <summary>The whole text, with every line ending turned into a line feed.</summary>
     public static string ReadText(string path, int maxMegabytes) => WithLineFeeds(Read(path, maxMegabytes, Encoding.UTF8.GetString));
 
+    /// <summary>The same for a file of numbers, which must not end inside one.</summary>
+    public static string ReadNumbers(string path, int maxMegabytes) => Read(path, maxMegabytes, utf8 =>
+    {
+        Truncation.Refuse(utf8, path);
+        return WithLineFeeds(Encoding.UTF8.GetString(utf8));
+    });
+
     public static string WithLineFeeds(string text) => text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 
     /// <param name="parse">Is lent the whole text, as UTF-8 without a byte-order mark.</param>
@@ -49,7 +56,7 @@ internal static class TextFile
         return bytes.TrimEnd(DosEndOfFile);
     }
 
-    public static FileStream Open(string path)
+    private static FileStream Open(string path)
     {
         try
         {

@@ -35,7 +35,7 @@ public static partial class TimeText
             return true;
         }
         problem = ambiguous
-            ? $"{Wording.Quoted(text)} could have the day or the month first. Write it year first, as in 2003-02-19."
+            ? $"{Wording.Quoted(text)} could have the day or the month first, or the year. Write it as in 2003-02-19."
             : $"{Wording.Quoted(text)} is not a date. Write it as in 2003-02-19 or 2003-02-19T13:49:00Z.";
         return false;
     }
@@ -96,6 +96,10 @@ public static partial class TimeText
         else
         {
             if (named == 2 || parts[2].Length is not (2 or 4)) return false;
+
+            // 26-02-19 is written year first as often as day first.
+            ambiguous = named < 0 && parts[2].Length == 2 && text.Contains('-', StringComparison.Ordinal) && numbers[0] != year;
+            if (ambiguous) return false;
             if (parts[2].Length == 2) year += year < 70 ? 2000 : 1900;
             if (named >= 0) order = named == 0 ? DateOrder.MonthFirst : DateOrder.DayFirst;
             if (order == DateOrder.Unknown)

@@ -99,8 +99,8 @@ public sealed class StationStore : IDisposable
             ? "REPLACE INTO announced_alerts VALUES (?1, ?2)"
             : "DELETE FROM announced_alerts WHERE (node, kind) = (?1, ?2)", node, kind);
 
-    /// <summary>A node may send a record again before it hears of the refusal.</summary>
-    private bool IsSetAside(RefusedMessage message) => message.Reason == "misdated" && _database.Rows(
+    /// <summary>A node may send a record again before it hears of the refusal. What has no id is never sent again.</summary>
+    private bool IsSetAside(RefusedMessage message) => MessageJson.FindId(message.Payload) is not null && _database.Rows(
         "SELECT 1 FROM set_aside WHERE topic = ?1 AND payload = ?2", _ => true, message.Topic, message.Payload).Count > 0;
 
     private void Execute(string sql, params object?[] values)

@@ -84,13 +84,15 @@ internal static class StoreFile
                 ? throw Damaged(path)
                 : version;
         }
-        catch (SqliteException failure) when (failure.SqliteErrorCode is SqliteCorrupt or SqliteNotADatabase)
+        catch (SqliteException failure) when (IsDamage(failure))
         {
             throw Damaged(path);
         }
     }
 
-    private static InputException Damaged(string path) =>
+    public static bool IsDamage(SqliteException failure) => failure.SqliteErrorCode is SqliteCorrupt or SqliteNotADatabase;
+
+    public static InputException Damaged(string path) =>
         new("is damaged, or is not a station's database. It was left untouched: restore a backup, or move it away to start afresh.", path);
 
 }

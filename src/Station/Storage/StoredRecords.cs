@@ -27,7 +27,16 @@ public sealed class StoredRecords
         Cursor? after = null;
         do
         {
-            (List<T> records, after) = ReadPage<T>(filter ?? new RecordFilter(), PageSize, after, newestFirst: false);
+            List<T> records;
+            try
+            {
+                (records, after) = ReadPage<T>(filter ?? new RecordFilter(), PageSize, after, newestFirst: false);
+            }
+            catch (SqliteException failure) when (StoreFile.IsDamage(failure))
+            {
+                throw StoreFile.Damaged(_source);
+            }
+
             foreach (T record in records) yield return record;
         }
         while (after is not null);

@@ -47,6 +47,9 @@ public sealed record Command
         { Action: CommandAction.Fetch, Scan: null or "" } => "A fetch needs the scan whose sweeps are wanted.",
         { Cron.Length: > 200 } or { Scan.Length: > 200 } => "A cron expression or a scan has at most 200 characters.",
         { Spots: < 1 or > 2000 } => "A stare has from 1 to 2000 spots.",
+        { Action: not CommandAction.Schedule } when IntervalS is not null || Cron is not null =>
+            "Only a schedule takes an interval or a cron expression.",
+        { Action: not CommandAction.Scan } when IncidenceDeg is not null || Spots is not null => "Only a scan takes an incidence or spots.",
         { Offset: < 0 } => "The offset must not be negative.",
         _ => null,
     };

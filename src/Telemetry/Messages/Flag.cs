@@ -10,6 +10,7 @@ public static class Flag
     public const string CoherentEchoRemoved = "coherent_echo_removed";
     public const string NadirInBeam = "nadir_in_beam";
     public const string SurfaceNotFound = "surface_not_found";
+    public const string SurfaceBelowGround = "surface_below_ground";
     public const string GateTruncated = "gate_truncated";
     public const string ClutterInGate = "clutter_in_gate";
     public const string BeyondPlaneWave = "beyond_plane_wave";
@@ -31,10 +32,11 @@ public static class Flag
         [CoherentEchoRemoved] = "With no sky sweep, the spots' mean was subtracted, and it held an echo from the surface.",
         [NadirInBeam] = "Nadir lies inside the beam, so a specular echo may swamp the backscatter.",
         [SurfaceNotFound] = "No surface echo stood out; the gate was placed from the height in the settings.",
+        [SurfaceBelowGround] = "The surface was found well below the ground. Check the height, the angle and the calibration target's range.",
         [GateTruncated] = "The echo goes on beyond the gate, so σ⁰ may be low.",
-        [ClutterInGate] = "Feed-through or another fixed echo falls inside the gate, so σ⁰ may be high.",
+        [ClutterInGate] = "Feed-through, or an echo in the sky sweep, falls inside the gate, so σ⁰ may be high.",
         [BeyondPlaneWave] = "The range is beyond the distance to which the antenna gives a plane wave.",
-        [WeakCalibration] = "The calibration target's echo was weak or cluttered, or it was too near for its size.",
+        [WeakCalibration] = "The calibration target's echo was weak, cluttered or unlike a lone target's, or it was too near.",
         [CrossPolUncalibrated] = "A cross-polar gain was taken from the co-polar ones without a check by reciprocity.",
         [CalibrationDrift] = "The gain has moved by more than the set limit since calibration. It was corrected.",
         [DriftUncorrected] = "The drift reference was missing or unusable, so gain changes are not corrected.",

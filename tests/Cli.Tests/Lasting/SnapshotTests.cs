@@ -2,8 +2,6 @@ using System.Net;
 using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
-using System.Text.RegularExpressions;
-using System.Xml.Linq;
 using PublicApiGenerator;
 using SnowRadar.Station;
 using SnowRadar.Telemetry.Messages;
@@ -20,7 +18,7 @@ public class SnapshotTests
     [InlineData("Dsp.Portable")]
     [InlineData("Physics")]
     public void Libraries(string name) =>
-        AssertUnchanged(name,
+        Snapshot.AssertUnchanged(name,
             Assembly.Load($"SnowRadar.{name}").GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false })
             .Split('\n'));
 
@@ -32,7 +30,7 @@ public class SnapshotTests
             .Concat(command.Options.Select(
                 option => $"{path} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd()))
             .Prepend(string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(path)));
-        AssertUnchanged("commands", Lines(Program.CreateCommands(), "snowradar"));
+        Snapshot.AssertUnchanged("commands", Lines(Program.CreateCommands(), "snowradar"));
     }
 
     [Fact]
@@ -41,7 +39,7 @@ public class SnapshotTests
         MessageJson json = MessageJson.Default;
         JsonTypeInfo[] messages = [json.ResultRecord, json.ProfileRecord, json.EventRecord, json.HealthRecord, json.Command,
             json.Reply, json.FilePiece, json.Ack];
-        AssertUnchanged("messages",
+        Snapshot.AssertUnchanged("messages",
         [
             .. Enum.GetValues<Channel>().Select(channel => Topics.Of("NODE", channel)),
             .. messages.SelectMany(message =>
@@ -61,7 +59,7 @@ public class SnapshotTests
         await using BaseStation station = await BaseStation.StartAsync(new StationSettings(folder.Path) { Http = anyPort, Broker = new() { Listen = anyPort } }, TimeProvider.System, _ => { }, default);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         JsonNode description = JsonNode.Parse(await http.GetStringAsync($"{station.Dashboard}api/v1/openapi.json"));
-        AssertUnchanged("routes",
+        Snapshot.AssertUnchanged("routes",
         [
             .. description["paths"].AsObject()
             .SelectMany(path =>
@@ -72,45 +70,5 @@ public class SnapshotTests
             .Where(schema => !schema.Key.EndsWith("Record", StringComparison.Ordinal))
                 .SelectMany(schema => schema.Value["properties"]?.AsObject().Select(key => $"{schema.Key} {key.Key}") ?? []),
         ]);
-    }
-
-    [Theory]
-    [InlineData("Dsp.Portable", "")]
-    [InlineData("Physics", "Dsp.Portable")]
-    [InlineData("Formats", "")]
-    [InlineData("Telemetry", "")]
-    [InlineData("Edge", "Dsp.Portable Formats Physics Telemetry")]
-    [InlineData("Simulation", "Edge Physics")]
-    [InlineData("Station", "Formats Physics Telemetry")]
-    public void A_project_uses_only_those_below_it(string project, string allowed)
-    {
-        var file = XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj"));
-        Assert.Subset(allowed.Split(' ').ToHashSet(),
-            file.Descendants("ProjectReference").Select(each => Path.GetFileNameWithoutExtension(each.Attribute("Include").Value))
-            .ToHashSet());
-        Assert.True(project != "Dsp.Portable" || !file.Descendants("PackageReference").Any());
-    }
-
-    [Fact]
-    public void Every_setting_and_flag_is_in_the_manual_and_every_command_in_it_parses()
-    {
-        string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
-            .. Directory.GetFiles(Repository.PathOf("hardware"), "*.md")];
-        string manual = string.Concat(pages.Select(File.ReadAllText));
-        IEnumerable<string> keys = Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories)
-            .Select(File.ReadAllText).Where(code => code.Contains("SettingsTable"))
-            .SelectMany(code => Regex.Matches(code, @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority)\(\s*(?:\w+,\s+)?""([a-z_0-9]+)""").Select(key => key.Groups[1].Value));
-        Assert.All(keys.Concat(Flag.Explanations.Keys).Distinct(), key => Assert.Contains($"`{key}`", manual));
-
-        MatchCollection commands = Regex.Matches(manual.Replace("\\\n", ""), @"(?:^|`|snowradar )snowradar ([a-z][^`#>\n]*--[^`#>\n]*)", RegexOptions.Multiline);
-        Assert.NotEmpty(commands);
-        Assert.All(commands, command => Assert.Empty(Program.CreateCommands().Parse(command.Groups[1].Value).Errors));
-    }
-
-    private static void AssertUnchanged(string name, IEnumerable<string> lines)
-    {
-        string path = Repository.PathOf($"tests/Cli.Tests/Lasting/{name}.txt"), text = string.Join('\n', lines).TrimEnd() + "\n";
-        if (Environment.GetEnvironmentVariable("SNOWRADAR_SNAPSHOT") == "1") File.WriteAllText(path, text);
-        Assert.Equal(File.ReadAllText(path), text);
     }
 }

@@ -53,6 +53,20 @@ public sealed class SweepFileTests : IDisposable
     }
 
     [Theory]
+    [InlineData("########\nSite 3\n########\n")]
+    [InlineData("# 2003-02-19\n")]
+    [InlineData("# Site 3, February\n#\n")]
+    [InlineData("[Site 3] February\n")]
+    public void A_title_that_looks_like_an_option_line_is_passed_over(string title)
+    {
+        string points = string.Concat(Enumerable.Range(1, 11).Select(mhz => $"{mhz} -0.5 0.25\n"));
+
+        SweepData sweep = SweepFile.Read(_folder.Write("a.s1p", $"{title}# MHz S RI R 50\n{points}"));
+
+        Assert.Equal((1e6, -0.5f, 0.25f), (sweep.StartHz, sweep.Parameters[0].Re[0], sweep.Parameters[0].Im[0]));
+    }
+
+    [Theory]
     [InlineData("a.s2p", "# Hz S RI", "11 0 21 0 12 0 22 0", "5 0.7 0.6 69 0.4", "S11=11 S12=12 S21=21 S22=22")]
     [InlineData("a.ts", "# Hz S RI\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n[Network Data]", "11 0 12 0 21 0 22 0",
         "[Noise Data]\n5 1 1 1 1", "S11=11 S12=12 S21=21 S22=22")]

@@ -43,6 +43,47 @@ public sealed class Sigma0TableTests : IDisposable
         Assert.Equal(2, Sigma0Table.Read(_folder.Write("a.csv", "site,angle,vv\na,20,-9\nb,30,-11\nMean,25,-10\n")).Count);
 
     [Theory]
+    [InlineData("freq_ghz,angle,noise_vv_db,gamma0_vv_db,sigma0_vv_db\n5.3,20,-40,-9,-10\n")]
+    [InlineData("freq_ghz,angle,HH/VV (dB),VV (dB)\n5.3,20,-1,-10\n")]
+    [InlineData("FREQMHZ,ANGLEDEG,SIGVVDB\n5300,20,-10\n")]
+    [InlineData("bandwidth_ghz,freq_ghz,azimuth_angle,angle,vv\n0.5,5.3,170,20,-10\n")]
+    [InlineData("freq_ghz,incidence (radians),vv\n5.3,0.34906585,-10\n")]
+    [InlineData("freq_ghz,angle,sigma0_vv (m2/m2)\n5.3,20,0.1\n5.3,60,-0.0001\n")]
+    [InlineData("freq,angle,vv\nGHz,deg,linear\n5.3,20,0.1\n")]
+    [InlineData("Site 3; 2003; 19\nfreq_ghz;angle;vv\n5,3;20;-10\n")]
+    [InlineData("site,freq_ghz,angle,vv\na,5.3,20,-10\nTotals,5.3,20,-10\nStd dev,0,0,-1\n")]
+    public void The_right_column_is_taken_among_those_that_look_like_it(string text)
+    {
+        Sigma0Row row = Assert.Single(Sigma0Table.Read(_folder.Write("a.csv", text)), row => row.Values.Count > 0);
+        Sigma0Value value = Assert.Single(row.Values);
+        Assert.Equal((5.3, 20, "vv", -10), (row.FreqGhz.Value, Math.Round(row.IncidenceDeg.Value, 5), value.Polarisation, value.Db));
+    }
+
+    [Theory]
+    [InlineData("SIGHH_DB,SIGVV_DB\n-11,-10\n")]
+    [InlineData("mode,sigma0_db\nVV,-10\nHH,-11\n")]
+    public void Polarisations_are_told_apart_however_they_are_named(string text) => Assert.Equal(
+        [("vv", -10), ("hh", -11)],
+        Sigma0Table.Read(_folder.Write("a.csv", text)).SelectMany(row => row.Values).Select(value => (value.Polarisation, value.Db)));
+
+    [Theory]
+    [InlineData("time (UTC+2)", "2003-02-19 15:49")]
+    [InlineData("time (UTC+2)", "2003-02-19T13:49Z")]
+    [InlineData("time_local,time_utc", "2003-02-19 06:49,2003-02-19 13:49")]
+    [InlineData("time", "1045662540")]
+    public void A_time_comes_out_in_UTC(string names, string cells) => Assert.Equal(
+        new DateTimeOffset(2003, 2, 19, 13, 49, 0, TimeSpan.Zero),
+        Sigma0Table.Read(_folder.Write("a.csv", $"{names},angle,vv\n{cells},20,-10\n"))[0].Time);
+
+    [Theory]
+    [InlineData("angle,C_vv_db,Ku_vv_db\n20,-19,-10\n", "both 'C_vv_db' and 'Ku_vv_db' could hold σ⁰ in vv")]
+    [InlineData("angle,gamma0_vv_db\n20,-9\n", "no column holds σ⁰")]
+    [InlineData("angle,vv\n20,0.09\n60,0\n", "may not be in dB")]
+    [InlineData("angle,vv\n200,-9\n", "a.csv:2: the incidence must be from 0")]
+    [InlineData("local time,angle,vv\n2003-02-19 13:49,20,-9\n", "in an unknown zone")]
+    [InlineData("date,angle,vv\n26-02-19,20,-9\n", "or the year")]
+    [InlineData("angle,vv,hh\n20,-10.5,-11\n30,-1", "a.csv:3: the last row has too few cells")]
+    [InlineData("angle,vv\n20,-9.12345\n30,-9.23456\n40,-9.34567\n50,-1", "a.csv:5: the file ends inside a number")]
     [InlineData("angle,vv\n20,0.01\n30,0.02\n", "may not be in dB")]
     [InlineData("date,angle,vv\n01/02/2003,20,-9\n", "could have the day or the month first")]
     [InlineData("angle,power\n20,-9\n", "no column holds σ⁰")]
