@@ -5,7 +5,7 @@ using SnowRadar.Station.Storage;
 
 namespace SnowRadar.Benchmarks;
 
-/// <summary>The dashboard's queries on results, over HTTP. The results are twenty nodes' hourly scans.</summary>
+/// <summary>The dashboard's queries, over HTTP. The results are twenty nodes' hourly scans.</summary>
 internal static class QueryBenchmark
 {
     private const int Nodes = 20, HoursInCommit = 250, Repeats = 5;
@@ -18,11 +18,13 @@ internal static class QueryBenchmark
         using var http = new HttpClient(
             new SocketsHttpHandler { UseProxy = false })
         { BaseAddress = new Uri(station.Dashboard, "api/v1/") };
-        JsonNode series = JsonNode.Parse(await http.GetStringAsync("nodes/node-0/series"))!["series"]![0]!["id"]!;
+        JsonArray all = JsonNode.Parse(await http.GetStringAsync("nodes/node-0/series"))!["series"]!.AsArray();
+        JsonNode FirstOf(string kind) => all.First(each => (string?)each!["kind"] == kind)!["id"]!;
+        JsonNode series = FirstOf("result");
         string[] queries =
         [
             "nodes", "nodes/node-0/series", $"series/{series}/trend", $"series/{series}/trend?from={now.AddDays(-30):yyyy-MM-dd}",
-            "results?node=node-0&order=newest&limit=1000", "results?node=node-0&flag=low_snr",
+            "results?node=node-0&order=newest&limit=1000", "results?node=node-0&flag=low_snr", $"series/{FirstOf("profile")}/echogram",
         ];
         foreach (string query in queries)
         {
@@ -46,6 +48,7 @@ internal static class QueryBenchmark
                           from hour in chunk
                           from result in Records.Results($"node-{node}", now.AddHours(hour))
                           select result]);
+            store.Add([.. chunk.Select(hour => Records.Profile("node-0", now.AddHours(hour)))]);
         }
     }
 }

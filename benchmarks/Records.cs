@@ -28,6 +28,18 @@ internal static class Records
             Sigma0HhDb = Level(-11),
         });
 
+    public static NodeRecord Profile(string node, DateTimeOffset time) => new ProfileRecord
+    {
+        Id = $"{node}-{time.ToUnixTimeSeconds()}-profile",
+        Node = node,
+        Time = time,
+        IncidenceDeg = 0,
+        Polarisation = "vv",
+        StartM = 4,
+        StepM = 0.02,
+        LevelsDb = [.. Enumerable.Range(0, 200).Select(_ => (float)Math.Round(Level(-30), 1))],
+    };
+
     public static IEnumerable<NodeRecord> Hour(string node, DateTimeOffset time) => Results(node, time).Concat(
         Enumerable.Range(0, HealthPerHour).Select(index => new HealthRecord
         {

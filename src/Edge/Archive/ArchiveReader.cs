@@ -49,21 +49,6 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
         foreach (Sweep spot in look.Spots) _spares.Keep(spot);
     }
 
-    /// <returns>The newest intact look, or null if there is none.</returns>
-    public ArchivedLook? ReadLast()
-    {
-        foreach (Segment segment in Enumerable.Reverse(Segment.List(folder, disk)))
-        {
-            using SegmentReader file = Open(segment);
-            var parts = new SharedParts();
-            foreach ((StoredRecord record, LookLabel label) in Labels(file, parts).Reverse())
-            {
-                if (Load(file, parts, record, label) is { } look) return look;
-            }
-        }
-        return null;
-    }
-
     /// <summary>The stamps in one file.</summary>
     internal IEnumerable<LookStamp> Stamps(Segment segment)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using SnowRadar.Formats.Text;
 
@@ -49,9 +48,6 @@ public sealed partial class SettingsTable
 
     public string? OptionalText(string key) => Find(key) is { } setting ? ToText(key, setting) : null;
 
-    /// <summary>One string or a list of them. Empty if the key is absent.</summary>
-    public IReadOnlyList<string> Texts(string key) => [.. Items(key).Select(item => ToText(key, item))];
-
     /// <returns>The choice as <paramref name="choices"/> spells it. Letter case, hyphens and underscores do not matter.</returns>
     public string Choice(string key, IReadOnlyList<string> choices, string? fallback = null) =>
         Find(key) is { } setting ? ToChoice(key, setting, choices) : fallback ?? throw Missing(key, OneOf(choices));
@@ -77,24 +73,13 @@ public sealed partial class SettingsTable
             : throw Error(key, problem);
     }
 
-    public TimeOnly? OptionalTimeOfDay(string key) => Find(key) switch
-    {
-        null => null,
-        { Value: string text } when TimeOnly.TryParse(text, CultureInfo.InvariantCulture, out TimeOnly time) => time,
-        var other => throw Wrong(key, other, "a time of day such as \"06:30\""),
-    };
-
     public TimeSpan Duration(string key, TimeSpan min, TimeSpan max, TimeSpan? fallback = null) =>
         OptionalDuration(key, min, max) ?? fallback ?? throw Missing(key, DurationRange(min, max));
 
-    /// <summary>Text such as "15 min", or a bare number if the key ends in a unit such as <c>_s</c> or <c>_days</c>.</summary>
+    /// <summary>Text such as "15 min".</summary>
     public TimeSpan? OptionalDuration(string key, TimeSpan min, TimeSpan max)
     {
         if (Find(key) is not { } setting) return null;
-        string unit = key[(key.LastIndexOf('_') + 1)..];
-        if (setting.Value is double && DurationText.SecondsIn(unit) is { } seconds)
-            return TimeSpan.FromSeconds(
-                seconds * ToNumber(key, setting, min.TotalSeconds / seconds, max.TotalSeconds / seconds, unit));
         return setting.Value is string text && DurationText.TryParse(text, out TimeSpan duration) && duration >= min
             && duration <= max
             ? duration

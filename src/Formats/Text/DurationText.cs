@@ -32,7 +32,7 @@ public static partial class DurationText
         return $"{Wording.Number(duration.TotalSeconds / SecondsIn(unit)!.Value)} {unit}";
     }
 
-    internal static double? SecondsIn(string unit) => unit.ToLowerInvariant() switch
+    private static double? SecondsIn(string unit) => unit.ToLowerInvariant() switch
     {
         "ms" => 0.001,
         "s" or "sec" or "second" or "seconds" => 1,

@@ -72,13 +72,6 @@ public abstract class WireEmulator(TimeProvider time)
         _tamperOnce = reply => [.. garbage, .. reply];
     }
 
-    /// <summary>Changes one byte of the next reply.</summary>
-    public void CorruptNextReply(Random random) => _tamperOnce = reply =>
-    {
-        reply[random.Next(reply.Length)] ^= (byte)random.Next(1, 256);
-        return reply;
-    };
-
     /// <summary>Loses the second half of the next reply.</summary>
     public void TruncateNextReply() => _tamperOnce = reply => reply[..(reply.Length / 2)];
 

@@ -24,7 +24,6 @@ public class ArchiveWriterTests
         Assert.Equal([0, 1, 2], Numbers(reader.Read()));
         Assert.All(reader.Read(), AssertIntact);
         Assert.Equal([1], Numbers(reader.Read(stamp => stamp.Scan == "scan-1")));
-        Assert.Equal(2, reader.ReadLast().Look.Stamp.Index);
         Assert.Single(reader.Read().Select(look => look.Calibration).Distinct());
     }
 
@@ -43,7 +42,7 @@ public class ArchiveWriterTests
 
             disk.BytesUntilPowerCut = null;
             var reader = new ArchiveReader("archive", disk, warning => Assert.Contains("unfinished", warning));
-            Assert.Equal(committed.Length - 1, reader.ReadLast()?.Look.Stamp.Index ?? -1);
+            Assert.Equal(committed, Numbers(reader.Read()));
             new ArchiveWriter("archive", new(), disk, Assert.Fail).Append(Look(9));
             List<ArchivedLook> read = [.. reader.Read()];
             Assert.Equal([.. committed, 9], Numbers(read));

@@ -3,6 +3,8 @@ using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Hosting;
 using SnowRadar.Edge.Mounts;
+using SnowRadar.Edge.Processing;
+using SnowRadar.Simulation.Disks;
 using SnowRadar.Simulation.Wires;
 using SnowRadar.Telemetry.Messages;
 
@@ -193,8 +195,7 @@ public class WinterTests(ITestOutputHelper output)
     private void TraceToItsSweeps(ResultRecord result)
     {
         TimeSpan began = TimeSpan.FromTicks(_tower.Host.BootTimestamp) + TimeSpan.FromSeconds(result.UptimeS.Value - 0.001);
-        foreach ((int spot, Sweep sweep) in new ArchiveReader("/tower/data/archive", _tower.Disk, _ => { })
-            .ReadLast().Look.Spots.Index())
+        foreach ((int spot, Sweep sweep) in LastArchived(result.Scan).Spots.Index())
         {
             Trace[] candidates =
             [
@@ -208,5 +209,16 @@ public class WinterTests(ITestOutputHelper output)
                     $"Spot {spot} of {result.Scan} at {result.IncidenceDeg}° is stale or misplaced.");
         }
         _checkedLooks++;
+    }
+
+    /// <summary>Reads a copy of the newest file, since going through the whole archive for each look would take minutes.</summary>
+    private Look LastArchived(string scan)
+    {
+        DiskFile newest = _tower.Disk.List("/tower/data/archive")[^1];
+        using var bytes = new MemoryStream();
+        using (Stream file = _tower.Disk.OpenRead(newest.Path)) file.CopyTo(bytes);
+        var copy = new MemoryDisk();
+        copy.Append(newest.Path, bytes.ToArray());
+        return new ArchiveReader("/tower/data/archive", copy, _ => { }).Read(stamp => stamp.Scan == scan).Last().Look;
     }
 }

@@ -21,9 +21,7 @@ public class SettingsFileTests
             address = 0x44
             heated = TRUE
             since = 2003-02-19T13:49:00-07:00
-            quiet = 06:30:00
             every = "1 h 30 min"
-            keep_days = 2
             [[radar]]
             antenna.beamwidth_deg = [[15.25, 2.55], [15.75, 2.45D0]]
             [[radar.band]]
@@ -39,9 +37,7 @@ public class SettingsFileTests
         Assert.Equal(68, site.WholeNumber("address", 0, 127));
         Assert.True(site.Boolean("heated", false));
         Assert.Equal(new DateTimeOffset(2003, 2, 19, 20, 49, 0, TimeSpan.Zero), site.OptionalTime("since"));
-        Assert.Equal(new TimeOnly(6, 30), site.OptionalTimeOfDay("quiet"));
         Assert.Equal(TimeSpan.FromMinutes(90), site.Duration("every", TimeSpan.Zero, TimeSpan.FromDays(1)));
-        Assert.Equal(TimeSpan.FromHours(48), site.Duration("keep_days", TimeSpan.Zero, TimeSpan.FromDays(9)));
         Assert.Equal([[15.25, 2.55], [15.75, 2.45]], root.Tables("radar")[0].Table("antenna").NumberRows("beamwidth_deg", 2));
         Assert.Equal(
             ["Ku", "L C"],
