@@ -13,19 +13,29 @@ namespace SnowRadar.Benchmarks;
 [IterationTime(200)]
 public class TraceBenchmark
 {
-    private const int Points = 1601, Size = 2048, GateCells = 70, GateBins = GateCells * Size / Points;
+    private const int Points = 1601,
+        Size = 2048,
+        GateCells = 70,
+        GateBins = GateCells * Size / Points;
     private const string Library = "libfftw3f.so.3";
 
-    private readonly Trace _sweep = Noise(1), _sky = Noise(2), _factor = Noise(3), _work = new(Size);
-    private readonly Kernels _vector = Kernels.Fastest(), _scalar = new();
-    private readonly Fft _vectorFft = Kernels.Fastest().CreateFft(Size), _scalarFft = new(Size);
+    private readonly Trace _sweep = Noise(1),
+        _sky = Noise(2),
+        _factor = Noise(3),
+        _work = new(Size);
+    private readonly Kernels _vector = Kernels.Fastest(),
+        _scalar = new();
+    private readonly Fft _vectorFft = Kernels.Fastest().CreateFft(Size),
+        _scalarFft = new(Size);
     private nint _plan;
 
     [GlobalSetup(Target = nameof(FftwTransform))]
     public void PlanFftw()
     {
-        const int Backward = 1, Measure = 0;
-        nint input = FftwAllocate(Size), output = FftwAllocate(Size);
+        const int Backward = 1,
+            Measure = 0;
+        nint input = FftwAllocate(Size),
+            output = FftwAllocate(Size);
         _plan = FftwPlan(Size, input, output, Backward, Measure);
         // Planning overwrites the input.
         Marshal.Copy([.. _sweep.Re, .. _sweep.Im], 0, input, 2 * Points);

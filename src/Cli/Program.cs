@@ -48,19 +48,26 @@ internal static class Program
         bool isKnown = Array.Exists(Commands, command => command.Name == wanted);
         foreach ((string name, Func<Command> create) in Commands)
         {
-            if (!isKnown || name == wanted) root.Add(create());
+            if (!isKnown || name == wanted)
+                root.Add(create());
         }
 
         return root;
     }
 
     public static async Task<int> RunAsync(
-        string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+        string[] arguments,
+        TextWriter output,
+        TextWriter error,
+        CancellationToken cancellation
+    )
     {
-        ParseResult parsed = CreateCommands(arguments.FirstOrDefault()).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = CreateCommands(arguments.FirstOrDefault())
+            .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            foreach (var mistake in parsed.Errors) error.WriteLine($"error: {mistake.Message}");
+            foreach (var mistake in parsed.Errors)
+                error.WriteLine($"error: {mistake.Message}");
             error.WriteLine("Add --help to see how the command is used.");
             return ExitCode.BadInput;
         }
@@ -100,15 +107,25 @@ internal static class Program
     public static string NameOf(ImpossibleInputException refusal) =>
         JsonNamingPolicy.KebabCaseLower.ConvertName(refusal.ParamName!);
 
-    private static string Describe(Exception failure, ParseResult parsed) => failure switch
-    {
-        ImpossibleInputException refusal when NameOf(refusal) is var name =>
-            $"{(parsed.CommandResult.Command.Options.Any(option => option.Name == $"--{name}") ? "--" : "")}{name} {refusal.Requirement}",
-        InputException or DeviceException or IOException or InvalidDataException or UnauthorizedAccessException
-            or DbException or SocketException or TimeoutException => failure.Message,
-        _ when Environment.GetEnvironmentVariable("SNOWRADAR_TRACE") == "1" => failure.ToString(),
-        _ => $"{failure.Message} This is a fault in snowradar ({failure.GetType().Name}); SNOWRADAR_TRACE=1 shows where.",
-    };
+    private static string Describe(Exception failure, ParseResult parsed) =>
+        failure switch
+        {
+            ImpossibleInputException refusal when NameOf(refusal) is var name =>
+                $"{AsFlagIfAny(name, parsed.CommandResult.Command)} {refusal.Requirement}",
+            InputException
+            or DeviceException
+            or IOException
+            or InvalidDataException
+            or UnauthorizedAccessException
+            or DbException
+            or SocketException
+            or TimeoutException => failure.Message,
+            _ when Environment.GetEnvironmentVariable("SNOWRADAR_TRACE") == "1" => failure.ToString(),
+            _ => $"{failure.Message} This is a fault in snowradar ({failure.GetType().Name}); SNOWRADAR_TRACE=1 shows where.",
+        };
+
+    private static string AsFlagIfAny(string name, Command command) =>
+        command.Options.Any(option => option.Name == $"--{name}") ? $"--{name}" : name;
 
     private static Task<int> Main(string[] arguments)
     {

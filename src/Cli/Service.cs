@@ -13,6 +13,7 @@ internal static class Service
         await stopping.CancelAsync();
         await Task.WhenAll(running)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        if (!cancellation.IsCancellationRequested) await first;
+        if (!cancellation.IsCancellationRequested)
+            await first;
     }
 }

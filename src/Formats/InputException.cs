@@ -4,7 +4,12 @@ namespace SnowRadar.Formats;
 public sealed class InputException : Exception
 {
     public InputException(string cause, string? file = null, int? line = null, Exception? inner = null)
-        : base(file is null ? cause : line is null ? $"{file}: {cause}" : $"{file}:{line}: {cause}", inner)
+        : base(
+            file is null ? cause
+                : line is null ? $"{file}: {cause}"
+                : $"{file}:{line}: {cause}",
+            inner
+        )
     {
         Cause = cause;
         File = file;

@@ -50,9 +50,19 @@ public sealed record Estimate
     public Estimate Times(double factor) => new(Verdict, Value * Require.Positive(factor), Low * factor, High * factor, Reason);
 
     /// <summary>One over a positive quantity, which turns a lower bound into an upper one.</summary>
-    public Estimate Reciprocal() => new(
-        Verdict switch { Verdict.AtLeast => Verdict.AtMost, Verdict.AtMost => Verdict.AtLeast, _ => Verdict },
-        1 / Value, 1 / High, 1 / Low, Reason);
+    public Estimate Reciprocal() =>
+        new(
+            Verdict switch
+            {
+                Verdict.AtLeast => Verdict.AtMost,
+                Verdict.AtMost => Verdict.AtLeast,
+                _ => Verdict,
+            },
+            1 / Value,
+            1 / High,
+            1 / Low,
+            Reason
+        );
 
     internal static Estimate Determined(double value, double low, double high) => new(Verdict.Determined, value, low, high, null);
 

@@ -7,7 +7,8 @@ namespace SnowRadar.Physics;
 internal static class Require
 {
     // Beyond these no quantity here is physical, and sixth powers would leave the range of a double.
-    private const double Smallest = 1e-15, Largest = 1e12;
+    private const double Smallest = 1e-15,
+        Largest = 1e12;
 
     public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "")
     {
@@ -26,7 +27,11 @@ internal static class Require
         double.IsPositiveInfinity(value) ? value : NotNegative(value, name);
 
     public static double Between(
-        double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        double value,
+        double least,
+        double most,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) =>
         value >= least && value <= most ? value : throw Refusal(name, $"must lie between {least:G6} and {most:G6}, not {value}.");
 
     public static double Frequency(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
@@ -47,7 +52,8 @@ internal static class Require
 
     public static void That(bool holds, string name, FormattableString requirement)
     {
-        if (!holds) throw Refusal(name, requirement);
+        if (!holds)
+            throw Refusal(name, requirement);
     }
 
     private static ImpossibleInputException Refusal(string name, FormattableString requirement) =>

@@ -18,7 +18,9 @@ namespace SnowRadar.Simulation;
 /// </summary>
 public sealed class Bench
 {
-    private const double RotatorDegPerS = 30, ActuatorDegPerS = 3, LoadA = 0.45;
+    private const double RotatorDegPerS = 30,
+        ActuatorDegPerS = 3,
+        LoadA = 0.45;
 
     private readonly NodeSettings _node;
 
@@ -27,12 +29,10 @@ public sealed class Bench
         _node = node;
         Hardware = new BenchHardware(time);
         TrueTime = time.GetUtcNow;
-        Site = new Site(time,
-            seed)
+        Site = new Site(time, seed)
         {
-            Reflector =
-                node.Scan.Reference?.Pointing,
-            DrivingTime = node.Scan.SpotPause > TimeSpan.Zero ? node.Scan.SpotPause : null
+            Reflector = node.Scan.Reference?.Pointing,
+            DrivingTime = node.Scan.SpotPause > TimeSpan.Zero ? node.Scan.SpotPause : null,
         };
         Tilt = ShaftOf(node.Mount.Tilt, time);
         Azimuth = ShaftOf(node.Mount.Azimuth ?? new AxisSettings(0, 0), time);
@@ -40,7 +40,8 @@ public sealed class Bench
             new Pointing(node.Mount.Tilt.FromDevice(Tilt.AngleDeg), node.Mount.Azimuth?.FromDevice(Azimuth.AngleDeg));
         AddMount(node.Mount, time);
         FrontEnds = [.. node.Radars.Select(radar => AddRadar(radar, time))];
-        foreach (SensorSettings sensor in node.Sensors) AddSensor(sensor, time);
+        foreach (SensorSettings sensor in node.Sensors)
+            AddSensor(sensor, time);
     }
 
     public BenchHardware Hardware { get; }
@@ -60,11 +61,19 @@ public sealed class Bench
     public Func<DateTimeOffset> TrueTime { get; set; }
 
     public static WireEmulator CreateAnalyser(
-        AnalyserDriver driver, IPortSignal signal, TimeProvider time, int gpibAddress = 16) => driver switch
+        AnalyserDriver driver,
+        IPortSignal signal,
+        TimeProvider time,
+        int gpibAddress = 16
+    ) =>
+        driver switch
         {
             AnalyserDriver.Nanovna => new NanoVnaEmulator(signal, time),
-            AnalyserDriver.NanovnaV2 or AnalyserDriver.Litevna =>
-                new NanoVnaV2Emulator(signal, time, driver == AnalyserDriver.Litevna),
+            AnalyserDriver.NanovnaV2 or AnalyserDriver.Litevna => new NanoVnaV2Emulator(
+                signal,
+                time,
+                driver == AnalyserDriver.Litevna
+            ),
             AnalyserDriver.Librevna => new LibreVnaEmulator(signal, time),
             AnalyserDriver.Hp => new HpEmulator(signal, time, gpibAddress),
             _ => new ScpiEmulator(signal, time, Enum.Parse<ScpiModel>(driver.ToString())),
@@ -73,8 +82,11 @@ public sealed class Bench
     /// <summary>Calibrates, through the real drivers, each radar that has a target and no calibration yet.</summary>
     public async Task CalibrateAsync(NodeDevices devices, CalibrationStore store, CancellationToken cancellation)
     {
-        foreach ((int index, RadarSettings radar) in _node.Radars.Index()
-            .Where(radar => radar.Item.Target is not null && !store.HasAny(radar.Item.Name)))
+        foreach (
+            (int index, RadarSettings radar) in _node
+                .Radars.Index()
+                .Where(radar => radar.Item.Target is not null && !store.HasAny(radar.Item.Name))
+        )
         {
             RadarProcessor processor = await CalibrationProcedure.RunAsync(_node, devices, index, SetTargetAsync, cancellation);
             store.Add(radar.Name, new DatedCalibration(processor.Calibration, TrueTime()));
@@ -85,18 +97,26 @@ public sealed class Bench
 
     /// <summary>An axis starts a third of the way along, so that nothing works without homing.</summary>
     private static Shaft ShaftOf(AxisSettings axis, TimeProvider time) =>
-        new(time, Math.Round(axis.ToDevice((2 * axis.MinDeg + axis.MaxDeg) / 3), axis.MinDeg == axis.MaxDeg ? 9 : 0),
-            axis.Actuator is null ? RotatorDegPerS : ActuatorDegPerS);
+        new(
+            time,
+            Math.Round(axis.ToDevice((2 * axis.MinDeg + axis.MaxDeg) / 3), axis.MinDeg == axis.MaxDeg ? 9 : 0),
+            axis.Actuator is null ? RotatorDegPerS : ActuatorDegPerS
+        );
 
     private void AddMount(MountSettings mount, TimeProvider time)
     {
-        if (mount.Tilt.Stepper is not null) MotorWiring.WireStepper(Hardware.Pins, mount.Tilt, Tilt, time);
-        if (mount.Tilt.Actuator is not null) MotorWiring.WireActuator(Hardware.Pins, mount.Tilt, Tilt);
-        if (mount.Azimuth?.Stepper is not null) MotorWiring.WireStepper(Hardware.Pins, mount.Azimuth, Azimuth, time);
+        if (mount.Tilt.Stepper is not null)
+            MotorWiring.WireStepper(Hardware.Pins, mount.Tilt, Tilt, time);
+        if (mount.Tilt.Actuator is not null)
+            MotorWiring.WireActuator(Hardware.Pins, mount.Tilt, Tilt);
+        if (mount.Azimuth?.Stepper is not null)
+            MotorWiring.WireStepper(Hardware.Pins, mount.Azimuth, Azimuth, time);
         if (mount.Inclinometer is { } level)
-            Hardware.Chips[level.Address] =
-                new Lis3DhChip(() => level.Sign * (Site.TruePointing().IncidenceDeg - level.OffsetDeg));
-        if (mount.Link is not { } link) return;
+            Hardware.Chips[level.Address] = new Lis3DhChip(() =>
+                level.Sign * (Site.TruePointing().IncidenceDeg - level.OffsetDeg)
+            );
+        if (mount.Link is not { } link)
+            return;
         Hardware.Wired[link] = mount.Driver switch
         {
             MountDriver.Gs232 => new Gs232Emulator(Tilt, Azimuth, time),
@@ -109,8 +129,13 @@ public sealed class Bench
     {
         var frontEnd = new FrontEnd(radar, Site, Hardware.Pins);
         WireEmulator analyser = Hardware.Wired[radar.Analyser.Link] = CreateAnalyser(
-            radar.Analyser.Driver, frontEnd, time, radar.Analyser.GpibAddress);
-        if (radar.Analyser.PowerPin is not { } relay) return frontEnd;
+            radar.Analyser.Driver,
+            frontEnd,
+            time,
+            radar.Analyser.GpibAddress
+        );
+        if (radar.Analyser.PowerPin is not { } relay)
+            return frontEnd;
         analyser.SetPower(false);
         Hardware.Pins.Watch(relay, level => analyser.SetPower(level == !radar.Analyser.PowerActiveLow));
         return frontEnd;

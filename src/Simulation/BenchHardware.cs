@@ -50,20 +50,23 @@ public sealed class BenchHardware : IHardware, IAsyncDisposable
 
     public I2cDevice OpenI2c(int bus, int address) =>
         Chips.GetValueOrDefault(new I2cAddress(bus, address))?.Open(bus, address)
-            ?? throw new IOException("no chip acknowledges");
+        ?? throw new IOException("no chip acknowledges");
 
     public string ReadSystemFile(string path) =>
         SystemFiles.GetValueOrDefault(path)?.Invoke() ?? throw new FileNotFoundException(null, path);
 
     public void SpinWait(TimeSpan duration)
     {
-        if (_time is VirtualTime virtualTime) virtualTime.Advance(duration);
-        else _system.SpinWait(duration);
+        if (_time is VirtualTime virtualTime)
+            virtualTime.Advance(duration);
+        else
+            _system.SpinWait(duration);
     }
 
     public async ValueTask DisposeAsync()
     {
-        foreach (EmulatorHost host in _hosts.Values) await host.DisposeAsync();
+        foreach (EmulatorHost host in _hosts.Values)
+            await host.DisposeAsync();
         _system.Dispose();
     }
 

@@ -61,7 +61,10 @@ public static class DemoTower
     public static (DateTimeOffset From, DateTimeOffset To) Outage { get; } = (Start.AddDays(20), Start.AddDays(26));
 
     public static NodeSettings Node(string dataFolder) =>
-        NodeSettings.Read(SettingsFile.Parse(Settings, "demo.toml")) with { DataFolder = dataFolder };
+        NodeSettings.Read(SettingsFile.Parse(Settings, "demo.toml")) with
+        {
+            DataFolder = dataFolder,
+        };
 
     public static Bench CreateBench(NodeSettings node, TimeProvider time)
     {

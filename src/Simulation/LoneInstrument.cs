@@ -43,11 +43,27 @@ public static class LoneInstrument
 
     private static Shaft Axis(TimeProvider time) => new(time, 0, RotatorDegPerS);
 
-    private static FrontEnd Snow(TimeProvider time) => new(
-        new RadarSettings(
-            "lone", FrequencyGrid.Between(1e6, 20e9, 201), new AnalyserSettings(AnalyserDriver.Pna, new TcpLink("", 0)),
-            Channels.All.Held()
-                .ToDictionary(each => each, each => new SParameter(each.ReceivesH() ? 2 : 1, each.TransmitsH() ? 2 : 1)),
-            new ProcessingSettings(5, new AntennaSettings(AntennaModel.Gaussian) { BeamwidthDeg = [[0, 10]] })),
-        new Site(time, seed: 1), new SimulatedGpio());
+    private static FrontEnd Snow(TimeProvider time) =>
+        new(
+            new RadarSettings(
+                "lone",
+                FrequencyGrid.Between(1e6, 20e9, 201),
+                new AnalyserSettings(AnalyserDriver.Pna, new TcpLink("", 0)),
+                Channels
+                    .All.Held()
+                    .ToDictionary(each => each, each => new SParameter(each.ReceivesH() ? 2 : 1, each.TransmitsH() ? 2 : 1)),
+                new ProcessingSettings(
+                    5,
+                    new AntennaSettings(AntennaModel.Gaussian)
+                    {
+                        BeamwidthDeg =
+                        [
+                            [0, 10],
+                        ],
+                    }
+                )
+            ),
+            new Site(time, seed: 1),
+            new SimulatedGpio()
+        );
 }

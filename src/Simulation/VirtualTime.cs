@@ -24,9 +24,7 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
 
     /// <summary>Starts the wall clock at the beginning of a winter, 2025-11-01 00:00 UTC.</summary>
     public VirtualTime()
-        : this(new DateTimeOffset(2025, 11, 1, 0, 0, 0, TimeSpan.Zero))
-    {
-    }
+        : this(new DateTimeOffset(2025, 11, 1, 0, 0, 0, TimeSpan.Zero)) { }
 
     /// <summary>The time that has really passed, whatever the wall clock says.</summary>
     public TimeSpan Elapsed => TimeSpan.FromTicks(GetTimestamp());
@@ -64,7 +62,8 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(duration, TimeSpan.Zero);
         long untilTicks = _nowTicks + duration.Ticks;
-        while (TakeAlarm(untilTicks) is { } alarm) alarm.Ring();
+        while (TakeAlarm(untilTicks) is { } alarm)
+            alarm.Ring();
         MoveTo(untilTicks);
     }
 
@@ -86,7 +85,8 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
         try
         {
             Task task = EndOnLoopAsync(work);
-            while (!task.IsCompleted) Step();
+            while (!task.IsCompleted)
+                Step();
             task.GetAwaiter().GetResult();
         }
         finally
@@ -103,13 +103,17 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
         Alarm? alarm = null;
         lock (_gate)
         {
-            if (_stray is not null) throw new InvalidOperationException($"Work left virtual time for another thread:\n{_stray}");
-            if (_runnable.TryDequeue(out var runnable)) next = runnable;
-            else (next, alarm) = (default, WaitForAlarm());
+            if (_stray is not null)
+                throw new InvalidOperationException($"Work left virtual time for another thread:\n{_stray}");
+            if (_runnable.TryDequeue(out var runnable))
+                next = runnable;
+            else
+                (next, alarm) = (default, WaitForAlarm());
         }
         next.Callback?.Invoke(next.State);
         alarm?.Ring();
-        if (Elapsed > Limit) throw new InvalidOperationException($"Hung: still running after {Limit} of virtual time.");
+        if (Elapsed > Limit)
+            throw new InvalidOperationException($"Hung: still running after {Limit} of virtual time.");
     }
 
     /// <returns>Null if work came from another thread first.</returns>
@@ -117,14 +121,16 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
     {
         if (_alarms.Min is not { } first)
         {
-            if (Monitor.Wait(_gate, SharesWithOtherThreads ? Timeout.InfiniteTimeSpan : StrayAllowance)) return null;
+            if (Monitor.Wait(_gate, SharesWithOtherThreads ? Timeout.InfiniteTimeSpan : StrayAllowance))
+                return null;
             throw new InvalidOperationException($"Hung after {Elapsed} of virtual time: nothing can run and no timer is set.");
         }
 
         long dueTicks = first.Turn.DueTicks;
         double realMs = Math.Min((dueTicks - _nowTicks) / Speed / TimeSpan.TicksPerMillisecond, int.MaxValue);
         long began = Stopwatch.GetTimestamp();
-        if (realMs < 1 || !Monitor.Wait(_gate, (int)realMs)) return TakeAlarm(dueTicks);
+        if (realMs < 1 || !Monitor.Wait(_gate, (int)realMs))
+            return TakeAlarm(dueTicks);
         MoveTo((long)Math.Min(dueTicks, _nowTicks + Stopwatch.GetElapsedTime(began).Ticks * Speed));
         return null;
     }
@@ -133,7 +139,8 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
     {
         lock (_gate)
         {
-            if (_alarms.Min is not { } alarm || alarm.Turn.DueTicks > untilTicks) return null;
+            if (_alarms.Min is not { } alarm || alarm.Turn.DueTicks > untilTicks)
+                return null;
             MoveTo(alarm.Turn.DueTicks);
             Set(alarm, alarm.Period > TimeSpan.Zero ? alarm.Period : Timeout.InfiniteTimeSpan);
             return alarm;
@@ -147,7 +154,8 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
         lock (_gate)
         {
             _alarms.Remove(alarm);
-            if (dueTime == Timeout.InfiniteTimeSpan) return;
+            if (dueTime == Timeout.InfiniteTimeSpan)
+                return;
             alarm.Turn = (_nowTicks + dueTime.Ticks, ++_alarmsSet);
             _alarms.Add(alarm);
             WakeIfOnAnotherThread();
@@ -165,8 +173,10 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
 
     private void WakeIfOnAnotherThread()
     {
-        if (_loopThread == 0 || _loopThread == Environment.CurrentManagedThreadId) return;
-        if (!SharesWithOtherThreads) _stray ??= Environment.StackTrace;
+        if (_loopThread == 0 || _loopThread == Environment.CurrentManagedThreadId)
+            return;
+        if (!SharesWithOtherThreads)
+            _stray ??= Environment.StackTrace;
         Monitor.Pulse(_gate);
     }
 
@@ -188,8 +198,10 @@ public sealed class VirtualTime(DateTimeOffset start) : TimeProvider
 
         public bool Change(TimeSpan dueTime, TimeSpan period)
         {
-            if (dueTime != Timeout.InfiniteTimeSpan) ArgumentOutOfRangeException.ThrowIfLessThan(dueTime, TimeSpan.Zero);
-            if (_disposed) return false;
+            if (dueTime != Timeout.InfiniteTimeSpan)
+                ArgumentOutOfRangeException.ThrowIfLessThan(dueTime, TimeSpan.Zero);
+            if (_disposed)
+                return false;
             Period = period;
             time.Set(this, dueTime);
             return true;

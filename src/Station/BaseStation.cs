@@ -34,7 +34,11 @@ public sealed class BaseStation : IAsyncDisposable
     public Task Running { get; private set; } = Task.CompletedTask;
 
     public static async Task<BaseStation> StartAsync(
-        StationSettings settings, TimeProvider time, Action<string> log, CancellationToken cancellation)
+        StationSettings settings,
+        TimeProvider time,
+        Action<string> log,
+        CancellationToken cancellation
+    )
     {
         var station = new BaseStation(new StationStore(settings.DataFolder, time));
         try
@@ -53,8 +57,10 @@ public sealed class BaseStation : IAsyncDisposable
     {
         await _stopping.CancelAsync();
         await Task.WhenAll(Running, _announcing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (_web is not null) await _web.DisposeAsync();
-        if (_broker is not null) await _broker.DisposeAsync();
+        if (_web is not null)
+            await _web.DisposeAsync();
+        if (_broker is not null)
+            await _broker.DisposeAsync();
         _doorkeeper?.Dispose();
         _store.Dispose();
         _stopping.Dispose();
@@ -63,9 +69,11 @@ public sealed class BaseStation : IAsyncDisposable
     private static Secret KeptToken(string folder)
     {
         string path = Path.Combine(folder, TokenFile);
-        if (File.Exists(path) && File.ReadAllText(path).Trim() is { Length: > 0 } kept) return new Secret(kept);
+        if (File.Exists(path) && File.ReadAllText(path).Trim() is { Length: > 0 } kept)
+            return new Secret(kept);
         var onlyOwner = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows()) onlyOwner.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        if (!OperatingSystem.IsWindows())
+            onlyOwner.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         var token = new Secret(RandomNumberGenerator.GetHexString(32, lowercase: true));
         using var file = new StreamWriter(path, onlyOwner);
         file.Write(token.Reveal() + "\n");
@@ -73,7 +81,11 @@ public sealed class BaseStation : IAsyncDisposable
     }
 
     private async Task StartPartsAsync(
-        StationSettings settings, TimeProvider time, Action<string> log, CancellationToken cancellation)
+        StationSettings settings,
+        TimeProvider time,
+        Action<string> log,
+        CancellationToken cancellation
+    )
     {
         var receiver = new Receiver(_store, time, log);
         _doorkeeper = new Doorkeeper(settings.ViewerPassword, settings.CommandToken ?? KeptToken(settings.DataFolder));
@@ -85,6 +97,7 @@ public sealed class BaseStation : IAsyncDisposable
             _announcing = new WebhookAnnouncer(settings.Alerts, _store, time, log).RunAsync(_stopping.Token);
 
         // Another's broker may be down for days, and the dashboard must not wait for it.
-        if (_broker is not null) await await Task.WhenAny(receiver.Listening, Running).WaitAsync(cancellation);
+        if (_broker is not null)
+            await await Task.WhenAny(receiver.Listening, Running).WaitAsync(cancellation);
     }
 }

@@ -27,10 +27,19 @@ public sealed class BadInputTests : IDisposable
     [InlineData("\"i30/*.s1p\"", "\"i30/*1.s1p\"", "one usable spot and no sky sweep")]
     [InlineData("file = \"sphere.s1p\"", "file = \"empty.s1p\"", "campaign.toml:11: the sphere is not in the calibration sweep")]
     [InlineData(
-        "\"sphere.s1p\"\nbackground = \"empty.s1p\"", "\"empty.s1p\"\nbackground = \"sphere.s1p\"", "Are the two swapped?")]
+        "\"sphere.s1p\"\nbackground = \"empty.s1p\"",
+        "\"empty.s1p\"\nbackground = \"sphere.s1p\"",
+        "Are the two swapped?"
+    )]
     public async Task A_faulty_campaign_is_refused_with_its_line_and_cause(string usual, string wrong, string expected) =>
         await AssertRefusedAsync(
-            2, expected, "process", _folder.Write("campaign.toml", _campaign.Replace(usual, wrong)), "--format", "json");
+            2,
+            expected,
+            "process",
+            _folder.Write("campaign.toml", _campaign.Replace(usual, wrong)),
+            "--format",
+            "json"
+        );
 
     [Theory]
     [InlineData("empty", "the file is empty")]
@@ -45,20 +54,24 @@ public sealed class BadInputTests : IDisposable
         {
             string text = File.ReadAllText(_folder[name]);
             int lineEnd = text.IndexOf('\n', 9000);
-            _folder.Write(name, fault switch
-            {
-                "empty" => "",
-                "cut at a line" => text[..lineEnd],
-                "cut in a line" => text[..(lineEnd + 4)],
-                "cut in a number" => text.TrimEnd()[..^4],
-                "zeros" => Zeros(text),
-                _ => text[..lineEnd] + Zeros(text[lineEnd..]),
-            });
+            _folder.Write(
+                name,
+                fault switch
+                {
+                    "empty" => "",
+                    "cut at a line" => text[..lineEnd],
+                    "cut in a line" => text[..(lineEnd + 4)],
+                    "cut in a number" => text.TrimEnd()[..^4],
+                    "zeros" => Zeros(text),
+                    _ => text[..lineEnd] + Zeros(text[lineEnd..]),
+                }
+            );
             Run run = await Snowradar.RunAsync("process", _folder["campaign.toml"]);
 
             // A sweep cut at a line is a sweep of a narrower band, so it is the other that does not fit.
             Assert.Equal((2, ""), (run.ExitCode, run.Output));
-            if (fault != "cut at a line" || name == "empty.s1p") Assert.Matches($"{name}.*{Regex.Escape(expected)}", run.Error);
+            if (fault != "cut at a line" || name == "empty.s1p")
+                Assert.Matches($"{name}.*{Regex.Escape(expected)}", run.Error);
             _folder.Write(name, text);
         }
     }
@@ -89,7 +102,14 @@ public sealed class BadInputTests : IDisposable
     public async Task The_source_is_never_overwritten(string command)
     {
         const string Table = "freq_ghz,incidence_deg,sigma0_vv_db,site\n5.3,20,-10,A\n";
-        await AssertRefusedAsync(2, "would be overwritten", command, _folder.Write("mine.csv", Table), "-o", _folder["i15/../mine.csv"]);
+        await AssertRefusedAsync(
+            2,
+            "would be overwritten",
+            command,
+            _folder.Write("mine.csv", Table),
+            "-o",
+            _folder["i15/../mine.csv"]
+        );
         Assert.Equal(Table, File.ReadAllText(_folder["mine.csv"]));
     }
 
@@ -121,12 +141,20 @@ public sealed class BadInputTests : IDisposable
     [InlineData("utf-8", "\n", "height_m = 2.2", "HEIGHT_M = 2,2")]
     [InlineData("utf-8", "\n", "0.2286", "2.286D-1")]
     public async Task A_campaign_as_people_save_it_gives_the_same_results(
-        string encoding, string ending, string usual, string other)
+        string encoding,
+        string ending,
+        string usual,
+        string other
+    )
     {
         string expected = (await Snowradar.RunAsync("process", _folder["campaign.toml"], "--format", "csv")).Output;
-        if (other.StartsWith("Névé", StringComparison.Ordinal)) Directory.Move(_folder["i15"], _folder["Névé 15"]);
+        if (other.StartsWith("Névé", StringComparison.Ordinal))
+            Directory.Move(_folder["i15"], _folder["Névé 15"]);
         File.WriteAllText(
-            _folder["campaign.toml"], _campaign.Replace(usual, other).Replace("\n", ending), Encoding.GetEncoding(encoding));
+            _folder["campaign.toml"],
+            _campaign.Replace(usual, other).Replace("\n", ending),
+            Encoding.GetEncoding(encoding)
+        );
 
         Assert.Equal(expected, (await Snowradar.RunAsync("process", _folder["campaign.toml"], "--format", "csv")).Output);
     }
@@ -144,8 +172,10 @@ public sealed class BadInputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("model volume --freq-ghz 5 --incidence-deg 30 --grain-radius-m 0.001 --density-kg-m3 1200 --depth-m 1",
-        "--density-kg-m3 must lie between 0 and 917")]
+    [InlineData(
+        "model volume --freq-ghz 5 --incidence-deg 30 --grain-radius-m 0.001 --density-kg-m3 1200 --depth-m 1",
+        "--density-kg-m3 must lie between 0 and 917"
+    )]
     [InlineData("model near-range --range-m 2 --delta-db 1", "--delta-db (ground minus satellite) must be below 0")]
     [InlineData("model sphere --diameter-m 0.3", "--freq-ghz is needed")]
     [InlineData("model sphere --diameter-m 0.3 --freq-ghz 1:2:1e-9", "a range FROM:TO:STEP of at most")]
@@ -160,18 +190,49 @@ public sealed class BadInputTests : IDisposable
     {
         using var other = new TcpListener(IPAddress.Loopback, 0);
         other.Start();
-        await AssertRefusedAsync(1, "dashboard cannot listen", "station", "--data", _folder["s"], "--listen",
-            $"{other.LocalEndpoint}", "--mqtt-listen", "127.0.0.1:0");
-        await AssertRefusedAsync(1, "broker cannot listen", "station", "--data", _folder["s"], "--listen", "127.0.0.1:0",
-            "--mqtt-listen", $"{other.LocalEndpoint}");
+        await AssertRefusedAsync(
+            1,
+            "dashboard cannot listen",
+            "station",
+            "--data",
+            _folder["s"],
+            "--listen",
+            $"{other.LocalEndpoint}",
+            "--mqtt-listen",
+            "127.0.0.1:0"
+        );
+        await AssertRefusedAsync(
+            1,
+            "broker cannot listen",
+            "station",
+            "--data",
+            _folder["s"],
+            "--listen",
+            "127.0.0.1:0",
+            "--mqtt-listen",
+            $"{other.LocalEndpoint}"
+        );
 
         using IDisposable first = Formats.Files.DataFolder.Lock(_folder["n"], "node");
-        string[] node = ["node", "--config", Repository.PathOf("hardware/profiles/bench.toml"), "--broker",
-            $"{other.LocalEndpoint}", "--data"];
+        string[] node =
+        [
+            "node",
+            "--config",
+            Repository.PathOf("hardware/profiles/bench.toml"),
+            "--broker",
+            $"{other.LocalEndpoint}",
+            "--data",
+        ];
         await AssertRefusedAsync(1, "in use by another snowradar", [.. node, _folder["n"]]);
         await AssertRefusedAsync(1, "Cannot write to the data folder", [.. node, _folder["campaign.toml/n"]]);
         await AssertRefusedAsync(
-            1, "cannot be written", "export", _folder["campaign.toml"], "-o", _folder["campaign.toml/a.csv"]);
+            1,
+            "cannot be written",
+            "export",
+            _folder["campaign.toml"],
+            "-o",
+            _folder["campaign.toml/a.csv"]
+        );
     }
 
     private static string Zeros(string sweep) =>

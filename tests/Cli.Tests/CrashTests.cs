@@ -10,7 +10,8 @@ namespace SnowRadar.Cli.Tests;
 /// <summary>Real processes, killed at random. SNOWRADAR_SEED chooses other moments.</summary>
 public sealed class CrashTests(ITestOutputHelper output) : IDisposable
 {
-    private const int LeastRecords = 10_000, LeastFaults = 12;
+    private const int LeastRecords = 10_000,
+        LeastFaults = 12;
 
     private readonly TempFolder _folder = new();
     private readonly ConcurrentBag<Socket> _proxied = [];
@@ -30,15 +31,28 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
         proxy.Start();
         _ = RelayAsync(proxy, port);
         string[] node = ["node", "--config", _folder.Write("node.toml", BusyNode(proxy.LocalEndpoint))];
-        string[] station = ["station", "--data", _folder["station"], "--listen", "127.0.0.1:0",
-            isMosquitto ? "--broker" : "--mqtt-listen", $"127.0.0.1:{port}"];
-        List<Func<Task<Child>>> starters = [() => Task.FromResult(new Child(Snowradar.Executable, node)),
-            () => Task.FromResult(new Child(Snowradar.Executable, station))];
-        if (isMosquitto) starters.Add(() => Mosquitto.StartAsync(_folder, port));
+        string[] station =
+        [
+            "station",
+            "--data",
+            _folder["station"],
+            "--listen",
+            "127.0.0.1:0",
+            isMosquitto ? "--broker" : "--mqtt-listen",
+            $"127.0.0.1:{port}",
+        ];
+        List<Func<Task<Child>>> starters =
+        [
+            () => Task.FromResult(new Child(Snowradar.Executable, node)),
+            () => Task.FromResult(new Child(Snowradar.Executable, station)),
+        ];
+        if (isMosquitto)
+            starters.Add(() => Mosquitto.StartAsync(_folder, port));
         List<Child> running = [];
         try
         {
-            foreach (Func<Task<Child>> start in starters) running.Add(await start());
+            foreach (Func<Task<Child>> start in starters)
+                running.Add(await start());
             int[] victims = [.. Enumerable.Range(0, LeastFaults).Select(fault => fault % (starters.Count + 1))];
             random.Shuffle(victims);
             foreach (int victim in victims)
@@ -49,7 +63,8 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
                 await Task.Delay(random.Next(600));
                 if (victim == starters.Count)
                 {
-                    while (_proxied.TryTake(out Socket socket)) socket.Close(0);
+                    while (_proxied.TryTake(out Socket socket))
+                        socket.Close(0);
                     continue;
                 }
                 running[victim].Dispose();
@@ -75,8 +90,15 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
         var records = StoredRecords.Open(_folder["station"]);
         long committed = Outbox("SELECT seq FROM sqlite_sequence");
         output.WriteLine($"{committed} records");
-        string[] ids = [.. records.Read<ResultRecord>().Concat<NodeRecord>(records.Read<ProfileRecord>())
-            .Concat(records.Read<EventRecord>()).Concat(records.Read<HealthRecord>()).Select(record => record.Id)];
+        string[] ids =
+        [
+            .. records
+                .Read<ResultRecord>()
+                .Concat<NodeRecord>(records.Read<ProfileRecord>())
+                .Concat(records.Read<EventRecord>())
+                .Concat(records.Read<HealthRecord>())
+                .Select(record => record.Id),
+        ];
         Assert.Equal(ids.Length, ids.Distinct().Count());
         Assert.Equal(committed, ids.Length);
     }
@@ -84,50 +106,105 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_node_on_the_bench_obeys_send_and_ends_cleanly_on_SIGTERM()
     {
-        string broker = $"127.0.0.1:{Child.FreePort()}", settings = Repository.PathOf("hardware/profiles/bench.toml");
-        Assert.Equal("good",
-            (string)(await Snowradar.RunAsync("calibrate", "--config", settings, "--data", _folder["node"], "--radar", "Ku",
-            "--format", "json")).Rows("calibrations")[0]["quality"]);
+        string broker = $"127.0.0.1:{Child.FreePort()}",
+            settings = Repository.PathOf("hardware/profiles/bench.toml");
+        Assert.Equal(
+            "good",
+            (string)
+                (
+                    await Snowradar.RunAsync(
+                        "calibrate",
+                        "--config",
+                        settings,
+                        "--data",
+                        _folder["node"],
+                        "--radar",
+                        "Ku",
+                        "--format",
+                        "json"
+                    )
+                ).Rows("calibrations")[0]["quality"]
+        );
         using var station = new Child(
-            Snowradar.Executable, "station", "--data", _folder["station"], "--listen", "127.0.0.1:0", "--mqtt-listen", broker);
+            Snowradar.Executable,
+            "station",
+            "--data",
+            _folder["station"],
+            "--listen",
+            "127.0.0.1:0",
+            "--mqtt-listen",
+            broker
+        );
         await Eventually.TrueAsync(() => station.Output.Contains("Dashboard"));
         var results = await Snowradar.RowsAsync(
-            "node", "--config", settings, "--data", _folder["node"], "--broker", broker, "--scans", "1");
+            "node",
+            "--config",
+            settings,
+            "--data",
+            _folder["node"],
+            "--broker",
+            broker,
+            "--scans",
+            "1"
+        );
         Assert.Equal(4, results.Length);
         await Snowradar.SucceedAsync("doctor", "--config", settings, "--data", _folder["node"], "--broker", broker);
 
         using var node = new Child(
-            Snowradar.Executable, "node", "--config", settings, "--data", _folder["node"], "--broker", broker);
+            Snowradar.Executable,
+            "node",
+            "--config",
+            settings,
+            "--data",
+            _folder["node"],
+            "--broker",
+            broker
+        );
         await Snowradar.SucceedAsync(
-            "send", "bench", "fetch", "--scan", (string)results[0]["scan"], "--output", _folder["raw.zip"], "--broker", broker);
+            "send",
+            "bench",
+            "fetch",
+            "--scan",
+            (string)results[0]["scan"],
+            "--output",
+            _folder["raw.zip"],
+            "--broker",
+            broker
+        );
         Assert.Equal(1, (await Snowradar.RunAsync("send", "bench", "scan", "--incidence-deg", "5", "--broker", broker)).ExitCode);
         await Child.RunAsync("/bin/sh", "-c", $"kill -TERM {node.Process.Id} {station.Process.Id}");
 
         Assert.Equal((0, 0), (await node.EndAsync(), await station.EndAsync()));
         System.IO.Compression.ZipFile.ExtractToDirectory(_folder["raw.zip"], _folder["raw"]);
         Assert.Equal(
-            results[0].ToJsonString(), (await Snowradar.RowsAsync("process", _folder["raw/campaign.toml"]))[0].ToJsonString());
+            results[0].ToJsonString(),
+            (await Snowradar.RowsAsync("process", _folder["raw/campaign.toml"]))[0].ToJsonString()
+        );
     }
 
     /// <summary>Many bands make many results from few sweeps.</summary>
-    private static string BusyNode(EndPoint broker) => $$"""
-        bench = {}
-        node = { name = "busy", data = "node", trust_clock = true }
-        site = { height_m = 5 }
-        schedule = { interval = "1 s" }
-        scan = { incidence_deg = [40, 40, 40, 40], spots = 2, spot_pause = "1 ms" }
-        mount = { driver = "fixed", incidence_deg = 40, settle = "0 s" }
-        mqtt = { broker = "{{broker}}", longest_retry = "1 s", timeout = "5 s" }
-        [[radar]]
-        name = "Ku"
-        start_ghz = 13
-        stop_ghz = 14
-        points = 101
-        analyser = { driver = "pna", tcp = "ku", if_bandwidth_hz = 100000 }
-        antenna = { beamwidth_deg = 10 }
-        calibration = { target = "sphere", diameter_m = 0.3, range_m = 6 }
-        band = [{{string.Join(", ", Enumerable.Range(0, 150).Select(band => $"{{ name = \"{band}\", start_ghz = 13, stop_ghz = 14 }}"))}}]
-        """;
+    private static string BusyNode(EndPoint broker) =>
+        $$"""
+            bench = {}
+            node = { name = "busy", data = "node", trust_clock = true }
+            site = { height_m = 5 }
+            schedule = { interval = "1 s" }
+            scan = { incidence_deg = [40, 40, 40, 40], spots = 2, spot_pause = "1 ms" }
+            mount = { driver = "fixed", incidence_deg = 40, settle = "0 s" }
+            mqtt = { broker = "{{broker}}", longest_retry = "1 s", timeout = "5 s" }
+            [[radar]]
+            name = "Ku"
+            start_ghz = 13
+            stop_ghz = 14
+            points = 101
+            analyser = { driver = "pna", tcp = "ku", if_bandwidth_hz = 100000 }
+            antenna = { beamwidth_deg = 10 }
+            calibration = { target = "sphere", diameter_m = 0.3, range_m = 6 }
+            band = [{{string.Join(
+                ", ",
+                Enumerable.Range(0, 150).Select(band => $"{{ name = \"{band}\", start_ghz = 13, stop_ghz = 14 }}")
+            )}}]
+            """;
 
     private long Stored() => Count(_folder["station/station.db"], "SELECT coalesce(sum(records), 0) FROM series");
 
@@ -151,7 +228,8 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
 
     private async Task RelayAsync(TcpListener proxy, int port)
     {
-        while (true) _ = JoinAsync(await proxy.AcceptSocketAsync());
+        while (true)
+            _ = JoinAsync(await proxy.AcceptSocketAsync());
 
         async Task JoinAsync(Socket near)
         {

@@ -22,7 +22,8 @@ public sealed class DamagedSeasonTests : IDisposable
         bytes[label.IndexOf(echoId, StringComparison.Ordinal) + 100] ^= 1;
         File.WriteAllBytes(Segments[0], bytes);
 
-        Run plain = await ReprocessAsync(), asked = await ReprocessAsync("--calibration", "newest");
+        Run plain = await ReprocessAsync(),
+            asked = await ReprocessAsync("--calibration", "newest");
 
         Assert.Contains("its calibration is lost", plain.Error);
         Assert.Equal((1, 1, 3), (plain.ExitCode, Count(plain), Count(asked)));
@@ -38,14 +39,20 @@ public sealed class DamagedSeasonTests : IDisposable
         Assert.Contains("00000009.sraw: the file is empty", run.Error);
         Assert.Contains("6 of the files before this one are missing", run.Error);
         Assert.Equal((1, 3), (run.ExitCode, Count(run)));
-        Assert.Equal(1, (await Snowradar.RunAsync("fit", "volume", _folder["node"], "--density-kg-m3", "300", "--depth-m", "1")).ExitCode);
+        Assert.Equal(
+            1,
+            (await Snowradar.RunAsync("fit", "volume", _folder["node"], "--density-kg-m3", "300", "--depth-m", "1")).ExitCode
+        );
     }
 
     [Fact]
     public async Task Settings_that_miss_a_radar_and_a_choice_that_matches_nothing_are_reported()
     {
         string settings = File.ReadAllText(_folder["node.toml"]).Replace("name = \"Ku\"", "name = \"K\"");
-        Assert.Contains("no radar Ku, so it keeps", (await ReprocessAsync("--config", _folder.Write("node.toml", settings))).Error);
+        Assert.Contains(
+            "no radar Ku, so it keeps",
+            (await ReprocessAsync("--config", _folder.Write("node.toml", settings))).Error
+        );
 
         Run none = await ReprocessAsync("--radar", "X");
         Assert.Equal((2, ""), (none.ExitCode, none.Output));
@@ -75,8 +82,16 @@ public sealed class DamagedSeasonTests : IDisposable
 
         string campaign = Snowradar.Case("ku-quadpol/campaign.toml");
         string csv = (await Snowradar.RunAsync("process", campaign, "--format", "csv")).Output;
-        await Snowradar.SucceedAsync("export", _folder.Write("b.csv", csv.Replace(',', ';').Replace('.', ',')), "-o", _folder["b.json"]);
-        Assert.Equal((await Snowradar.RunAsync("process", campaign, "--format", "json")).Output, File.ReadAllText(_folder["b.json"]));
+        await Snowradar.SucceedAsync(
+            "export",
+            _folder.Write("b.csv", csv.Replace(',', ';').Replace('.', ',')),
+            "-o",
+            _folder["b.json"]
+        );
+        Assert.Equal(
+            (await Snowradar.RunAsync("process", campaign, "--format", "json")).Output,
+            File.ReadAllText(_folder["b.json"])
+        );
     }
 
     private static int Count(Run run) => JsonNode.Parse(run.Output)["results"].AsArray().Count;

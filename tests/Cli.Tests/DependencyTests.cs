@@ -15,9 +15,12 @@ public class DependencyTests
     public void A_project_uses_only_those_below_it(string project, string allowed)
     {
         var file = XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj"));
-        Assert.Subset(allowed.Split(' ').ToHashSet(),
-            file.Descendants("ProjectReference").Select(each => Path.GetFileNameWithoutExtension(each.Attribute("Include").Value))
-            .ToHashSet());
+        Assert.Subset(
+            allowed.Split(' ').ToHashSet(),
+            file.Descendants("ProjectReference")
+                .Select(each => Path.GetFileNameWithoutExtension(each.Attribute("Include").Value))
+                .ToHashSet()
+        );
         Assert.True(project != "Dsp.Portable" || !file.Descendants("PackageReference").Any());
     }
 }

@@ -23,7 +23,12 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
 
     /// <summary>Those with a flag or a file. The others are only names in a sentence.</summary>
     private static IEnumerable<string[]> Commands =>
-        Regex.Matches(Manual.Replace("\\\n", ""), @"(?:^ *|`|-u snowradar )snowradar ([a-z][^`#>\n]*(?:--|\.)[^`#>\n]*)", RegexOptions.Multiline)
+        Regex
+            .Matches(
+                Manual.Replace("\\\n", ""),
+                @"(?:^ *|`|-u snowradar )snowradar ([a-z][^`#>\n]*(?:--|\.)[^`#>\n]*)",
+                RegexOptions.Multiline
+            )
             .Select(command => command.Groups[1].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
     public void Dispose() => _folder.Dispose();
@@ -31,12 +36,17 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
     [Fact]
     public void Every_setting_and_flag_is_in_it()
     {
-        const string Getter = @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority)";
+        const string Getter =
+            @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority)";
         string[] keys =
         [
-            .. Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText)
+            .. Directory
+                .GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
                 .Where(code => code.Contains("SettingsTable"))
-                .SelectMany(code => Regex.Matches(code, Getter + @"\(\s*(?:\w+,\s+)?""([a-z_0-9]+)""").Select(key => key.Groups[1].Value)),
+                .SelectMany(code =>
+                    Regex.Matches(code, Getter + @"\(\s*(?:\w+,\s+)?""([a-z_0-9]+)""").Select(key => key.Groups[1].Value)
+                ),
         ];
 
         Assert.Contains("height_m", keys);
@@ -61,9 +71,13 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
 
         foreach (string[] command in Commands.Where(command => !Services.Contains(command[0])))
         {
-            string[] arguments = [.. command.Select((word, index) => Placed(word, index > 0 && command[index - 1] == "--output"))];
+            string[] arguments =
+            [
+                .. command.Select((word, index) => Placed(word, index > 0 && command[index - 1] == "--output")),
+            ];
             await Snowradar.SucceedAsync(arguments);
-            if (command[0] is not ("model" or "fit" or "profile")) continue;
+            if (command[0] is not ("model" or "fit" or "profile"))
+                continue;
 
             Run run = await Snowradar.RunAsync([.. arguments.TakeWhile(word => word != "--format"), "--format", "json"]);
             string name = command[0] == "profile" ? command[0] : $"{command[0]} {command[1]}";
@@ -73,19 +87,23 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
         Snapshot.AssertUnchanged("answers", keys);
     }
 
-    private static IEnumerable<string> KeysOf(JsonNode node) => node switch
-    {
-        JsonObject row => row.SelectMany(pair => KeysOf(pair.Value).Select(inner => $"{pair.Key}.{inner}").DefaultIfEmpty(pair.Key)),
-        JsonArray list => list.SelectMany(KeysOf),
-        _ => [],
-    };
+    private static IEnumerable<string> KeysOf(JsonNode node) =>
+        node switch
+        {
+            JsonObject row => row.SelectMany(pair =>
+                KeysOf(pair.Value).Select(inner => $"{pair.Key}.{inner}").DefaultIfEmpty(pair.Key)
+            ),
+            JsonArray list => list.SelectMany(KeysOf),
+            _ => [],
+        };
 
     /// <summary>The program shares this process, so it cannot be given a working folder.</summary>
-    private string Placed(string word, bool isOutput) => word switch
-    {
-        "/var/lib/snowradar/node" => demo.Folder["node"],
-        _ when word.StartsWith("tests/", StringComparison.Ordinal) => Repository.PathOf(word),
-        _ when isOutput || Regex.IsMatch(word, @"^\w+\.[a-z]\w+$") => _folder[word],
-        _ => word,
-    };
+    private string Placed(string word, bool isOutput) =>
+        word switch
+        {
+            "/var/lib/snowradar/node" => demo.Folder["node"],
+            _ when word.StartsWith("tests/", StringComparison.Ordinal) => Repository.PathOf(word),
+            _ when isOutput || Regex.IsMatch(word, @"^\w+\.[a-z]\w+$") => _folder[word],
+            _ => word,
+        };
 }

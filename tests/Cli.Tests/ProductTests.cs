@@ -66,7 +66,9 @@ public sealed class ProductTests(DemoData demo) : IClassFixture<DemoData>, IDisp
         Assert.Equal("", (await Snowradar.RunAsync("inspect", _folder["a/Ku.mdt"])).Error);
 
         Run run = await Snowradar.RunAsync(
-            "inspect", _folder.Write("c.mdt", File.ReadAllText(_folder["a/Ku.mdt"]).Replace("cop\n-10.", "cop\n-11.")));
+            "inspect",
+            _folder.Write("c.mdt", File.ReadAllText(_folder["a/Ku.mdt"]).Replace("cop\n-10.", "cop\n-11."))
+        );
         Assert.Contains("the summary line says sig_vv = -11.0", run.Error);
     }
 
@@ -78,9 +80,16 @@ public sealed class ProductTests(DemoData demo) : IClassFixture<DemoData>, IDisp
         await Snowradar.SucceedAsync("export", demo.Folder["station"], "-o", _folder["a.nc"]);
         await Snowradar.SucceedAsync("export", Snowradar.Case("uwb-plane-wave/campaign.toml"), "-o", _folder["b.nc"]);
         await Snowradar.SucceedAsync(
-            "export", _folder.Write("t.csv", "band,freq_ghz,angle,vv\n=1+1,5,20,-9.5\n"), "-o", _folder["a.xlsx"]);
+            "export",
+            _folder.Write("t.csv", "band,freq_ghz,angle,vv\n=1+1,5,20,-9.5\n"),
+            "-o",
+            _folder["a.xlsx"]
+        );
 
-        string seen = await Child.RunAsync(python, "-c", $"""
+        string seen = await Child.RunAsync(
+            python,
+            "-c",
+            $"""
             import netCDF4, openpyxl
             a, b = netCDF4.Dataset('{_folder["a.nc"]}'), netCDF4.Dataset('{_folder["b.nc"]}')
             vv = a['sigma0_vv_db']
@@ -89,66 +98,156 @@ public sealed class ProductTests(DemoData demo) : IClassFixture<DemoData>, IDisp
             print(b['flags'].flag_meanings.split()[list(b['flags'].flag_masks).index(b['flags'][0, 0, 0])])
             row = openpyxl.load_workbook('{_folder["a.xlsx"]}')['Summary'][2]
             print(row[2].value, row[2].data_type, row[5].value)
-            """);
+            """
+        );
 
         JsonObject last = demo.Results[^1];
         Assert.Equal(
-            $"CF-1.8 ('time', 'band', 'incidence') (6, 2, 3) dB sigma0_vv_low_db sigma0_vv_high_db flags {(double)last["sigma0_vv_db"]:0.0##} demo-tower/tower/Ku-high {last["settings_hash"]}\n"
-            + "2026-01-01 -- kg m-3\nfew_looks\n=1+1 s -9.5", seen);
+            "CF-1.8 ('time', 'band', 'incidence') (6, 2, 3) dB sigma0_vv_low_db sigma0_vv_high_db flags "
+                + $"{(double)last["sigma0_vv_db"]:0.0##} demo-tower/tower/Ku-high {last["settings_hash"]}\n"
+                + "2026-01-01 -- kg m-3\nfew_looks\n=1+1 s -9.5",
+            seen
+        );
     }
 
     [Fact]
     public async Task Fit_takes_a_models_table_a_season_or_sweeps()
     {
         JsonObject[] curve = await Snowradar.RowsAsync(
-            "model", "surface", "--freq-ghz", "5.3,13.4", "--incidence-deg", "10:50:10", "--rms-height-m", "0.001",
-                "--correlation-length-m", "0.022", "--permittivity", "3.38+0.22j", "--plot", _folder["a.svg"]);
-        string table = _folder.Write("t.csv",
+            "model",
+            "surface",
+            "--freq-ghz",
+            "5.3,13.4",
+            "--incidence-deg",
+            "10:50:10",
+            "--rms-height-m",
+            "0.001",
+            "--correlation-length-m",
+            "0.022",
+            "--permittivity",
+            "3.38+0.22j",
+            "--plot",
+            _folder["a.svg"]
+        );
+        string table = _folder.Write(
+            "t.csv",
             "freq;angle;VV;HH\n"
-            + string.Concat(curve.Select(row => $"{row["freq_ghz"]};{row["incidence_deg"]};{row["incoherent_vv_db"]};99999\n")));
-        Assert.Equal(4,
-            XDocument.Load(_folder["a.svg"]).Descendants()
-            .Count(each => each.Name.LocalName == "text" && each.Value.StartsWith("incoherent_", StringComparison.Ordinal)));
+                + string.Concat(
+                    curve.Select(row => $"{row["freq_ghz"]};{row["incidence_deg"]};{row["incoherent_vv_db"]};99999\n")
+                )
+        );
+        Assert.Equal(
+            4,
+            XDocument
+                .Load(_folder["a.svg"])
+                .Descendants()
+                .Count(each => each.Name.LocalName == "text" && each.Value.StartsWith("incoherent_", StringComparison.Ordinal))
+        );
 
-        JsonObject[] roughness =
-            await Snowradar.RowsAsync("fit", "surface", table, "--permittivity", "3.38-0.22j", "--error-db", "0.3");
+        JsonObject[] roughness = await Snowradar.RowsAsync(
+            "fit",
+            "surface",
+            table,
+            "--permittivity",
+            "3.38-0.22j",
+            "--error-db",
+            "0.3"
+        );
         Assert.Equal([0.001, 0.022], roughness.Select(row => Math.Round((double)row["value"], 5)));
 
         // The demo's snow starts 0.35 m deep with a permittivity of 1.4, which is 216 kg/m³.
-        Assert.All(await Snowradar.RowsAsync("fit", "nadir", demo.Folder["node"]),
-            row => Assert.InRange(
-                0.35 * 216, (double)row["snow_water_equivalent_low_mm"], (double)row["snow_water_equivalent_high_mm"]));
-        Assert.Equal("rayleigh",
-            (string)(await Snowradar.RowsAsync("fit", "stare", Snowradar.Case("l-quadpol/campaign.toml")))[0]["distribution"]);
-        Assert.Equal(0.0505,
-            (double)(await Snowradar.RowsAsync(
-                "fit", "extinction", "--range-m", "2.18", "--ground-db", "-23.6", "--satellite-db", "-15.4"))[0]["value"],
-                0.0004);
-        Assert.Equal(4,
-            (double)(await Snowradar.RowsAsync("fit", "beamwidth",
-            _folder.Write("p.csv", "angle,echo (dB)\n-2,-6.0206\n-1,-1.505\n0,0\n1,-1.505\n2,-6.0206\n")))[0]["value"], 0.001);
+        Assert.All(
+            await Snowradar.RowsAsync("fit", "nadir", demo.Folder["node"]),
+            row =>
+                Assert.InRange(
+                    0.35 * 216,
+                    (double)row["snow_water_equivalent_low_mm"],
+                    (double)row["snow_water_equivalent_high_mm"]
+                )
+        );
+        Assert.Equal(
+            "rayleigh",
+            (string)(await Snowradar.RowsAsync("fit", "stare", Snowradar.Case("l-quadpol/campaign.toml")))[0]["distribution"]
+        );
+        Assert.Equal(
+            0.0505,
+            (double)
+                (
+                    await Snowradar.RowsAsync(
+                        "fit",
+                        "extinction",
+                        "--range-m",
+                        "2.18",
+                        "--ground-db",
+                        "-23.6",
+                        "--satellite-db",
+                        "-15.4"
+                    )
+                )[0]["value"],
+            0.0004
+        );
+        Assert.Equal(
+            4,
+            (double)
+                (
+                    await Snowradar.RowsAsync(
+                        "fit",
+                        "beamwidth",
+                        _folder.Write("p.csv", "angle,echo (dB)\n-2,-6.0206\n-1,-1.505\n0,0\n1,-1.505\n2,-6.0206\n")
+                    )
+                )[0]["value"],
+            0.001
+        );
     }
 
     [Fact]
     public async Task A_transect_layers_and_a_measured_pattern_are_read_from_tables()
     {
-        JsonObject[] depths = await Snowradar.RowsAsync("model", "depth", "--transect",
-            _folder.Write("t.csv", "distance,sigma0\n0,-13.0103\n5,-10.1\n"), "--saturation-db", "-10", "--incidence-deg", "0");
+        JsonObject[] depths = await Snowradar.RowsAsync(
+            "model",
+            "depth",
+            "--transect",
+            _folder.Write("t.csv", "distance,sigma0\n0,-13.0103\n5,-10.1\n"),
+            "--saturation-db",
+            "-10",
+            "--incidence-deg",
+            "0"
+        );
         Assert.Equal(Math.Log(2) / 2, (double)depths[0]["normalised_depth"], 1e-5);
         Assert.Equal("at_least", (string)depths[1]["verdict"]);
 
         string layers = _folder.Write("l.csv", "depth (cm),grain radius (mm),density\n50,0.5,250\n70,0.5,250\n");
-        Assert.Equal(-7.222,
-            (double)(await Snowradar.RowsAsync("model", "volume", "--layers", layers, "--freq-ghz", "15.5", "--incidence-deg",
-            "35", "--ice-permittivity", "3.15-0.00099j"))[0]["sigma0_db"], 0.001);
+        Assert.Equal(
+            -7.222,
+            (double)
+                (
+                    await Snowradar.RowsAsync(
+                        "model",
+                        "volume",
+                        "--layers",
+                        layers,
+                        "--freq-ghz",
+                        "15.5",
+                        "--incidence-deg",
+                        "35",
+                        "--ice-permittivity",
+                        "3.15-0.00099j"
+                    )
+                )[0]["sigma0_db"],
+            0.001
+        );
 
         _folder.Copy(Snowradar.Case("firn-c-band"));
-        _folder.Write("beam.csv",
+        _folder.Write(
+            "beam.csv",
             "angle_deg,gain_db\n"
-            + string.Concat(Enumerable.Range(-15, 31).Select(angle => $"{angle},{20 - 12.0412 * angle * angle / 36}\n")));
-        _folder.Write("campaign.toml",
+                + string.Concat(Enumerable.Range(-15, 31).Select(angle => $"{angle},{20 - 12.0412 * angle * angle / 36}\n"))
+        );
+        _folder.Write(
+            "campaign.toml",
             File.ReadAllText(_folder["campaign.toml"])
-            .Replace("\"gaussian\"\nbeamwidth_deg = 6.0", "\"pattern\"\npattern_file = \"beam.csv\""));
+                .Replace("\"gaussian\"\nbeamwidth_deg = 6.0", "\"pattern\"\npattern_file = \"beam.csv\"")
+        );
         Assert.Equal(-23.61, (double)(await Snowradar.RowsAsync("process", _folder["campaign.toml"]))[0]["sigma0_vv_db"], 0.02);
     }
 

@@ -9,13 +9,14 @@ public sealed class SettingsAsSavedTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string, string, string> Ways => new()
-    {
-        { "utf-8", "\r\n", "" },
-        { "utf-16", "\r\n", "Col du Lautaret, été\n\n" },
-        { "utf-16BE", "\n \n", "" },
-        { "latin1", "\r", "# Névé\nSite 3; 2003\n" },
-    };
+    public static TheoryData<string, string, string> Ways =>
+        new()
+        {
+            { "utf-8", "\r\n", "" },
+            { "utf-16", "\r\n", "Col du Lautaret, été\n\n" },
+            { "utf-16BE", "\n \n", "" },
+            { "latin1", "\r", "# Névé\nSite 3; 2003\n" },
+        };
 
     public void Dispose() => _folder.Dispose();
 
@@ -23,7 +24,9 @@ public sealed class SettingsAsSavedTests : IDisposable
     public void A_node_reads_the_same(string encoding, string ending, string title)
     {
         string text = File.ReadAllText(Repository.PathOf("hardware/profiles/bench.toml"))
-            .Replace("height_m = 6.0", "HEIGHT_M\t=\t6,5").Replace("start_ghz = 13.0\n", "start_ghz = 1.3D+01\n").Replace("[scan]", "[Scan]");
+            .Replace("height_m = 6.0", "HEIGHT_M\t=\t6,5")
+            .Replace("start_ghz = 13.0\n", "start_ghz = 1.3D+01\n")
+            .Replace("[scan]", "[Scan]");
 
         NodeSettings node = NodeFile.Read(Save(title + text, encoding, ending)).Node;
 
@@ -34,12 +37,16 @@ public sealed class SettingsAsSavedTests : IDisposable
     [Theory, MemberData(nameof(Ways))]
     public void A_station_reads_the_same(string encoding, string ending, string title)
     {
-        string text = File.ReadAllText(Repository.PathOf("hardware/profiles/station.toml"))
+        string text =
+            File.ReadAllText(Repository.PathOf("hardware/profiles/station.toml"))
             + "BATTERY_LOW_V = 11,8\n[station]\ndata = \"données\\new site\"\n";
 
         StationSettings station = StationFile.Read(Save(title + text, encoding, ending), null);
 
-        Assert.Equal((11.8, 8080, _folder["données/new site"]), (station.Alerts.BatteryLowV, station.Http.Port, station.DataFolder));
+        Assert.Equal(
+            (11.8, 8080, _folder["données/new site"]),
+            (station.Alerts.BatteryLowV, station.Http.Port, station.DataFolder)
+        );
     }
 
     private string Save(string text, string encoding, string ending)

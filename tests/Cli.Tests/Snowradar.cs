@@ -44,9 +44,14 @@ internal static class Snowradar
 
     public static async Task<Run> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int exitCode = await Program.RunAsync(
-            arguments, output, TextWriter.Synchronized(error), TestContext.Current.CancellationToken);
+            arguments,
+            output,
+            TextWriter.Synchronized(error),
+            TestContext.Current.CancellationToken
+        );
         return new Run(exitCode, output.ToString(), error.ToString());
     }
 }

@@ -18,7 +18,9 @@ namespace SnowRadar.Dsp.Tests;
 [Collection(nameof(NanoFrameworkTests))]
 public class NanoFrameworkTests(ITestOutputHelper output)
 {
-    private const int InvalidOperation = 1, DivisionByZeroOnX64 = 4, DivisionByZeroOnArm = 2;
+    private const int InvalidOperation = 1,
+        DivisionByZeroOnX64 = 4,
+        DivisionByZeroOnArm = 2;
 
     private delegate int FloatingPointFlags(int mask);
 
@@ -30,18 +32,25 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         using var file = new PEReader(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "SnowRadar.Dsp.Nano.dll")));
         MetadataReader metadata = file.GetMetadataReader();
 
-        Assert.Equal(["mscorlib"],
-            metadata.AssemblyReferences.Select(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name)));
-        Assert.Contains(nameof(Scatterometer),
-            metadata.TypeDefinitions.Select(handle => metadata.GetString(metadata.GetTypeDefinition(handle).Name)));
+        Assert.Equal(
+            ["mscorlib"],
+            metadata.AssemblyReferences.Select(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name))
+        );
+        Assert.Contains(
+            nameof(Scatterometer),
+            metadata.TypeDefinitions.Select(handle => metadata.GetString(metadata.GetTypeDefinition(handle).Name))
+        );
         Assert.Equal(0, metadata.GetTableRowCount(TableIndex.GenericParam));
         Assert.Equal(0, metadata.GetTableRowCount(TableIndex.MethodSpec));
         for (int row = 1; row <= metadata.GetTableRowCount(TableIndex.TypeSpec); row++)
         {
-            BlobReader signature =
-                metadata.GetBlobReader(metadata.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(row)).Signature);
+            BlobReader signature = metadata.GetBlobReader(
+                metadata.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(row)).Signature
+            );
             Assert.DoesNotContain(
-                signature.ReadSignatureTypeCode(), new[] { SignatureTypeCode.Array, SignatureTypeCode.GenericTypeInstance });
+                signature.ReadSignatureTypeCode(),
+                new[] { SignatureTypeCode.Array, SignatureTypeCode.GenericTypeInstance }
+            );
         }
     }
 
@@ -68,10 +77,11 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         Assert.SkipUnless(NativeLibrary.TryLoad("libm.so.6", out nint libm), "This needs the GNU C library.");
         FloatingPointFlags Import(string name) =>
             Marshal.GetDelegateForFunctionPointer<FloatingPointFlags>(NativeLibrary.GetExport(libm, name));
-        FloatingPointFlags clear = Import("feclearexcept"), raised = Import("fetestexcept");
-        int mask = InvalidOperation | (RuntimeInformation.ProcessArchitecture == Architecture.X64
-            ? DivisionByZeroOnX64
-            : DivisionByZeroOnArm);
+        FloatingPointFlags clear = Import("feclearexcept"),
+            raised = Import("fetestexcept");
+        int mask =
+            InvalidOperation
+            | (RuntimeInformation.ProcessArchitecture == Architecture.X64 ? DivisionByZeroOnX64 : DivisionByZeroOnArm);
         Action work = EveryPath(new Kernels());
         work();
 
@@ -95,7 +105,8 @@ public class NanoFrameworkTests(ITestOutputHelper output)
 
         _ = new Scatterometer(bench.Setup(spots: 16), new Kernels());
         long core = GC.GetAllocatedBytesForCurrentThread() - before;
-        for (int sweep = 0; sweep < 17; sweep++) _ = new Sweep(bench.Grid, Channels.Vv);
+        for (int sweep = 0; sweep < 17; sweep++)
+            _ = new Sweep(bench.Grid, Channels.Vv);
         long whole = GC.GetAllocatedBytesForCurrentThread() - before;
 
         output.WriteLine($"The core takes {core} bytes, and {whole} with 16 spots and a sky sweep.");
@@ -106,13 +117,24 @@ public class NanoFrameworkTests(ITestOutputHelper output)
     private static Action EveryPath(Kernels kernels)
     {
         var bench = new TestRadar { Channels = Channels.All };
-        Sweep target = bench.Target(), sky = bench.Sky(), loop = bench.Loop(), zeros = new(bench.Grid, Channels.All);
-        LookSweeps plain = bench.Look(6), spiked = (bench with { IncidenceDeg = 0, SnowDepthM = 2 }).Look(6);
+        Sweep target = bench.Target(),
+            sky = bench.Sky(),
+            loop = bench.Loop(),
+            zeros = new(bench.Grid, Channels.All);
+        LookSweeps plain = bench.Look(6),
+            spiked = (bench with { IncidenceDeg = 0, SnowDepthM = 2 }).Look(6);
         LookSweeps firn = bench.Look(6, bench.Surface(1).WithVolume(1, 0.2, 10, 0.2));
         (plain.Reference, spiked.Sky, firn.GateStopM, firn.Reference) = (loop, null, 25, zeros);
         spiked.Spots[1][Polarisation.Vv].Re[99] = 3;
-        LookSweeps[] looks = [plain, spiked, firn, new([sky, sky]), new([sky, zeros]) { Sky = sky, IncidenceDeg = 85 },
-            new([target]) { Sky = zeros }];
+        LookSweeps[] looks =
+        [
+            plain,
+            spiked,
+            firn,
+            new([sky, sky]),
+            new([sky, zeros]) { Sky = sky, IncidenceDeg = 85 },
+            new([target]) { Sky = zeros },
+        ];
         Scatterometer[] radars = [new(bench.Setup(), kernels), new(bench.Setup(separate: true), kernels)];
         MuellerSpectrum[] spectra = [new(radars[0], 0), new(radars[1], 0)];
         (CalibrationTarget sphere, CalibrationTarget corner) = (new ConductingSphere(0.3), new Trihedral(0.2));
@@ -124,10 +146,12 @@ public class NanoFrameworkTests(ITestOutputHelper output)
                 Scatterometer radar = radars[which];
                 radar.Calibrate(sphere, 9, sky, sky);
                 radar.Calibrate(sphere, 9, target, null, zeros);
-                if (radar.Calibrate(corner, 9, target, sky, loop) != CalibrationStatus.Calibrated) Assert.Fail("Not calibrated.");
+                if (radar.Calibrate(corner, 9, target, sky, loop) != CalibrationStatus.Calibrated)
+                    Assert.Fail("Not calibrated.");
                 foreach (LookSweeps look in looks)
                 {
-                    if (radar.Measure(look) != MeasureStatus.Measured) Assert.Fail("Not measured.");
+                    if (radar.Measure(look) != MeasureStatus.Measured)
+                        Assert.Fail("Not measured.");
                     spectra[which].Compute();
                     _ = spectra[which].At(0).Alpha + radar.Result.Bands[0].Mueller.CrossToCo;
                 }

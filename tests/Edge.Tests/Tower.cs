@@ -51,24 +51,27 @@ internal sealed class Tower : IOutbox
 
     public Node NewNode() => new(Settings, Host, Devices, this);
 
-    public void Scan(int scans) => Time.Run(async () =>
-    {
-        await CalibrateAsync();
-        await NewNode().RunScansAsync(scans, default);
-    });
+    public void Scan(int scans) =>
+        Time.Run(async () =>
+        {
+            await CalibrateAsync();
+            await NewNode().RunScansAsync(scans, default);
+        });
 
     /// <summary>Runs the node on its schedule for as long as the story lasts.</summary>
-    public void Live(Func<Node, Task> story) => Time.Run(async () =>
-    {
-        await CalibrateAsync();
-        await RunAsync(story);
-    });
+    public void Live(Func<Node, Task> story) =>
+        Time.Run(async () =>
+        {
+            await CalibrateAsync();
+            await RunAsync(story);
+        });
 
     public async Task RunAsync(Func<Node, Task> story)
     {
         using var stop = new CancellationTokenSource();
         Node node = NewNode();
-        Task running = node.RunAsync(stop.Token), told = story(node);
+        Task running = node.RunAsync(stop.Token),
+            told = story(node);
         await await Task.WhenAny(running, told);
         stop.Cancel();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running);

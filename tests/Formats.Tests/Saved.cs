@@ -5,8 +5,20 @@ namespace SnowRadar.Formats.Tests;
 /// <summary>The ways in which one text may lie on a disk.</summary>
 internal static class Saved
 {
-    public static string[] Ways { get; } = ["plain", "bom", "utf16", "utf16 big-endian", "windows-1252", "crlf", "cr",
-        "blank lines", "upper case", "lower case", "title"];
+    public static string[] Ways { get; } =
+    [
+        "plain",
+        "bom",
+        "utf16",
+        "utf16 big-endian",
+        "windows-1252",
+        "crlf",
+        "cr",
+        "blank lines",
+        "upper case",
+        "lower case",
+        "title",
+    ];
 
     public static string As(this TempFolder folder, string way, string name, string text)
     {
@@ -20,7 +32,14 @@ internal static class Saved
             "title" or "windows-1252" => "Glacier d'Argentière, February\n" + text,
             _ => text,
         };
-        Encoding encoding = way switch { "bom" => Encoding.UTF8, "utf16" => Encoding.Unicode, "utf16 big-endian" => Encoding.BigEndianUnicode, "windows-1252" => Encoding.Latin1, _ => new UTF8Encoding(false) };
+        Encoding encoding = way switch
+        {
+            "bom" => Encoding.UTF8,
+            "utf16" => Encoding.Unicode,
+            "utf16 big-endian" => Encoding.BigEndianUnicode,
+            "windows-1252" => Encoding.Latin1,
+            _ => new UTF8Encoding(false),
+        };
         File.WriteAllText(folder[name], text, encoding);
         return folder[name];
     }

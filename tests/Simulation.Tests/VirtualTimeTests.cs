@@ -43,7 +43,8 @@ public class VirtualTimeTests
         var time = new VirtualTime();
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(1), time);
         int spins = 0;
-        for (; !deadline.IsCancellationRequested; spins++) time.Advance(TimeSpan.FromMilliseconds(1));
+        for (; !deadline.IsCancellationRequested; spins++)
+            time.Advance(TimeSpan.FromMilliseconds(1));
         Assert.Equal(1000, spins);
     }
 

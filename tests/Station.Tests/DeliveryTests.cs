@@ -19,7 +19,14 @@ public class DeliveryTests
     public async Task Each_record_is_stored_once_and_a_misdated_one_blocks_nothing(bool isLowBandwidth)
     {
         await using Site site = await new Site().StartAsync();
-        site.AddNode(new DeliveryOptions { Link = site.Link, LowBandwidth = isLowBandwidth, BatchInterval = TimeSpan.FromMilliseconds(100) });
+        site.AddNode(
+            new DeliveryOptions
+            {
+                Link = site.Link,
+                LowBandwidth = isLowBandwidth,
+                BatchInterval = TimeSpan.FromMilliseconds(100),
+            }
+        );
         ResultRecord[] results = [.. Enumerable.Range(0, 300).Select(hour => Made.Result(hour))];
 
         await site.DeliverAsync([Made.Result(1_000_000), .. results]);
@@ -36,13 +43,25 @@ public class DeliveryTests
         await using Site site = await new Site().StartAsync();
         BrokerSession node = await site.ConnectAsync("tower");
         string good = Encoding.UTF8.GetString(RecordJson.ToBytes(Made.Result(1)));
-        foreach (string text in new[] { "{", "null", good.Replace("-20", "1e999"), new string(' ', 300_000), good.Replace("\"tower\"", "\"other\""), good[..^1] + ",\"newer\":7}" })
+        foreach (
+            string text in new[]
+            {
+                "{",
+                "null",
+                good.Replace("-20", "1e999"),
+                new string(' ', 300_000),
+                good.Replace("\"tower\"", "\"other\""),
+                good[..^1] + ",\"newer\":7}",
+            }
+        )
             await node.PublishAsync("snowradar/v1/tower/result", Encoding.UTF8.GetBytes(text), default);
 
         await Eventually.TrueAsync(() => site.Station.Records.Count<ResultRecord>() == 1);
 
-        Assert.Equal("wrong_node oversized malformed malformed malformed",
-            string.Join(' ', (await site.GetAsync("set-aside"))["messages"].AsArray().Select(each => each["reason"])));
+        Assert.Equal(
+            "wrong_node oversized malformed malformed malformed",
+            string.Join(' ', (await site.GetAsync("set-aside"))["messages"].AsArray().Select(each => each["reason"]))
+        );
         Assert.Equal(7, (int)(await site.GetAsync("results"))["results"][0]["newer"]);
     }
 
@@ -54,14 +73,32 @@ public class DeliveryTests
         (var random, var delivery) = (new Random(1), new Delivery(Made.Start.AddYears(1)));
         for (int round = 0; round < Mutation.Rounds(4000); round++)
         {
-            NodeRecord record = (round % 3) switch { 0 => Made.Result(round % 999), 1 => Made.Profile(round % 999), _ => Made.Health(round % 999) };
-            (Channel channel, byte[] json) = (RecordJson.ChannelOf(record),
+            NodeRecord record = (round % 3) switch
+            {
+                0 => Made.Result(round % 999),
+                1 => Made.Profile(round % 999),
+                _ => Made.Health(round % 999),
+            };
+            (Channel channel, byte[] json) = (
+                RecordJson.ChannelOf(record),
                 RecordJson.ToBytes(
-                    record with { Id = $"{round}", BootId = "b", UptimeS = round, Flags = round % 2 == 0 ? [Flag.ClockUnset] : [] }));
+                    record with
+                    {
+                        Id = $"{round}",
+                        BootId = "b",
+                        UptimeS = round,
+                        Flags = round % 2 == 0 ? [Flag.ClockUnset] : [],
+                    }
+                )
+            );
             if (round % 7 == 0)
                 delivery.Add(
-                    "tower", Channel.Batch, new Incoming("", random.Mutate(new Batch("b", [(channel, json)]).Pack()), false));
-            else delivery.Add("tower", channel, new Incoming("", random.Mutate(json), false));
+                    "tower",
+                    Channel.Batch,
+                    new Incoming("", random.Mutate(new Batch("b", [(channel, json)]).Pack()), false)
+                );
+            else
+                delivery.Add("tower", channel, new Incoming("", random.Mutate(json), false));
         }
 
         store.Commit(delivery.Records, delivery.Refused);
@@ -69,17 +106,30 @@ public class DeliveryTests
         Assert.True(delivery.Records.Count > 100 && delivery.Refused.Count > 100);
         Assert.Single(store.Records.Query(Overview.Nodes));
         foreach (Series series in store.Records.Query(database => Overview.SeriesOf(database, "tower")))
-            Assert.NotEmpty(store.Records.Query(database =>
-                series.Kind == "profile"
-                    ? TrendReader.ReadEchogram(database, series.Id, long.MinValue, long.MaxValue, 20).Columns
-                    : new(TrendReader.Read(database, series.Id, long.MinValue, long.MaxValue, 20))).TimeS);
+            Assert.NotEmpty(
+                store
+                    .Records.Query(database =>
+                        series.Kind == "profile"
+                            ? TrendReader.ReadEchogram(database, series.Id, long.MinValue, long.MaxValue, 20).Columns
+                            : new(TrendReader.Read(database, series.Id, long.MinValue, long.MaxValue, 20))
+                    )
+                    .TimeS
+            );
     }
 
     [Fact]
     public async Task Results_from_before_the_clock_was_set_are_redated_and_a_backlog_never_shows_as_current()
     {
         await using Site site = await new Site().StartAsync();
-        await site.DeliverAsync(Made.Result(0) with { Time = DateTimeOffset.UnixEpoch.AddSeconds(60), BootId = "b", UptimeS = 60, Flags = [Flag.ClockUnset] });
+        await site.DeliverAsync(
+            Made.Result(0) with
+            {
+                Time = DateTimeOffset.UnixEpoch.AddSeconds(60),
+                BootId = "b",
+                UptimeS = 60,
+                Flags = [Flag.ClockUnset],
+            }
+        );
         await site.DeliverAsync(Made.Health(10) with { BootId = "b", UptimeS = 7260 });
         await site.DeliverAsync(Made.Health(3) with { SupplyV = 9 });
 
@@ -123,35 +173,50 @@ public class DeliveryTests
         await Eventually.TrueAsync(() => heard.Any(message => message.Topic == "homeassistant/device/snowradar/tower/config"));
         JsonNode device = JsonNode.Parse(heard.First(message => message.Topic.EndsWith("config", StringComparison.Ordinal)).Text);
         Assert.Equal("snowradar/v1/tower/latest", (string)device["state_topic"]);
-        Assert.Equal("{{ value_json.results.get('_K_u___40', {}).get('sigma0_vv_db') }}",
-            (string)device["components"]["_K_u___40_sigma0_vv_db"]["value_template"]);
+        Assert.Equal(
+            "{{ value_json.results.get('_K_u___40', {}).get('sigma0_vv_db') }}",
+            (string)device["components"]["_K_u___40_sigma0_vv_db"]["value_template"]
+        );
 
         site.Time.Advance(TimeSpan.FromHours(4));
         await site.DeliverAsync(Made.Health(4));
         await Eventually.TrueAsync(() =>
             heard.Any(message =>
-                message.Text.Contains("health-4") && message.Text.EndsWith("\"results\":{}}", StringComparison.Ordinal)));
+                message.Text.Contains("health-4") && message.Text.EndsWith("\"results\":{}}", StringComparison.Ordinal)
+            )
+        );
     }
 
     [Fact]
     public async Task A_command_waits_for_its_node_and_answers_its_challenge()
     {
         await using Site site = await new Site().StartAsync();
-        Assert.Equal(System.Net.HttpStatusCode.Accepted,
-            (await site.CommandAsync("""{"action":"schedule","interval_s":600}""")).StatusCode);
+        Assert.Equal(
+            System.Net.HttpStatusCode.Accepted,
+            (await site.CommandAsync("""{"action":"schedule","interval_s":600}""")).StatusCode
+        );
         var node = new Obedient();
         site.AddNode(handler: node);
 
-        await Eventually.TrueAsync(
-            () => site.Station.Records.Query(database => Overview.Commands(database, "tower"))[0].Reply is { Ok: true });
+        await Eventually.TrueAsync(() =>
+            site.Station.Records.Query(database => Overview.Commands(database, "tower"))[0].Reply is { Ok: true }
+        );
         var commander = new Commander("tower", site.Link, Eventually.Patience, site.Time, _ => { });
 
-        Assert.True((await commander.SendAsync(
-            Command.Create(CommandAction.Park, site.Time.GetUtcNow(), TimeSpan.FromMinutes(1)), default)).Ok);
+        Assert.True(
+            (
+                await commander.SendAsync(
+                    Command.Create(CommandAction.Park, site.Time.GetUtcNow(), TimeSpan.FromMinutes(1)),
+                    default
+                )
+            ).Ok
+        );
         Assert.Equal(Obedient.Sweeps, await commander.FetchAsync("known", default));
         await Assert.ThrowsAsync<IOException>(() => commander.FetchAsync("unknown", default));
-        Assert.Equal([(CommandAction.Schedule, 600), (CommandAction.Park, null)],
-            node.Obeyed.Select(command => (command.Action, command.IntervalS)));
+        Assert.Equal(
+            [(CommandAction.Schedule, 600), (CommandAction.Park, null)],
+            node.Obeyed.Select(command => (command.Action, command.IntervalS))
+        );
     }
 
     [Fact]
@@ -163,11 +228,15 @@ public class DeliveryTests
         for (int sent = 1; sent <= 2; sent++)
         {
             byte[] json = System.Text.Json.JsonSerializer.SerializeToUtf8Bytes(
-                Command.Create(CommandAction.Scan, site.Time.GetUtcNow(), TimeSpan.FromHours(1)), MessageJson.Default.Command);
+                Command.Create(CommandAction.Scan, site.Time.GetUtcNow(), TimeSpan.FromHours(1)),
+                MessageJson.Default.Command
+            );
             await sender.PublishAsync("snowradar/v1/tower/command", json, default, retain: true);
-            if (sent == 1) site.AddNode(handler: node);
-            await Eventually.TrueAsync(
-                () => site.Station.Records.Query(database => Overview.Commands(database, "tower")).Count == sent);
+            if (sent == 1)
+                site.AddNode(handler: node);
+            await Eventually.TrueAsync(() =>
+                site.Station.Records.Query(database => Overview.Commands(database, "tower")).Count == sent
+            );
         }
         Assert.Empty(node.Obeyed);
     }

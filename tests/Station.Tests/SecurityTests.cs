@@ -18,17 +18,27 @@ public class SecurityTests
         // An address for documentation, which no computer has, so that even a failure here opens nothing.
         var wide = new IPEndPoint(IPAddress.Parse("192.0.2.1"), 0);
         await using var site = new Site();
-        Assert.Contains("without a password",
-            (await Assert.ThrowsAsync<InputException>(() => site.StartAsync(settings => settings with { Http = wide }))).Message);
-        Assert.Contains("without logins",
-            (await Assert.ThrowsAsync<InputException>(
-                () => site.StartAsync(settings => settings with { Broker = new() { Listen = wide } }))).Message);
+        Assert.Contains(
+            "without a password",
+            (await Assert.ThrowsAsync<InputException>(() => site.StartAsync(settings => settings with { Http = wide }))).Message
+        );
+        Assert.Contains(
+            "without logins",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    site.StartAsync(settings => settings with { Broker = new() { Listen = wide } })
+                )
+            ).Message
+        );
 
         await site.StartAsync();
         IPEndPoint[] listeners = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
-        Assert.Equal([IPAddress.Loopback, IPAddress.Loopback],
-            listeners.Where(each => each.Port == site.Station.Broker.Port || each.Port == site.Station.Dashboard.Port)
-            .Select(each => each.Address));
+        Assert.Equal(
+            [IPAddress.Loopback, IPAddress.Loopback],
+            listeners
+                .Where(each => each.Port == site.Station.Broker.Port || each.Port == site.Station.Dashboard.Port)
+                .Select(each => each.Address)
+        );
     }
 
     [Theory]
@@ -39,14 +49,30 @@ public class SecurityTests
         await using var site = new Site();
         int port = Child.FreePort();
         string passwords = site.Folder.Write("passwords", "tower:pass-word\nstation:pass-word\nviewer:pass-word\n");
-        if (isMosquitto) await Child.RunAsync(ExternalProgram.Require("mosquitto_passwd"), "-U", passwords);
+        if (isMosquitto)
+            await Child.RunAsync(ExternalProgram.Require("mosquitto_passwd"), "-U", passwords);
         using Child broker = isMosquitto
             ? await Mosquitto.StartAsync(
-                site.Folder, port, $"password_file {passwords}\nacl_file {Repository.PathOf("hardware/mosquitto/snowradar.acl")}")
+                site.Folder,
+                port,
+                $"password_file {passwords}\nacl_file {Repository.PathOf("hardware/mosquitto/snowradar.acl")}"
+            )
             : null;
-        await site.StartAsync(settings => isMosquitto
-            ? settings with { Link = new LinkOptions { Broker = new BrokerAddress("127.0.0.1", port), Password = Password } }
-            : settings with { ViewerPassword = Password, Broker = settings.Broker with { Passwords = new Dictionary<string, Secret> { ["tower"] = Password, ["station"] = Password } } });
+        await site.StartAsync(settings =>
+            isMosquitto
+                ? settings with
+                {
+                    Link = new LinkOptions { Broker = new BrokerAddress("127.0.0.1", port), Password = Password },
+                }
+                : settings with
+                {
+                    ViewerPassword = Password,
+                    Broker = settings.Broker with
+                    {
+                        Passwords = new Dictionary<string, Secret> { ["tower"] = Password, ["station"] = Password },
+                    },
+                }
+        );
         LinkOptions link = site.Link with { Password = Password };
         site.AddNode(new DeliveryOptions { Link = link, HomeAssistant = true });
         await site.DeliverAsync(Made.Result(0), Made.Health(0), Made.Profile(0));
@@ -63,18 +89,27 @@ public class SecurityTests
         }
 
         Assert.Equal(["tower>tower/result", "station>tower/command", "station>tower/ack"], allowed);
-        Assert.Contains("refused the login",
-            (await Assert.ThrowsAsync<IOException>(
-                () => site.ConnectAsync("tower", link: link with { Password = new Secret("guess") }))).Message);
+        Assert.Contains(
+            "refused the login",
+            (
+                await Assert.ThrowsAsync<IOException>(() =>
+                    site.ConnectAsync("tower", link: link with { Password = new Secret("guess") })
+                )
+            ).Message
+        );
     }
 
     [Fact]
     public async Task TLS_with_a_private_CA_lets_in_its_certificates_and_no_others()
     {
-        X509Certificate2 authority = Issue("ca", null), stranger = Issue("ca", null);
-        await using Site site = await new Site()
-            .StartAsync(settings =>
-                settings with { Broker = settings.Broker with { Certificate = Issue("broker", authority), ClientAuthority = [authority] } });
+        X509Certificate2 authority = Issue("ca", null),
+            stranger = Issue("ca", null);
+        await using Site site = await new Site().StartAsync(settings =>
+            settings with
+            {
+                Broker = settings.Broker with { Certificate = Issue("broker", authority), ClientAuthority = [authority] },
+            }
+        );
         LinkOptions link = site.Link with { Authority = [authority], ClientCertificate = Issue("tower", authority) };
         site.AddNode(new DeliveryOptions { Link = link });
 
@@ -82,8 +117,9 @@ public class SecurityTests
 
         Assert.Equal(1, site.Station.Records.Count<ResultRecord>());
         await Assert.ThrowsAsync<IOException>(() => site.ConnectAsync("tower", link: link with { Authority = [stranger] }));
-        await Assert.ThrowsAsync<IOException>(
-            () => site.ConnectAsync("tower", link: link with { ClientCertificate = Issue("tower", stranger) }));
+        await Assert.ThrowsAsync<IOException>(() =>
+            site.ConnectAsync("tower", link: link with { ClientCertificate = Issue("tower", stranger) })
+        );
         await Assert.ThrowsAsync<IOException>(() => site.ConnectAsync("station", link: link));
     }
 
@@ -118,10 +154,12 @@ public class SecurityTests
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(
-            issuer is null ? new X509BasicConstraintsExtension(true, false, 0, true) : names.Build());
+            issuer is null ? new X509BasicConstraintsExtension(true, false, 0, true) : names.Build()
+        );
         return issuer is null
             ? request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1))
-            : request.Create(issuer, issuer.NotBefore, issuer.NotAfter, RandomNumberGenerator.GetBytes(8))
+            : request
+                .Create(issuer, issuer.NotBefore, issuer.NotAfter, RandomNumberGenerator.GetBytes(8))
                 .CopyWithPrivateKey(key);
     }
 }

@@ -31,11 +31,17 @@ internal sealed class Site : IAsyncDisposable
     public async Task<Site> StartAsync(Func<StationSettings, StationSettings> change = null)
     {
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        var settings = new StationSettings(Folder["station"]) { Http = anyPort, Broker = new() { Listen = anyPort }, CommandToken = new Secret(Token) };
+        var settings = new StationSettings(Folder["station"])
+        {
+            Http = anyPort,
+            Broker = new() { Listen = anyPort },
+            CommandToken = new Secret(Token),
+        };
         Station = await BaseStation.StartAsync(change?.Invoke(settings) ?? settings, Time, Log.Enqueue, default);
-        Http = new HttpClient(
-            new SocketsHttpHandler { UseProxy = false })
-        { BaseAddress = new Uri(Station.Dashboard, "api/v1/") };
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(Station.Dashboard, "api/v1/"),
+        };
         return this;
     }
 
@@ -56,26 +62,44 @@ internal sealed class Site : IAsyncDisposable
     }
 
     public async Task<BrokerSession> ConnectAsync(
-        string login, ConcurrentQueue<(string Topic, string Text)> heard = null, LinkOptions link = null)
+        string login,
+        ConcurrentQueue<(string Topic, string Text)> heard = null,
+        LinkOptions link = null
+    )
     {
-        _sessions.Add(await BrokerSession.OpenAsync(link ?? Link, new BrokerClient(login, $"test-{_sessions.Count}", message =>
-        {
-            heard?.Enqueue((message.Topic, Encoding.UTF8.GetString(message.Payload)));
-            return Task.CompletedTask;
-        }), default));
+        _sessions.Add(
+            await BrokerSession.OpenAsync(
+                link ?? Link,
+                new BrokerClient(
+                    login,
+                    $"test-{_sessions.Count}",
+                    message =>
+                    {
+                        heard?.Enqueue((message.Topic, Encoding.UTF8.GetString(message.Payload)));
+                        return Task.CompletedTask;
+                    }
+                ),
+                default
+            )
+        );
         return _sessions[^1];
     }
 
     public async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await Http.GetStringAsync(path));
 
     public async Task<HttpResponseMessage> CommandAsync(
-        string json, string authorization = $"Bearer {Token}", string origin = null)
+        string json,
+        string authorization = $"Bearer {Token}",
+        string origin = null
+    )
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post,
-            "nodes/tower/commands")
-        { Content = new StringContent(json, Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "nodes/tower/commands")
+        {
+            Content = new StringContent(json, Encoding.UTF8, "application/json"),
+        };
         request.Headers.TryAddWithoutValidation("Authorization", authorization);
-        if (origin is not null) request.Headers.Add("Origin", origin);
+        if (origin is not null)
+            request.Headers.Add("Origin", origin);
         return await Http.SendAsync(request);
     }
 
@@ -87,9 +111,11 @@ internal sealed class Site : IAsyncDisposable
             await link.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             outbox.Dispose();
         }
-        foreach (BrokerSession session in _sessions) await session.DisposeAsync();
+        foreach (BrokerSession session in _sessions)
+            await session.DisposeAsync();
         Http?.Dispose();
-        if (Station is not null) await Station.DisposeAsync();
+        if (Station is not null)
+            await Station.DisposeAsync();
         _stopping.Dispose();
         Folder.Dispose();
     }

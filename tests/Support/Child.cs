@@ -11,9 +11,7 @@ internal sealed class Child : IDisposable
     private readonly ConcurrentQueue<string> _lines = [];
 
     public Child(string program, params string[] arguments)
-        : this(new ProcessStartInfo(program, arguments))
-    {
-    }
+        : this(new ProcessStartInfo(program, arguments)) { }
 
     public Child(ProcessStartInfo start)
     {
@@ -58,9 +56,13 @@ internal sealed class Child : IDisposable
         }
     }
 
-    public static Task ListeningAsync(int port) => Eventually.TrueAsync(() =>
-        System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
-            .Any(listener => listener.Port == port));
+    public static Task ListeningAsync(int port) =>
+        Eventually.TrueAsync(() =>
+            System
+                .Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties()
+                .GetActiveTcpListeners()
+                .Any(listener => listener.Port == port)
+        );
 
     public async Task<int> EndAsync()
     {

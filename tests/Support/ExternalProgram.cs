@@ -6,7 +6,8 @@ internal static class ExternalProgram
     /// <returns>The program's full path. Skips the test if it is not installed.</returns>
     public static string Require(string name)
     {
-        string path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        string path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Append("/usr/sbin")
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
@@ -20,7 +21,10 @@ internal static class ExternalProgram
         const string Python = "/usr/bin/python3";
         Assert.SkipUnless(File.Exists(Python), "Python is not installed.");
         using var probe = new Child(
-            Python, "-c", $"import importlib.util, sys; sys.exit(importlib.util.find_spec('{module}') is None)");
+            Python,
+            "-c",
+            $"import importlib.util, sys; sys.exit(importlib.util.find_spec('{module}') is None)"
+        );
         Assert.SkipUnless(await probe.EndAsync() == 0, $"The Python module {module} is not installed.");
         return Python;
     }

@@ -14,21 +14,48 @@ internal static class DepthModels
 
     public static IEnumerable<Answer> Depth(Inputs inputs)
     {
-        if (inputs.Optional("difference-db") is not null) return [FromTwoFrequencies(inputs)];
+        if (inputs.Optional("difference-db") is not null)
+            return [FromTwoFrequencies(inputs)];
         if (inputs.Text("transect") is not { } path)
-            return [Normalised(new Answer(), inputs,
-                inputs.Optional("sigma0-db") ?? throw new InputException("give --sigma0-db, --transect or --difference-db."),
-                inputs["incidence-deg"])];
-        return Sigma0Table.Read(path)
-            .SelectMany((row, index) => row.Values.Where(value => value.Polarisation is "vv" or "hh").Select(value => Normalised(
-            new Answer { [Position] = row.Position ?? index + 1, Row = { ["polarisation"] = value.Polarisation }, ["sigma0_db"] = value.Db },
-            inputs, value.Db, row.IncidenceDeg ?? inputs["incidence-deg"])));
+            return
+            [
+                Normalised(
+                    new Answer(),
+                    inputs,
+                    inputs.Optional("sigma0-db") ?? throw new InputException("give --sigma0-db, --transect or --difference-db."),
+                    inputs["incidence-deg"]
+                ),
+            ];
+        return Sigma0Table
+            .Read(path)
+            .SelectMany(
+                (row, index) =>
+                    row
+                        .Values.Where(value => value.Polarisation is "vv" or "hh")
+                        .Select(value =>
+                            Normalised(
+                                new Answer
+                                {
+                                    [Position] = row.Position ?? index + 1,
+                                    Row = { ["polarisation"] = value.Polarisation },
+                                    ["sigma0_db"] = value.Db,
+                                },
+                                inputs,
+                                value.Db,
+                                row.IncidenceDeg ?? inputs["incidence-deg"]
+                            )
+                        )
+            );
     }
 
     private static Answer Normalised(Answer answer, Inputs inputs, double sigma0Db, double incidenceDeg)
     {
         Estimate depth = NormalisedDepthYurchak2009.From(
-            sigma0Db, inputs["saturation-db"], incidenceDeg, inputs.Optional("error-db") ?? UsualErrorDb);
+            sigma0Db,
+            inputs["saturation-db"],
+            incidenceDeg,
+            inputs.Optional("error-db") ?? UsualErrorDb
+        );
         answer.With("normalised_depth", "", depth);
         return inputs.Optional("extinction-per-m") is { } extinction
             ? answer.With("depth", "_m", depth.Times(2 * NearRangeBaumgartner2002.TwoWayPenetrationM(extinction)))
@@ -39,12 +66,19 @@ internal static class DepthModels
     {
         Func<double, double> pathM = inputs.Optional("grain-radius-m") is { } radiusM
             ? freqGhz => 1 / inputs.Grains(freqGhz).Coefficients(radiusM, inputs["density-kg-m3"]).ExtinctionPerM
-            : TwoFrequencyYurchak2009.PowerLaw(inputs.Optional("path-coefficient-m") ?? TwoFrequencyYurchak2009.PathCoefficientM,
-                inputs.Optional("path-exponent") ?? TwoFrequencyYurchak2009.PathExponent);
+            : TwoFrequencyYurchak2009.PowerLaw(
+                inputs.Optional("path-coefficient-m") ?? TwoFrequencyYurchak2009.PathCoefficientM,
+                inputs.Optional("path-exponent") ?? TwoFrequencyYurchak2009.PathExponent
+            );
         var model = new TwoFrequencyYurchak2009(inputs["low-freq-ghz"], inputs["high-freq-ghz"], pathM);
         Estimate slant = model.SlantDepthM(inputs["difference-db"], inputs.Optional("error-db") ?? UsualErrorDb);
-        Answer answer = new Answer { ["spectral_ratio_db"] = model.SpectralRatioDb(inputs["difference-db"]), ["saturation_ratio_db"] = model.SaturationDb }.With("slant_depth", "_m", slant);
-        if (inputs.Optional("incidence-deg") is not { } incidenceDeg) return answer;
+        Answer answer = new Answer
+        {
+            ["spectral_ratio_db"] = model.SpectralRatioDb(inputs["difference-db"]),
+            ["saturation_ratio_db"] = model.SaturationDb,
+        }.With("slant_depth", "_m", slant);
+        if (inputs.Optional("incidence-deg") is not { } incidenceDeg)
+            return answer;
         return incidenceDeg is >= 0 and < 90
             ? answer.With("depth", "_m", slant.Times(double.CosPi(incidenceDeg / 180)))
             : throw new InputException("--incidence-deg must be 0 (nadir) or more and below 90.");

@@ -14,21 +14,49 @@ internal static class FitCommand
 {
     private const string Sweeps = "A campaign file or a node's data folder.";
 
-    public static Command Create() => new("fit", "Retrieve snow and ice properties, with 90% intervals.")
-    {
-        Fit(Source.AddTo(new("surface", "Roughness and correlation length, from σ⁰ at several angles.")),
-            Sigma0Fitting.SurfaceFlags, FitSigma0),
-        Fit(Source.AddTo(new("volume", "Grain radius, depth or both, from σ⁰. What is not given is fitted.")),
-            Sigma0Fitting.VolumeFlags, FitSigma0),
-        Fit(new("extinction", "Extinction, from σ⁰ by a ground radar and by a satellite."),
-            "ground-db satellite-db error-db range-m incidence-deg beamwidth-deg snow-permittivity".Split(' '), FitExtinction),
-        Fit(new("beamwidth",
-            "Beamwidth, from a plate's echo against angle.") { new Argument<string>("FILE") { Description = "A table with angle_deg and level_db." } }, [], FitBeamwidth),
-        Fit(Source.AddTo(new("nadir", "Snow depth, density and water equivalent, from the two echoes of each nadir look."),
-            Sweeps), [], FitNadir),
-        Fit(Source.AddTo(new("stare", "The amplitudes of each look's spots, against Rayleigh and Rice."),
-            $"{Sweeps} Or a table with a column amplitude."), [], FitStare),
-    };
+    public static Command Create() =>
+        new("fit", "Retrieve snow and ice properties, with 90% intervals.")
+        {
+            Fit(
+                Source.AddTo(new("surface", "Roughness and correlation length, from σ⁰ at several angles.")),
+                Sigma0Fitting.SurfaceFlags,
+                FitSigma0
+            ),
+            Fit(
+                Source.AddTo(new("volume", "Grain radius, depth or both, from σ⁰. What is not given is fitted.")),
+                Sigma0Fitting.VolumeFlags,
+                FitSigma0
+            ),
+            Fit(
+                new("extinction", "Extinction, from σ⁰ by a ground radar and by a satellite."),
+                "ground-db satellite-db error-db range-m incidence-deg beamwidth-deg snow-permittivity".Split(' '),
+                FitExtinction
+            ),
+            Fit(
+                new("beamwidth", "Beamwidth, from a plate's echo against angle.")
+                {
+                    new Argument<string>("FILE") { Description = "A table with angle_deg and level_db." },
+                },
+                [],
+                FitBeamwidth
+            ),
+            Fit(
+                Source.AddTo(
+                    new("nadir", "Snow depth, density and water equivalent, from the two echoes of each nadir look."),
+                    Sweeps
+                ),
+                [],
+                FitNadir
+            ),
+            Fit(
+                Source.AddTo(
+                    new("stare", "The amplitudes of each look's spots, against Rayleigh and Rice."),
+                    $"{Sweeps} Or a table with a column amplitude."
+                ),
+                [],
+                FitStare
+            ),
+        };
 
     private static Command Fit(Command command, string[] flags, Func<ParseResult, Inputs, int> fit)
     {
@@ -45,17 +73,22 @@ internal static class FitCommand
             Printer.Warn(parse, $"{flagged} results were left out for their flags.");
         List<Observation> observations = Sigma0Fitting.Observe(results, inputs);
         Sigma0Fit fit = Sigma0Fitting.Fit(parse.CommandResult.Command.Name, observations, inputs);
-        IEnumerable<JsonObject> residuals = observations.Select(each => new Answer
-        {
-            ["freq_ghz"] = each.View.FreqGhz,
-            ["incidence_deg"] = each.View.IncidenceDeg,
-            Row = { ["polarisation"] = each.View.IsHh ? "hh" : "vv" },
-            ["sigma0_db"] = each.Sigma0Db,
-            ["residual_db"] = Math.Round(each.Sigma0Db - fit.ModelDb(each.View), 3),
-        }.Row);
-        Print(parse, fit.Parameters.Select(each => (each.Key, each.Value)),
+        IEnumerable<JsonObject> residuals = observations.Select(each =>
+            new Answer
+            {
+                ["freq_ghz"] = each.View.FreqGhz,
+                ["incidence_deg"] = each.View.IncidenceDeg,
+                Row = { ["polarisation"] = each.View.IsHh ? "hh" : "vv" },
+                ["sigma0_db"] = each.Sigma0Db,
+                ["residual_db"] = Math.Round(each.Sigma0Db - fit.ModelDb(each.View), 3),
+            }.Row
+        );
+        Print(
+            parse,
+            fit.Parameters.Select(each => (each.Key, each.Value)),
             new Answer { ["observations"] = observations.Count, ["rms_residual_db"] = fit.RmsResidualDb }.Doubting(fit.Caveats),
-            residuals);
+            residuals
+        );
         return source.Outcome;
     }
 
@@ -64,8 +97,12 @@ internal static class FitCommand
         var geometry = VolumeModels.Geometry(inputs);
         double errorDb = inputs.Optional("error-db") ?? 1;
         Estimate extinction = ExtinctionFromPair.Retrieve(geometry, inputs["ground-db"], inputs["satellite-db"], errorDb);
-        Print(parse, [("extinction_per_m", extinction), ("two_way_penetration_m", extinction.Times(2).Reciprocal())],
-            new Answer { ["error_db"] = errorDb }.Doubting(geometry.Validity), []);
+        Print(
+            parse,
+            [("extinction_per_m", extinction), ("two_way_penetration_m", extinction.Times(2).Reciprocal())],
+            new Answer { ["error_db"] = errorDb }.Doubting(geometry.Validity),
+            []
+        );
         return ExitCode.Success;
     }
 
@@ -76,24 +113,38 @@ internal static class FitCommand
         List<double> levels = table.Numbers(table.RequireColumn("level_db", "db"));
         var fit = PlateBeamwidth.Fit([.. angles.Zip(levels).Where(echo => Math.Abs(echo.Second) < 999)]);
         Print(
-            parse, [("beamwidth_deg", fit.HalfBeamwidthDeg.Times(2)), ("half_beamwidth_deg", fit.HalfBeamwidthDeg)],
+            parse,
+            [("beamwidth_deg", fit.HalfBeamwidthDeg.Times(2)), ("half_beamwidth_deg", fit.HalfBeamwidthDeg)],
             new Answer { ["observations"] = fit.ResidualsDb.Count, ["boresight_deg"] = fit.BoresightDeg },
-            fit.ResidualsDb.Select(
-                each => new Answer { ["angle_deg"] = each.AngleDeg, ["residual_db"] = Math.Round(each.ResidualDb, 3) }.Row));
+            fit.ResidualsDb.Select(each =>
+                new Answer { ["angle_deg"] = each.AngleDeg, ["residual_db"] = Math.Round(each.ResidualDb, 3) }.Row
+            )
+        );
         return ExitCode.Success;
     }
 
     private static int FitNadir(ParseResult parse, Inputs inputs)
     {
         var source = new Source(parse);
-        var looks = source.Process((look, radar) => (Result: look.Results[0], Snow: radar.RetrieveNadirSnow()))
-            .Where(look => look.Snow is not null).ToList();
+        var looks = source
+            .Process((look, radar) => (Result: look.Results[0], Snow: radar.RetrieveNadirSnow()))
+            .Where(look => look.Snow is not null)
+            .ToList();
         if (looks.Count == 0)
             throw new InputException("no look is at nadir and shows the top and the foot of the snow as separate echoes.");
-        PrintLooks(parse, looks.Select(look => ((ResultRecord?)look.Result, new Answer()
-            .With("snow_depth", "_m", look.Snow!.DepthM).With("snow_water_equivalent", "_mm", look.Snow.WaterEquivalentMm)
-            .With("snow_density", "_kg_m3", look.Snow.DensityKgM3)
-            .Doubting(look.Snow.Caveats))));
+        PrintLooks(
+            parse,
+            looks.Select(look =>
+                (
+                    (ResultRecord?)look.Result,
+                    new Answer()
+                        .With("snow_depth", "_m", look.Snow!.DepthM)
+                        .With("snow_water_equivalent", "_mm", look.Snow.WaterEquivalentMm)
+                        .With("snow_density", "_kg_m3", look.Snow.DensityKgM3)
+                        .Doubting(look.Snow.Caveats)
+                )
+            )
+        );
         return source.Outcome;
     }
 
@@ -101,28 +152,43 @@ internal static class FitCommand
     {
         var source = new Source(parse);
         IEnumerable<(ResultRecord? Result, IReadOnlyList<double> Amplitudes)> stares = source.HasSweeps
-            ? source.Process((look, radar) =>
-                look.Results.Select((result, band) => ((ResultRecord?)result, radar.Detail(band).Amplitudes)).ToList())
-                    .SelectMany(each => each)
+            ? source
+                .Process(
+                    (look, radar) =>
+                        look.Results.Select((result, band) => ((ResultRecord?)result, radar.Detail(band).Amplitudes)).ToList()
+                )
+                .SelectMany(each => each)
             : [(null, ReadAmplitudes(DataTable.Read(source.Path)))];
         var enough = stares.Where(stare => stare.Amplitudes.Count >= AmplitudeDistribution.FewestAmplitudes).ToList();
         if (enough.Count == 0)
             throw new InputException($"a stare needs at least {AmplitudeDistribution.FewestAmplitudes} spots.");
-        PrintLooks(parse, enough.Select(stare =>
-        {
-            var fit = AmplitudeDistribution.Fit(stare.Amplitudes);
-            var answer = new Answer
+        PrintLooks(
+            parse,
+            enough.Select(stare =>
             {
-                ["spots"] = stare.Amplitudes.Count,
-                Row = { ["distribution"] = fit.RiceK.Low is null ? "rayleigh" : "rice" },
-                ["rayleigh_distance"] = fit.RayleighDistance,
-                ["rice_distance"] = fit.RiceDistance,
-            };
-            if (Printer.FormatOf(parse) == OutputFormat.Json)
-                answer.Row["histogram"] = new JsonArray([.. fit.Histogram.Select(bar =>
-                    new Answer { ["amplitude"] = bar.Amplitude, ["observed"] = bar.Observed, ["rayleigh"] = bar.Rayleigh, ["rice"] = bar.Rice }.Row)]);
-            return (stare.Result, answer.With("rice_k", "", fit.RiceK).Doubting(fit.Caveats));
-        }));
+                var fit = AmplitudeDistribution.Fit(stare.Amplitudes);
+                var answer = new Answer
+                {
+                    ["spots"] = stare.Amplitudes.Count,
+                    Row = { ["distribution"] = fit.RiceK.Low is null ? "rayleigh" : "rice" },
+                    ["rayleigh_distance"] = fit.RayleighDistance,
+                    ["rice_distance"] = fit.RiceDistance,
+                };
+                if (Printer.FormatOf(parse) == OutputFormat.Json)
+                    answer.Row["histogram"] = new JsonArray([
+                        .. fit.Histogram.Select(bar =>
+                            new Answer
+                            {
+                                ["amplitude"] = bar.Amplitude,
+                                ["observed"] = bar.Observed,
+                                ["rayleigh"] = bar.Rayleigh,
+                                ["rice"] = bar.Rice,
+                            }.Row
+                        ),
+                    ]);
+                return (stare.Result, answer.With("rice_k", "", fit.RiceK).Doubting(fit.Caveats));
+            })
+        );
         return source.Outcome;
     }
 
@@ -134,28 +200,49 @@ internal static class FitCommand
     }
 
     /// <summary>One row for each parameter. The residuals follow the table, and are a list of their own in JSON.</summary>
-    private static void Print(ParseResult parse, IEnumerable<(string Name, Estimate Estimate)> parameters, Answer summary,
-        IEnumerable<JsonObject> residuals)
+    private static void Print(
+        ParseResult parse,
+        IEnumerable<(string Name, Estimate Estimate)> parameters,
+        Answer summary,
+        IEnumerable<JsonObject> residuals
+    )
     {
         summary.Row["flags"] = new JsonArray([.. summary.Caveats.Select(caveat => JsonValue.Create(caveat.Name))]);
-        if (Printer.FormatOf(parse) == OutputFormat.Json) summary.Row["residuals"] = new JsonArray([.. residuals]);
+        if (Printer.FormatOf(parse) == OutputFormat.Json)
+            summary.Row["residuals"] = new JsonArray([.. residuals]);
         Printer.Print(
-            parse, "results", parameters.Select(each => Answer.Describe(each.Name, each.Estimate)), summary: summary.Row);
+            parse,
+            "results",
+            parameters.Select(each => Answer.Describe(each.Name, each.Estimate)),
+            summary: summary.Row
+        );
         if (Printer.FormatOf(parse) == OutputFormat.Table)
             TextTable.WriteRows(parse.InvocationConfiguration.Output, residuals.Take(50), null);
-        foreach (Caveat caveat in summary.Caveats) Printer.Warn(parse, $"{caveat.Name}: {caveat.Message}");
+        foreach (Caveat caveat in summary.Caveats)
+            Printer.Warn(parse, $"{caveat.Name}: {caveat.Message}");
     }
 
     private static void PrintLooks(ParseResult parse, IEnumerable<(ResultRecord? Result, Answer Answer)> looks)
     {
         var all = looks.ToList();
-        Printer.Print(parse, "results", all.Select(look =>
-        {
-            ResultRecord? result = look.Result;
-            var row = new JsonObject { ["time"] = result?.Time?.UtcDateTime, ["radar"] = result?.Radar, ["band"] = result?.Band, ["incidence_deg"] = result?.IncidenceDeg };
-            foreach ((string key, JsonNode? value) in look.Answer.Row) row[key] = value?.DeepClone();
-            return row;
-        }));
+        Printer.Print(
+            parse,
+            "results",
+            all.Select(look =>
+            {
+                ResultRecord? result = look.Result;
+                var row = new JsonObject
+                {
+                    ["time"] = result?.Time?.UtcDateTime,
+                    ["radar"] = result?.Radar,
+                    ["band"] = result?.Band,
+                    ["incidence_deg"] = result?.IncidenceDeg,
+                };
+                foreach ((string key, JsonNode? value) in look.Answer.Row)
+                    row[key] = value?.DeepClone();
+                return row;
+            })
+        );
         foreach (Caveat caveat in all.SelectMany(look => look.Answer.Caveats).DistinctBy(caveat => caveat.Message))
             Printer.Warn(parse, $"{caveat.Name}: {caveat.Message}");
     }

@@ -19,16 +19,18 @@ internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<stri
 
     public double this[string flag] => Optional(flag) ?? throw new InputException($"--{flag} is needed.");
 
-    public Correlation Correlation => Text("correlation")?.ToLowerInvariant() switch
-    {
-        null or "exponential" => Correlation.Exponential,
-        "gaussian" => Correlation.Gaussian,
-        _ => throw new InputException("--correlation must be exponential or gaussian."),
-    };
+    public Correlation Correlation =>
+        Text("correlation")?.ToLowerInvariant() switch
+        {
+            null or "exponential" => Correlation.Exponential,
+            "gaussian" => Correlation.Gaussian,
+            _ => throw new InputException("--correlation must be exponential or gaussian."),
+        };
 
-    public CoherentFungEom1983? Coherent => Optional("half-beamwidth-deg") is null && Optional("source-range-m") is null
-        ? null
-        : new CoherentFungEom1983(this["half-beamwidth-deg"], this["source-range-m"]);
+    public CoherentFungEom1983? Coherent =>
+        Optional("half-beamwidth-deg") is null && Optional("source-range-m") is null
+            ? null
+            : new CoherentFungEom1983(this["half-beamwidth-deg"], this["source-range-m"]);
 
     public double DeviationFactor => DeviationYurchak2009.Factor(Optional("radius-cv") ?? 0, Optional("poisson-index") ?? 1);
 
@@ -42,28 +44,37 @@ internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<stri
 
     public GrainsRayleigh1871 Grains(double freqGhz) => new(freqGhz, Ice(freqGhz));
 
-    public Complex Ice(double freqGhz) => Text("ice-permittivity") switch
-    {
-        null => IceMatzler2006.Permittivity(freqGhz, TemperatureC),
-        "yurchak" => IceMatzlerWegmuller1987.Permittivity(freqGhz),
-        _ => Permittivity("ice-permittivity"),
-    };
+    public Complex Ice(double freqGhz) =>
+        Text("ice-permittivity") switch
+        {
+            null => IceMatzler2006.Permittivity(freqGhz, TemperatureC),
+            "yurchak" => IceMatzlerWegmuller1987.Permittivity(freqGhz),
+            _ => Permittivity("ice-permittivity"),
+        };
 
     public IReadOnlyList<Caveat> IceValidity(double freqGhz) =>
-        Text("ice-permittivity") switch { null => IceMatzler2006.Validity(freqGhz, TemperatureC), "yurchak" => IceMatzlerWegmuller1987.Validity(freqGhz), _ => [] };
+        Text("ice-permittivity") switch
+        {
+            null => IceMatzler2006.Validity(freqGhz, TemperatureC),
+            "yurchak" => IceMatzlerWegmuller1987.Validity(freqGhz),
+            _ => [],
+        };
 
     public Complex Permittivity(string flag)
     {
         Match parts = ComplexNumber()
             .Match((Text(flag) ?? throw new InputException($"--{flag} is needed.")).Replace(" ", "", StringComparison.Ordinal));
         double loss = 0;
-        return NumberText.TryParse(parts.Groups["real"].Value, out double real)
+        return
+            NumberText.TryParse(parts.Groups["real"].Value, out double real)
             && (!parts.Groups["loss"].Success || NumberText.TryParse(parts.Groups["loss"].Value, out loss))
             ? new Complex(real, -loss)
             : throw new InputException($"--{flag} must be a permittivity such as 3.15 or 3.38-0.22j.");
     }
 
-    [GeneratedRegex("^(?<real>-?[0-9.]+(e[+-]?[0-9]+)?)([+-]([ij](?<loss>[0-9.e+-]+)|(?<loss>[0-9.e+-]+)[ij]))?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(?<real>-?[0-9.]+(e[+-]?[0-9]+)?)([+-]([ij](?<loss>[0-9.e+-]+)|(?<loss>[0-9.e+-]+)[ij]))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex ComplexNumber();
 }

@@ -66,17 +66,23 @@ internal static class ModelFlags
     {
         foreach (string flag in flags)
         {
-            command.Add(Words.TryGetValue(flag, out string? meaning)
-                ? new Option<string>($"--{flag}") { Description = meaning }
-                : new Option<double[]>($"--{flag}")
-                {
-                    Description = Numbers[flag],
-                    HelpName = "NUMBER",
-                    Arity = ArgumentArity.ExactlyOne,
-                    CustomParser = result => Parse(result.Tokens[0].Value)
-                        ?? Options.Refuse<double[]>(result, $"--{flag}",
-                            $"a number, a list such as 5.3,13.4, or a range FROM:TO:STEP of at most {MostRows} values"),
-                });
+            command.Add(
+                Words.TryGetValue(flag, out string? meaning)
+                    ? new Option<string>($"--{flag}") { Description = meaning }
+                    : new Option<double[]>($"--{flag}")
+                    {
+                        Description = Numbers[flag],
+                        HelpName = "NUMBER",
+                        Arity = ArgumentArity.ExactlyOne,
+                        CustomParser = result =>
+                            Parse(result.Tokens[0].Value)
+                            ?? Options.Refuse<double[]>(
+                                result,
+                                $"--{flag}",
+                                $"a number, a list such as 5.3,13.4, or a range FROM:TO:STEP of at most {MostRows} values"
+                            ),
+                    }
+            );
         }
         return command;
     }
@@ -88,7 +94,9 @@ internal static class ModelFlags
         if (given.Aggregate(1.0, (product, each) => product * each.Values.Length) > MostRows)
             throw new InputException($"the lists and ranges make more than {MostRows} rows.");
         IEnumerable<OrderedDictionary<string, double>> rows =
-            [new(given.Select(each => KeyValuePair.Create(each.Flag, each.Values[0])))];
+        [
+            new(given.Select(each => KeyValuePair.Create(each.Flag, each.Values[0]))),
+        ];
         foreach ((string flag, double[] values) in given.OrderBy(each => each.Values.Length))
             rows = rows.SelectMany(row => values.Select(value => new OrderedDictionary<string, double>(row) { [flag] = value }));
         return [.. rows.Select(row => new Inputs(parse, row))];
@@ -99,17 +107,28 @@ internal static class ModelFlags
 
     /// <summary>The flags with several values, the one with the most first.</summary>
     public static List<string> Varying(ParseResult parse) =>
-        [.. Given(parse).Where(each => each.Values.Length > 1).OrderBy(each => each.Values.Length).Reverse()
-            .Select(each => each.Flag)];
+        [
+            .. Given(parse)
+                .Where(each => each.Values.Length > 1)
+                .OrderBy(each => each.Values.Length)
+                .Reverse()
+                .Select(each => each.Flag),
+        ];
 
     private static List<(string Flag, double[] Values)> Given(ParseResult parse) =>
-        [.. parse.CommandResult.Command.Options.OfType<Option<double[]>>()
-            .Select(option => (option.Name[2..], Values: parse.GetValue(option) ?? [])).Where(each => each.Values.Length > 0)];
+        [
+            .. parse
+                .CommandResult.Command.Options.OfType<Option<double[]>>()
+                .Select(option => (option.Name[2..], Values: parse.GetValue(option) ?? []))
+                .Where(each => each.Values.Length > 0),
+        ];
 
     private static double[]? Parse(string text)
     {
         static double? Number(string part) =>
-            part == "inf" ? double.PositiveInfinity : NumberText.TryParse(part, out double value) ? value : null;
+            part == "inf" ? double.PositiveInfinity
+            : NumberText.TryParse(part, out double value) ? value
+            : null;
         List<double> values = [];
         foreach (string item in text.Split(',', StringSplitOptions.TrimEntries))
         {
@@ -118,12 +137,18 @@ internal static class ModelFlags
                 case [{ } value]:
                     values.Add(value);
                     break;
-                case [{ } from, { } to, { } step] when (to - from) / step is >= 0 and < MostRows and var steps
-                    && values.Count < MostRows:
-                    values.AddRange(Enumerable.Range(0, (int)(steps + 1e-9) + 1)
-                        .Select(i =>
-                            Math.Round(
-                                from + i * step, 14 - Math.Clamp((int)Math.Log10(Math.Abs(from) + Math.Abs(to) + 1), 0, 14))));
+                case [{ } from, { } to, { } step]
+                    when (to - from) / step is >= 0 and < MostRows and var steps && values.Count < MostRows:
+                    values.AddRange(
+                        Enumerable
+                            .Range(0, (int)(steps + 1e-9) + 1)
+                            .Select(i =>
+                                Math.Round(
+                                    from + i * step,
+                                    14 - Math.Clamp((int)Math.Log10(Math.Abs(from) + Math.Abs(to) + 1), 0, 14)
+                                )
+                            )
+                    );
                     break;
                 default:
                     return null;

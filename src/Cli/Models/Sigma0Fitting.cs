@@ -11,28 +11,59 @@ internal static class Sigma0Fitting
 
     // With these flags σ⁰ may be wrong by more than its interval says.
     private static readonly string[] Disqualifying =
-        [Flag.AngleMismatch, Flag.ClutterInGate, Flag.SurfaceNotFound, Flag.SurfaceBelowGround, Flag.CoherentEchoRemoved];
+    [
+        Flag.AngleMismatch,
+        Flag.ClutterInGate,
+        Flag.SurfaceNotFound,
+        Flag.SurfaceBelowGround,
+        Flag.CoherentEchoRemoved,
+    ];
 
     public static string[] SurfaceFlags { get; } =
-        ["permittivity", "correlation", "half-beamwidth-deg", "source-range-m", "freq-ghz", "error-db"];
+    ["permittivity", "correlation", "half-beamwidth-deg", "source-range-m", "freq-ghz", "error-db"];
 
     public static string[] VolumeFlags { get; } =
-        ["density-kg-m3", "grain-radius-m", "depth-m", "ground-sigma0-db", "ice-permittivity", "temperature-c", "radius-cv",
-            "poisson-index", "freq-ghz", "error-db"];
+    [
+        "density-kg-m3",
+        "grain-radius-m",
+        "depth-m",
+        "ground-sigma0-db",
+        "ice-permittivity",
+        "temperature-c",
+        "radius-cv",
+        "poisson-index",
+        "freq-ghz",
+        "error-db",
+    ];
 
     public static bool IsUsable(ResultRecord result) => !result.Flags.Intersect(Disqualifying).Any();
 
     public static List<Observation> Observe(IEnumerable<ResultRecord> results, Inputs inputs) =>
-    [
-        .. from result in results.Where(IsUsable)
-           from each in new[] { (IsHh: false, Db: result.Sigma0VvDb, WidthDb: result.Sigma0VvHighDb - result.Sigma0VvLowDb), (IsHh: true, Db: result.Sigma0HhDb, WidthDb: result.Sigma0HhHighDb - result.Sigma0HhLowDb) }
-           where each.Db is not null
-           select new Observation(new View(result.FreqGhz, result.IncidenceDeg, each.IsHh), each.Db!.Value,
-               inputs.Optional("error-db") ?? each.WidthDb / IntervalDeviations),
-    ];
+        [
+            .. from result in results.Where(IsUsable)
+            from each in new[]
+            {
+                (IsHh: false, Db: result.Sigma0VvDb, WidthDb: result.Sigma0VvHighDb - result.Sigma0VvLowDb),
+                (IsHh: true, Db: result.Sigma0HhDb, WidthDb: result.Sigma0HhHighDb - result.Sigma0HhLowDb),
+            }
+            where each.Db is not null
+            select new Observation(
+                new View(result.FreqGhz, result.IncidenceDeg, each.IsHh),
+                each.Db!.Value,
+                inputs.Optional("error-db") ?? each.WidthDb / IntervalDeviations
+            ),
+        ];
 
-    public static Sigma0Fit Fit(string model, List<Observation> observations, Inputs inputs) => model == "surface"
-        ? Sigma0Fit.Surface(observations, inputs.Permittivity("permittivity"), inputs.Correlation, inputs.Coherent)
-        : Sigma0Fit.Volume(observations, inputs.Grains, inputs["density-kg-m3"], inputs.Optional("grain-radius-m"),
-            inputs.Optional("depth-m"), inputs.GroundSigma0, inputs.DeviationFactor);
+    public static Sigma0Fit Fit(string model, List<Observation> observations, Inputs inputs) =>
+        model == "surface"
+            ? Sigma0Fit.Surface(observations, inputs.Permittivity("permittivity"), inputs.Correlation, inputs.Coherent)
+            : Sigma0Fit.Volume(
+                observations,
+                inputs.Grains,
+                inputs["density-kg-m3"],
+                inputs.Optional("grain-radius-m"),
+                inputs.Optional("depth-m"),
+                inputs.GroundSigma0,
+                inputs.DeviationFactor
+            );
 }

@@ -10,8 +10,12 @@ namespace SnowRadar.Cli.Models;
 internal static class VolumeModels
 {
     public static NearRangeBaumgartner2002 Geometry(Inputs inputs) =>
-        new(inputs["range-m"], inputs.Optional("incidence-deg") ?? 0, inputs.Optional("beamwidth-deg") ?? 0,
-            inputs.Optional("snow-permittivity") ?? 1);
+        new(
+            inputs["range-m"],
+            inputs.Optional("incidence-deg") ?? 0,
+            inputs.Optional("beamwidth-deg") ?? 0,
+            inputs.Optional("snow-permittivity") ?? 1
+        );
 
     public static Answer NearRange(Inputs inputs)
     {
@@ -35,7 +39,12 @@ internal static class VolumeModels
         GrainsRayleigh1871 grains = inputs.Grains(freqGhz);
         IReadOnlyList<SnowLayer> layers = Layers(inputs);
         PackEcho echo = AttemaUlaby1978.Echo(
-            grains, layers, inputs["incidence-deg"], inputs.GroundSigma0, inputs.DeviationFactor);
+            grains,
+            layers,
+            inputs["incidence-deg"],
+            inputs.GroundSigma0,
+            inputs.DeviationFactor
+        );
         VolumeCoefficients? snow = layers is [var only] ? grains.Coefficients(only.GrainRadiusM, only.DensityKgM3) : null;
         return new Answer
         {
@@ -56,9 +65,16 @@ internal static class VolumeModels
     public static Answer Burial(Inputs inputs)
     {
         var radar = new BurialYurchak2009(
-            inputs["height-m"], inputs["beamwidth-deg"], inputs["incidence-deg"], inputs["pulse-ns"]);
+            inputs["height-m"],
+            inputs["beamwidth-deg"],
+            inputs["incidence-deg"],
+            inputs["pulse-ns"]
+        );
         Burial burial = radar.In(
-            inputs["depth-m"], inputs.Optional("extinction-per-m") ?? 0, inputs.Optional("snow-permittivity") ?? 1.5);
+            inputs["depth-m"],
+            inputs.Optional("extinction-per-m") ?? 0,
+            inputs.Optional("snow-permittivity") ?? 1.5
+        );
         return new Answer
         {
             Row = { ["burial"] = Answer.Word(burial.Extent), ["mode"] = Answer.Word(burial.Mode) },
@@ -79,7 +95,8 @@ internal static class VolumeModels
 
     private static IReadOnlyList<SnowLayer> Layers(Inputs inputs)
     {
-        if (inputs.Text("layers") is { } path) return ReadLayers(DataTable.Read(path));
+        if (inputs.Text("layers") is { } path)
+            return ReadLayers(DataTable.Read(path));
         var pack = new SnowLayer(inputs["depth-m"], inputs["grain-radius-m"], inputs["density-kg-m3"]);
         return inputs.Optional("growth-m2-per-year") is { } growth
             ? GrainGrowthAlley1982.Layers(pack, growth, inputs["annual-layer-m"])
@@ -90,23 +107,32 @@ internal static class VolumeModels
     {
         double Read(TextRow row, params string[] names)
         {
-            int column = table.FindColumn(names)
+            int column =
+                table.FindColumn(names)
                 ?? throw table.Error(table.Header, "layers need the columns depth_m, grain_radius_m and density_kg_m3.");
             IReadOnlyList<string> words = table.WordsOf(column);
-            return table.Number(row,
-                column) * (words.Contains("g") ? 1000 : words.Contains("mm") ? 1e-3 : words.Contains("cm") ? 1e-2 : 1);
+            return table.Number(row, column)
+                * (
+                    words.Contains("g") ? 1000
+                    : words.Contains("mm") ? 1e-3
+                    : words.Contains("cm") ? 1e-2
+                    : 1
+                );
         }
-        return [.. table.Rows.Select(row =>
-        {
-            try
+        return
+        [
+            .. table.Rows.Select(row =>
             {
-                table.RequireAligned(row);
-                return new SnowLayer(Read(row, "thickness", "depth"), Read(row, "radius"), Read(row, "density"));
-            }
-            catch (ImpossibleInputException refusal)
-            {
-                throw table.Error(row, $"{Program.NameOf(refusal).Replace('-', '_')} {refusal.Requirement}");
-            }
-        })];
+                try
+                {
+                    table.RequireAligned(row);
+                    return new SnowLayer(Read(row, "thickness", "depth"), Read(row, "radius"), Read(row, "density"));
+                }
+                catch (ImpossibleInputException refusal)
+                {
+                    throw table.Error(row, $"{Program.NameOf(refusal).Replace('-', '_')} {refusal.Requirement}");
+                }
+            }),
+        ];
     }
 }

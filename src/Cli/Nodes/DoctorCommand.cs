@@ -12,19 +12,36 @@ internal static class DoctorCommand
     public static Command Create()
     {
         var broker = Options.Broker("The broker, in place of the one in the settings.");
-        var command = new Command("doctor",
-            "Try each of a node's devices, and say what is wrong. Nothing moves.") { NodeFile.ConfigOption, NodeFile.DataOption, broker, Printer.Format };
-        command.SetAction(async (parse, cancellation) =>
+        var command = new Command("doctor", "Try each of a node's devices, and say what is wrong. Nothing moves.")
         {
-            var file = NodeFile.Read(parse, parse.GetValue(broker));
-            await using var rig = new NodeRig(file);
-            List<Diagnosis> all = [.. await Doctor.ExamineAsync(file.Node, rig.Host, rig.Devices, cancellation)
-                .ToListAsync(cancellation), await TryBrokerAsync(file, cancellation)];
-            Printer.Print(parse, "checks",
-                all.Select(each =>
-                    new JsonObject { ["part"] = each.Part, ["state"] = each.IsWell ? "ok" : "FAULT", ["finding"] = each.Finding }));
-            return all.TrueForAll(each => each.IsWell) ? ExitCode.Success : ExitCode.Failed;
-        });
+            NodeFile.ConfigOption,
+            NodeFile.DataOption,
+            broker,
+            Printer.Format,
+        };
+        command.SetAction(
+            async (parse, cancellation) =>
+            {
+                var file = NodeFile.Read(parse, parse.GetValue(broker));
+                await using var rig = new NodeRig(file);
+                List<Diagnosis> all =
+                [
+                    .. await Doctor.ExamineAsync(file.Node, rig.Host, rig.Devices, cancellation).ToListAsync(cancellation),
+                    await TryBrokerAsync(file, cancellation),
+                ];
+                Printer.Print(
+                    parse,
+                    "checks",
+                    all.Select(each => new JsonObject
+                    {
+                        ["part"] = each.Part,
+                        ["state"] = each.IsWell ? "ok" : "FAULT",
+                        ["finding"] = each.Finding,
+                    })
+                );
+                return all.TrueForAll(each => each.IsWell) ? ExitCode.Success : ExitCode.Failed;
+            }
+        );
         return command;
     }
 
@@ -34,13 +51,19 @@ internal static class DoctorCommand
         try
         {
             await using BrokerSession session = await BrokerSession.OpenAsync(
-                file.Delivery.Link, new BrokerClient(file.Node.Name, "doctor", _ => Task.CompletedTask), cancellation);
+                file.Delivery.Link,
+                new BrokerClient(file.Node.Name, "doctor", _ => Task.CompletedTask),
+                cancellation
+            );
             return new Diagnosis("broker", true, $"{address} accepts this node.");
         }
         catch (IOException failure)
         {
-            return new Diagnosis("broker", false,
-                $"{address}: {failure.Message}. Check that the station runs, and [mqtt]. Until then results wait in the outbox.");
+            return new Diagnosis(
+                "broker",
+                false,
+                $"{address}: {failure.Message}. Check that the station runs, and [mqtt]. Until then results wait in the outbox."
+            );
         }
     }
 }

@@ -12,7 +12,11 @@ internal static class InitCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "The settings file to write.", DefaultValueFactory = _ => "node.toml" };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "The settings file to write.",
+            DefaultValueFactory = _ => "node.toml",
+        };
         var name = new Option<string>("--name") { Description = "The node's name.", DefaultValueFactory = _ => "tower-1" };
         var analyser = Options.Choice("--analyser", "The network analyser.", AnalyserDriver.Litevna);
         var mount = Options.Choice("--mount", "What points the antenna.", MountDriver.Stepper);
@@ -21,12 +25,19 @@ internal static class InitCommand
         command.SetAction(parse =>
         {
             string path = parse.GetRequiredValue(file);
-            if (!NodeName.IsValid(parse.GetValue(name))) throw new InputException($"--name must be {NodeName.Rule}.");
+            if (!NodeName.IsValid(parse.GetValue(name)))
+                throw new InputException($"--name must be {NodeName.Rule}.");
             if (Path.Exists(path))
                 throw new InputException("this is already there, and was left as it is. Name another file.", path);
-            File.WriteAllText(path,
+            File.WriteAllText(
+                path,
                 SettingsTemplate.For(
-                    parse.GetRequiredValue(name), parse.GetValue(analyser), parse.GetValue(mount), parse.GetValue(bench)));
+                    parse.GetRequiredValue(name),
+                    parse.GetValue(analyser),
+                    parse.GetValue(mount),
+                    parse.GetValue(bench)
+                )
+            );
             Printer.Progress(parse, $"Wrote {path}. Edit it, then run: snowradar doctor --config {path}");
         });
         return command;

@@ -19,39 +19,62 @@ internal static class NodeCommand
     {
         var broker = Options.Broker("The broker, in place of the one in the settings.");
         var scans = Options.Count(
-            "--scans", "Take this many scans at once, deliver what can be delivered, print the results and exit.", 1_000_000);
-        var command = new Command("node",
-            "Run a node: scan, process and deliver.") { NodeFile.ConfigOption, NodeFile.DataOption, broker, scans, Printer.Format };
-        command.SetAction((parse, cancellation) =>
-            Task.Run(() => RunAsync(parse, NodeFile.Read(parse, parse.GetValue(broker)), parse.GetValue(scans), cancellation),
-                cancellation));
+            "--scans",
+            "Take this many scans at once, deliver what can be delivered, print the results and exit.",
+            1_000_000
+        );
+        var command = new Command("node", "Run a node: scan, process and deliver.")
+        {
+            NodeFile.ConfigOption,
+            NodeFile.DataOption,
+            broker,
+            scans,
+            Printer.Format,
+        };
+        command.SetAction(
+            (parse, cancellation) =>
+                Task.Run(
+                    () => RunAsync(parse, NodeFile.Read(parse, parse.GetValue(broker)), parse.GetValue(scans), cancellation),
+                    cancellation
+                )
+        );
         return command;
     }
 
     private static async Task<int> RunAsync(ParseResult parse, NodeFile file, int? scans, CancellationToken cancellation)
     {
         await using var rig = new NodeRig(file);
-        await (rig.Bench?.CalibrateAsync(rig.Devices, new CalibrationStore(file.Node.DataFolder, rig.Host.Disk), cancellation)
-            ?? Task.CompletedTask);
+        await (
+            rig.Bench?.CalibrateAsync(rig.Devices, new CalibrationStore(file.Node.DataFolder, rig.Host.Disk), cancellation)
+            ?? Task.CompletedTask
+        );
         using var outbox = new Outbox(file.Node.DataFolder, file.Delivery);
         ConcurrentQueue<ResultRecord> results = [];
         outbox.Committed += records =>
         {
             foreach (EventRecord news in records.OfType<EventRecord>())
-                Printer.Progress(parse,
+                Printer.Progress(
+                    parse,
                     news.Severity == Severity.Info
                         ? news.Message
-                        : $"{news.Severity.ToString().ToLowerInvariant()}: {news.Message}");
-            foreach (ResultRecord result in records.OfType<ResultRecord>().Where(_ => scans is not null)) results.Enqueue(result);
+                        : $"{news.Severity.ToString().ToLowerInvariant()}: {news.Message}"
+                );
+            foreach (ResultRecord result in records.OfType<ResultRecord>().Where(_ => scans is not null))
+                results.Enqueue(result);
         };
         var node = new Node(file.Node, rig.Host, rig.Devices, outbox);
         outbox.Events = node.Event;
         var link = new NodeLink(file.Node.Name, file.Delivery, outbox, scans is null ? node : null, TimeProvider.System);
         int fruitful = 0;
         await Service.RunTogetherAsync(
-            [stopping => link.RunAsync(message => Printer.Progress(parse, message), stopping),
-                scans is null ? node.RunAsync : ScanAndDeliverAsync], cancellation);
-        if (scans is null) return ExitCode.Success;
+            [
+                stopping => link.RunAsync(message => Printer.Progress(parse, message), stopping),
+                scans is null ? node.RunAsync : ScanAndDeliverAsync,
+            ],
+            cancellation
+        );
+        if (scans is null)
+            return ExitCode.Success;
 
         cancellation.ThrowIfCancellationRequested();
         if (outbox.Backlog > 0)

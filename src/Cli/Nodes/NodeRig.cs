@@ -31,7 +31,8 @@ internal sealed class NodeRig : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Devices.DisposeAsync();
-        if (Bench is not null) await Bench.Hardware.DisposeAsync();
+        if (Bench is not null)
+            await Bench.Hardware.DisposeAsync();
         (Host.Hardware as IDisposable)?.Dispose();
         _folderLock.Dispose();
     }

@@ -14,29 +14,48 @@ internal static class ReprocessCommand
 
     public static Command Create()
     {
-        var config = new Option<string>("--config") { Description = "A node's settings, to use in place of the archived ones.", HelpName = "FILE" };
-        var calibration = new Option<string>("--calibration") { Description = "A stored calibration, to use in place of the archived one.", HelpName = $"FILE|{Newest}" };
-        var command = new Command(
-            "reprocess", "Process a node's archived sweeps again.") { NodeFile.DataOption, config, calibration, Printer.Format };
-        Selection.AddOptions(command);
-        command.SetAction((parse, cancellation) =>
+        var config = new Option<string>("--config")
         {
-            NodeFile? file = parse.GetValue(config) is null ? null : NodeFile.Read(parse);
-            string folder = file?.Node.DataFolder ?? parse.GetValue<string>("--data")
-                ?? throw new InputException("say which archive, with --data or --config.");
-            var archive = new NodeArchive(parse, folder);
-            var reprocessor = new Reprocessor(new CalibrationStore(folder, RealDisk.Instance), archive.Warn)
+            Description = "A node's settings, to use in place of the archived ones.",
+            HelpName = "FILE",
+        };
+        var calibration = new Option<string>("--calibration")
+        {
+            Description = "A stored calibration, to use in place of the archived one.",
+            HelpName = $"FILE|{Newest}",
+        };
+        var command = new Command("reprocess", "Process a node's archived sweeps again.")
+        {
+            NodeFile.DataOption,
+            config,
+            calibration,
+            Printer.Format,
+        };
+        Selection.AddOptions(command);
+        command.SetAction(
+            (parse, cancellation) =>
             {
-                Settings = file?.Node.Radars.ToDictionary(radar => radar.Name, radar => radar.Processing) ?? [],
-                UsesNewestCalibration = parse.GetValue(calibration) == Newest,
-                Calibration = parse.GetValue(calibration) is { } path and not Newest
-                    ? CalibrationStore.Read(path, RealDisk.Instance).Calibration
-                    : null,
-            };
-            ResultPrinter.Print(parse,
-                archive.Process(reprocessor, (output, _) => output.Results, cancellation).SelectMany(results => results));
-            return Task.FromResult(archive.HadTrouble ? ExitCode.Failed : ExitCode.Success);
-        });
+                NodeFile? file = parse.GetValue(config) is null ? null : NodeFile.Read(parse);
+                string folder =
+                    file?.Node.DataFolder
+                    ?? parse.GetValue<string>("--data")
+                    ?? throw new InputException("say which archive, with --data or --config.");
+                var archive = new NodeArchive(parse, folder);
+                var reprocessor = new Reprocessor(new CalibrationStore(folder, RealDisk.Instance), archive.Warn)
+                {
+                    Settings = file?.Node.Radars.ToDictionary(radar => radar.Name, radar => radar.Processing) ?? [],
+                    UsesNewestCalibration = parse.GetValue(calibration) == Newest,
+                    Calibration = parse.GetValue(calibration) is { } path and not Newest
+                        ? CalibrationStore.Read(path, RealDisk.Instance).Calibration
+                        : null,
+                };
+                ResultPrinter.Print(
+                    parse,
+                    archive.Process(reprocessor, (output, _) => output.Results, cancellation).SelectMany(results => results)
+                );
+                return Task.FromResult(archive.HadTrouble ? ExitCode.Failed : ExitCode.Success);
+            }
+        );
         return command;
     }
 }

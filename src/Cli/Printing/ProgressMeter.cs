@@ -12,7 +12,8 @@ internal sealed class ProgressMeter(ParseResult parse)
 
     public void Report(FormattableString progress)
     {
-        if (Stopwatch.GetElapsedTime(_lastSaid) < Interval) return;
+        if (Stopwatch.GetElapsedTime(_lastSaid) < Interval)
+            return;
         _lastSaid = Stopwatch.GetTimestamp();
         Printer.Progress(parse, FormattableString.Invariant(progress));
     }

@@ -9,9 +9,19 @@ internal static class ResultPrinter
 {
     private static readonly string[] Columns =
     [
-        "time", "radar", "band", "incidence_deg", "sigma0_vv_db", "sigma0_hh_db", "sigma0_vh_db", "sigma0_hv_db", "looks",
+        "time",
+        "radar",
+        "band",
+        "incidence_deg",
+        "sigma0_vv_db",
+        "sigma0_hh_db",
+        "sigma0_vh_db",
+        "sigma0_hv_db",
+        "looks",
         "alpha",
-        "zeta_deg", "snow_depth_m", "flags",
+        "zeta_deg",
+        "snow_depth_m",
+        "flags",
     ];
 
     public static void Print(ParseResult parse, IEnumerable<ResultRecord> results)

@@ -15,19 +15,24 @@ internal sealed class RowSpool : IEnumerable<JsonObject>, IDisposable
 
     public void Add(JsonObject row)
     {
-        if (_first.Count < MostInMemory) _first.Add(row);
-        else (_rest ??= new StreamWriter(OpenTemporaryFile())).WriteLine(row.ToJsonString());
+        if (_first.Count < MostInMemory)
+            _first.Add(row);
+        else
+            (_rest ??= new StreamWriter(OpenTemporaryFile())).WriteLine(row.ToJsonString());
     }
 
     public IEnumerator<JsonObject> GetEnumerator()
     {
-        foreach (JsonObject row in _first) yield return row;
-        if (_rest is null) yield break;
+        foreach (JsonObject row in _first)
+            yield return row;
+        if (_rest is null)
+            yield break;
 
         _rest.Flush();
         _rest.BaseStream.Position = 0;
         using var reader = new StreamReader(_rest.BaseStream, leaveOpen: true);
-        while (reader.ReadLine() is { } line) yield return JsonNode.Parse(line)!.AsObject();
+        while (reader.ReadLine() is { } line)
+            yield return JsonNode.Parse(line)!.AsObject();
     }
 
     public void Dispose() => _rest?.Dispose();

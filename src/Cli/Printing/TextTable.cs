@@ -18,9 +18,12 @@ internal static class TextTable
     {
         List<OrderedDictionary<string, object>> cells = [.. rows.Select(FlatRow.Cells)];
         List<string> present = FlatRow.Columns(cells);
-        string[] columns = [.. (wanted ?? present)
-            .Where(key => cells.Any(row => row.GetValueOrDefault(key) is not (null or "")))];
-        if (columns.Length == 0) return;
+        string[] columns =
+        [
+            .. (wanted ?? present).Where(key => cells.Any(row => row.GetValueOrDefault(key) is not (null or ""))),
+        ];
+        if (columns.Length == 0)
+            return;
 
         var table = new Table().Border(TableBorder.Simple);
         int[] decimals = new int[columns.Length];
@@ -29,7 +32,8 @@ internal static class TextTable
             double[] numbers = [.. cells.Select(row => row.GetValueOrDefault(key)).OfType<double>()];
             decimals[index] = numbers.Select(number => Decimals(key, number)).DefaultIfEmpty().Max();
             table.AddColumn(
-                new TableColumn(new Text(Harmless(key))) { Alignment = numbers.Length > 0 ? Justify.Right : Justify.Left });
+                new TableColumn(new Text(Harmless(key))) { Alignment = numbers.Length > 0 ? Justify.Right : Justify.Left }
+            );
         }
         foreach (OrderedDictionary<string, object> row in cells)
             table.AddRow(columns.Select((key, index) => new Text(Shown(key, row.GetValueOrDefault(key), decimals[index]))));
@@ -42,7 +46,9 @@ internal static class TextTable
         var table = new Table().Border(TableBorder.None).HideHeaders().AddColumn("", column => column.PadRight(2)).AddColumn("");
         foreach ((string key, object value) in FlatRow.Cells(facts).Where(cell => cell.Value is not ""))
             table.AddRow(
-                new Text(Harmless(key)), new Text(Shown(key, value, value is double number ? Decimals(key, number) : 0)));
+                new Text(Harmless(key)),
+                new Text(Shown(key, value, value is double number ? Decimals(key, number) : 0))
+            );
         Render(output, table);
     }
 
@@ -53,13 +59,15 @@ internal static class TextTable
     private static void Render(TextWriter output, Table table)
     {
         using var page = new StringWriter(CultureInfo.InvariantCulture);
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Ansi = AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-            Out = new AnsiConsoleOutput(page),
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Out = new AnsiConsoleOutput(page),
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = PageWidth;
         console.Profile.Capabilities.Unicode = true;
         console.Write(table);
@@ -67,22 +75,26 @@ internal static class TextTable
             output.WriteLine(line.TrimEnd());
     }
 
-    private static string Shown(string key, object? cell, int decimals) => cell switch
-    {
-        double number when IsExtreme(key, number) => number.ToString("0.000e0", CultureInfo.InvariantCulture),
-        double number => (Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture),
-        _ => Harmless(FlatRow.Text(cell)),
-    };
+    private static string Shown(string key, object? cell, int decimals) =>
+        cell switch
+        {
+            double number when IsExtreme(key, number) => number.ToString("0.000e0", CultureInfo.InvariantCulture),
+            double number => (Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture),
+            _ => Harmless(FlatRow.Text(cell)),
+        };
 
     /// <summary>Hundredths of a decibel; otherwise four significant digits and no trailing zeros.</summary>
     private static int Decimals(string key, double number)
     {
-        if (IsDecibels(key)) return 2;
-        if (number == 0 || IsExtreme(key, number)) return 0;
+        if (IsDecibels(key))
+            return 2;
+        if (number == 0 || IsExtreme(key, number))
+            return 0;
         int decimals = key is "latitude_deg" or "longitude_deg"
             ? MaxDecimals
             : Math.Clamp(SignificantDigits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number))), 0, MaxDecimals);
-        while (decimals > 0 && Math.Round(number, decimals - 1) == Math.Round(number, decimals)) decimals--;
+        while (decimals > 0 && Math.Round(number, decimals - 1) == Math.Round(number, decimals))
+            decimals--;
         return decimals;
     }
 

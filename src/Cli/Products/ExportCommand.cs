@@ -13,31 +13,51 @@ namespace SnowRadar.Cli.Products;
 
 internal static class ExportCommand
 {
-    private enum Product { Auto, Touchstone, Mdt, Csv, Json, Xlsx, Netcdf }
+    private enum Product
+    {
+        Auto,
+        Touchstone,
+        Mdt,
+        Csv,
+        Json,
+        Xlsx,
+        Netcdf,
+    }
 
     public static Command Create()
     {
-        var output = new Option<string>("--output",
-            "-o")
+        var output = new Option<string>("--output", "-o")
         {
-            Description =
-                "The file to write; for touchstone and mdt, a new folder.",
+            Description = "The file to write; for touchstone and mdt, a new folder.",
             HelpName = "PATH",
-            Required = true
+            Required = true,
         };
         var kind = Options.Choice(
-            "--as", "What to write. Auto goes by the ending .csv, .json, .xlsx or .nc, and with none is touchstone.", Product.Auto);
-        Command command = Source.AddTo(new Command(
-            "export", "Write raw sweeps with a campaign file, or results as .mdt, CSV, JSON, a workbook or NetCDF.") { output, kind });
+            "--as",
+            "What to write. Auto goes by the ending .csv, .json, .xlsx or .nc, and with none is touchstone.",
+            Product.Auto
+        );
+        Command command = Source.AddTo(
+            new Command("export", "Write raw sweeps with a campaign file, or results as .mdt, CSV, JSON, a workbook or NetCDF.")
+            {
+                output,
+                kind,
+            }
+        );
         command.SetAction(parse =>
         {
             (var source, string path) = (new Source(parse), parse.GetRequiredValue(output));
             source.RefuseAsOutput(path);
             Product product = parse.GetValue(kind) is not Product.Auto and var chosen ? chosen : ProductByEnding(path);
-            if (product is Product.Touchstone or Product.Mdt && Directory.Exists(path)
-                && Directory.EnumerateFileSystemEntries(path).Any())
+            if (
+                product is Product.Touchstone or Product.Mdt
+                && Directory.Exists(path)
+                && Directory.EnumerateFileSystemEntries(path).Any()
+            )
                 throw new InputException(
-                    "this folder is not empty. Name a new one, so that old and new files are not mixed.", path);
+                    "this folder is not empty. Name a new one, so that old and new files are not mixed.",
+                    path
+                );
             string written = product switch
             {
                 Product.Touchstone => WriteSweeps(source, path),
@@ -50,15 +70,19 @@ internal static class ExportCommand
         return command;
     }
 
-    private static Product ProductByEnding(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".csv" => Product.Csv,
-        ".json" => Product.Json,
-        ".xlsx" => Product.Xlsx,
-        ".nc" => Product.Netcdf,
-        "" => Product.Touchstone,
-        _ => throw new InputException("the ending does not say what to write. Use .csv, .json, .xlsx or .nc, or add --as.", path),
-    };
+    private static Product ProductByEnding(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".csv" => Product.Csv,
+            ".json" => Product.Json,
+            ".xlsx" => Product.Xlsx,
+            ".nc" => Product.Netcdf,
+            "" => Product.Touchstone,
+            _ => throw new InputException(
+                "the ending does not say what to write. Use .csv, .json, .xlsx or .nc, or add --as.",
+                path
+            ),
+        };
 
     private static string WriteSweeps(Source source, string folder)
     {
@@ -74,24 +98,32 @@ internal static class ExportCommand
     private static string WriteMdt(Source source, string folder, Action<string> warn)
     {
         IEnumerable<MdtFile?> files = source.HasSweeps
-            ? source.Process((look, radar) =>
-                look.Results.Select((result, band) =>
-                    MdtResults.ToFile(result, result.Mueller is null ? null : radar.Detail(band))).ToList())
-                        .SelectMany(each => each)
+            ? source
+                .Process(
+                    (look, radar) =>
+                        look
+                            .Results.Select(
+                                (result, band) => MdtResults.ToFile(result, result.Mueller is null ? null : radar.Detail(band))
+                            )
+                            .ToList()
+                )
+                .SelectMany(each => each)
             : source.Load().Results.Select(result => MdtResults.ToFile(result, null));
         Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
         int skipped = 0;
         foreach (MdtFile? file in files)
         {
             skipped += file is null ? 1 : 0;
-            if (file is null) continue;
+            if (file is null)
+                continue;
             int use = uses[file.Stem] = uses.GetValueOrDefault(file.Stem) + 1;
             string name = use == 1 ? $"{file.Stem}.mdt" : $"{file.Stem}-{use}.mdt";
             OutputFile.WriteText(Path.Combine(folder, name), text => MdtWriter.Write(text, file, name));
         }
         if (uses.Count == 0)
             throw new InputException("no result has a Mueller matrix, which needs all four polarisations.", source.Path);
-        if (skipped > 0) warn($"{skipped} results have no Mueller matrix, and were left out.");
+        if (skipped > 0)
+            warn($"{skipped} results have no Mueller matrix, and were left out.");
         return $"{uses.Values.Sum()} files";
     }
 
@@ -108,7 +140,10 @@ internal static class ExportCommand
                 OutputFile.WriteText(path, text => JsonProduct.Write(text, "results", results, MessageJson.Default.ResultRecord));
                 break;
             case Product.Xlsx:
-                OutputFile.Write(path, file => WorkbookProduct.WriteAsync(file, rows, Flag.Explanations).GetAwaiter().GetResult());
+                OutputFile.Write(
+                    path,
+                    file => WorkbookProduct.WriteAsync(file, rows, Flag.Explanations).GetAwaiter().GetResult()
+                );
                 break;
             default:
                 OutputFile.Write(path, file => NetCdfProduct.Write(file, rows, Flag.Explanations.Keys, program));

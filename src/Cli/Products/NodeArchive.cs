@@ -21,7 +21,8 @@ internal sealed class NodeArchive
         (_parse, _folder) = (parse, dataFolder);
         string inside = ArchiveSettings.FolderIn(dataFolder);
         _reader = new ArchiveReader(Directory.Exists(inside) ? inside : dataFolder, RealDisk.Instance, Warn);
-        if (!_reader.Exists) throw new InputException("there is no archive here. Name a node's data folder.", dataFolder);
+        if (!_reader.Exists)
+            throw new InputException("there is no archive here. Name a node's data folder.", dataFolder);
     }
 
     public bool HadTrouble { get; private set; }
@@ -33,8 +34,11 @@ internal sealed class NodeArchive
     }
 
     /// <param name="finish">Runs while the processor still holds the look.</param>
-    public IEnumerable<T> Process<T>(Reprocessor reprocessor, Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation) =>
-        reprocessor.Process(Read(), finish, cancellation, _reader.Recycle);
+    public IEnumerable<T> Process<T>(
+        Reprocessor reprocessor,
+        Func<LookOutput, RadarProcessor, T> finish,
+        CancellationToken cancellation
+    ) => reprocessor.Process(Read(), finish, cancellation, _reader.Recycle);
 
     public IEnumerable<ArchivedLook> Read()
     {
@@ -47,6 +51,7 @@ internal sealed class NodeArchive
             yield return look;
         }
 
-        if (!isAnyFound && !HadTrouble) throw new InputException("no look in the archive matches.", _folder);
+        if (!isAnyFound && !HadTrouble)
+            throw new InputException("no look in the archive matches.", _folder);
     }
 }

@@ -11,13 +11,16 @@ internal static class OutputFile
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            using (FileStream file = File.Create(partial)) write(file);
+            using (FileStream file = File.Create(partial))
+                write(file);
             File.Move(partial, path, overwrite: true);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new IOException(
-                $"{path} cannot be written: {failure.Message.Replace(".partial", "", StringComparison.Ordinal)}", failure);
+                $"{path} cannot be written: {failure.Message.Replace(".partial", "", StringComparison.Ordinal)}",
+                failure
+            );
         }
         catch (ArgumentOutOfRangeException failure) when (failure.Message.Contains("file system", StringComparison.Ordinal))
         {
@@ -26,13 +29,18 @@ internal static class OutputFile
         }
         finally
         {
-            if (File.Exists(partial)) File.Delete(partial);
+            if (File.Exists(partial))
+                File.Delete(partial);
         }
     }
 
-    public static void WriteText(string path, Action<TextWriter> write) => Write(path, file =>
-    {
-        using var text = new StreamWriter(file);
-        write(text);
-    });
+    public static void WriteText(string path, Action<TextWriter> write) =>
+        Write(
+            path,
+            file =>
+            {
+                using var text = new StreamWriter(file);
+                write(text);
+            }
+        );
 }

@@ -52,29 +52,45 @@ internal static class ResultFiles
         List<JsonObject> results = [];
         foreach (Sigma0Row row in Sigma0Table.Read(table).Where(row => row.Values.Count > 0))
         {
-            double angle = row.IncidenceDeg
+            double angle =
+                row.IncidenceDeg
                 ?? throw new InputException("there is no incidence. Name its column incidence_deg.", path, row.Line);
-            double freqGhz = row.FreqGhz ?? usualGhz
+            double freqGhz =
+                row.FreqGhz
+                ?? usualGhz
                 ?? throw new InputException(
-                    "there is no frequency. Name its column freq_ghz, or give --freq-ghz.", path, row.Line);
-            if (!open.TryGetValue((angle, freqGhz, row.Time), out JsonObject? result)
-                || row.Values.Any(value => result.ContainsKey($"sigma0_{value.Polarisation}_db")))
+                    "there is no frequency. Name its column freq_ghz, or give --freq-ghz.",
+                    path,
+                    row.Line
+                );
+            if (
+                !open.TryGetValue((angle, freqGhz, row.Time), out JsonObject? result)
+                || row.Values.Any(value => result.ContainsKey($"sigma0_{value.Polarisation}_db"))
+            )
             {
-                results.Add(open[(angle, freqGhz, row.Time)] = result = MessageJson.ToRow(new ResultRecord
-                {
-                    Id = Invariant($"line-{row.Line}"),
-                    Time = row.Time,
-                    Band = row.Band ?? Invariant($"{freqGhz} GHz"),
-                    FreqGhz = freqGhz,
-                    StartGhz = freqGhz,
-                    StopGhz = freqGhz,
-                    IncidenceDeg = angle,
-                    Flags = [.. row.Flags.Where(Flag.Explanations.ContainsKey)],
-                }));
+                results.Add(
+                    open[(angle, freqGhz, row.Time)] = result =
+                        MessageJson.ToRow(
+                            new ResultRecord
+                            {
+                                Id = Invariant($"line-{row.Line}"),
+                                Time = row.Time,
+                                Band = row.Band ?? Invariant($"{freqGhz} GHz"),
+                                FreqGhz = freqGhz,
+                                StartGhz = freqGhz,
+                                StopGhz = freqGhz,
+                                IncidenceDeg = angle,
+                                Flags = [.. row.Flags.Where(Flag.Explanations.ContainsKey)],
+                            }
+                        )
+                );
             }
             foreach ((string pol, double db, double? lowDb, double? highDb) in row.Values)
-                (result[$"sigma0_{pol}_db"], result[$"sigma0_{pol}_low_db"], result[$"sigma0_{pol}_high_db"]) =
-                    (db, lowDb, highDb);
+                (result[$"sigma0_{pol}_db"], result[$"sigma0_{pol}_low_db"], result[$"sigma0_{pol}_high_db"]) = (
+                    db,
+                    lowDb,
+                    highDb
+                );
         }
         return results;
     }

@@ -14,16 +14,20 @@ internal static class Selection
             command.Add(new Option<string>($"--{name}") { Description = $"Only this {name}.", HelpName = "NAME" });
     }
 
-    public static RecordFilter Of(ParseResult parse) => new()
-    {
-        From = parse.GetValue<DateTimeOffset?>("--from"),
-        To = parse.GetValue<DateTimeOffset?>("--to"),
-        Node = parse.GetValue<string>("--node"),
-        Radar = parse.GetValue<string>("--radar"),
-        Scan = parse.GetValue<string>("--scan"),
-    };
+    public static RecordFilter Of(ParseResult parse) =>
+        new()
+        {
+            From = parse.GetValue<DateTimeOffset?>("--from"),
+            To = parse.GetValue<DateTimeOffset?>("--to"),
+            Node = parse.GetValue<string>("--node"),
+            Radar = parse.GetValue<string>("--radar"),
+            Scan = parse.GetValue<string>("--scan"),
+        };
 
     public static bool Takes(this RecordFilter filter, DateTimeOffset? time, string? node, string? radar, string? scan) =>
-        (filter.From is null || time >= filter.From) && (filter.To is null || time <= filter.To)
-        && (filter.Node ?? node) == node && (filter.Radar ?? radar) == radar && (filter.Scan ?? scan) == scan;
+        (filter.From is null || time >= filter.From)
+        && (filter.To is null || time <= filter.To)
+        && (filter.Node ?? node) == node
+        && (filter.Radar ?? radar) == radar
+        && (filter.Scan ?? scan) == scan;
 }

@@ -22,9 +22,12 @@ internal sealed class Source
     public Source(ParseResult parse)
     {
         (_parse, _filter, Path) = (parse, Selection.Of(parse), parse.GetRequiredValue<string>("SOURCE"));
-        if (!Directory.Exists(Path)) return;
-        if (StoredRecords.ExistsIn(Path)) _station = StoredRecords.Open(Path);
-        else _archive = new NodeArchive(parse, Path);
+        if (!Directory.Exists(Path))
+            return;
+        if (StoredRecords.ExistsIn(Path))
+            _station = StoredRecords.Open(Path);
+        else
+            _archive = new NodeArchive(parse, Path);
     }
 
     public string Path { get; }
@@ -34,8 +37,10 @@ internal sealed class Source
     /// <summary>Failed if anything had to be skipped.</summary>
     public int Outcome => _archive?.HadTrouble == true ? ExitCode.Failed : ExitCode.Success;
 
-    public static Command AddTo(Command command,
-        string description = "A campaign file, a node's or a station's data folder, or results as JSON, CSV or .mdt.")
+    public static Command AddTo(
+        Command command,
+        string description = "A campaign file, a node's or a station's data folder, or results as JSON, CSV or .mdt."
+    )
     {
         command.Add(new Argument<string>("SOURCE") { Description = description });
         Selection.AddOptions(command);
@@ -44,23 +49,32 @@ internal sealed class Source
 
     public void RefuseAsOutput(string output)
     {
-        static string Real(string path) => System.IO.Path.GetFullPath(File.ResolveLinkTarget(System.IO.Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? path);
+        static string Real(string path) =>
+            System.IO.Path.GetFullPath(
+                File.ResolveLinkTarget(System.IO.Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? path
+            );
         if (File.Exists(Path) && File.Exists(output) && Real(Path).Equals(Real(output), StringComparison.OrdinalIgnoreCase))
             throw new InputException("this is the source, and would be overwritten. Name another output.", output);
     }
 
     /// <summary>The archived looks, each with the calibration that processing would use.</summary>
-    public IEnumerable<ArchivedLook> RawLooks() => _archive?.Read().Select(NewReprocessor(_archive).WithCalibration)
+    public IEnumerable<ArchivedLook> RawLooks() =>
+        _archive?.Read().Select(NewReprocessor(_archive).WithCalibration)
         ?? throw new InputException("only a node's data folder holds raw sweeps to export.", Path);
 
     /// <param name="finish">Runs while the processor still holds the look.</param>
     public IEnumerable<T> Process<T>(Func<LookOutput, RadarProcessor, T> finish)
     {
-        if (!HasSweeps) throw new InputException("this needs sweeps: a campaign file or a node's data folder.", Path);
+        if (!HasSweeps)
+            throw new InputException("this needs sweeps: a campaign file or a node's data folder.", Path);
         return _archive is not null
             ? _archive.Process(NewReprocessor(_archive), finish, CancellationToken.None)
-            : ProcessCommand.Run(_parse, Campaign.Read(Path),
-                (output, radar) => Takes(output.Results[0]) ? [finish(output, radar)] : Array.Empty<T>())
+            : ProcessCommand
+                .Run(
+                    _parse,
+                    Campaign.Read(Path),
+                    (output, radar) => Takes(output.Results[0]) ? [finish(output, radar)] : Array.Empty<T>()
+                )
                 .SelectMany(each => each);
     }
 

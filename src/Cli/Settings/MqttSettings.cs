@@ -7,7 +7,8 @@ namespace SnowRadar.Cli.Settings;
 /// <summary>Reads the <c>[mqtt]</c> table, which nodes, stations and operators share.</summary>
 internal static class MqttSettings
 {
-    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1), Hour = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1),
+        Hour = TimeSpan.FromHours(1);
 
     /// <param name="given">From the command line, in place of the file's.</param>
     public static LinkOptions ReadLink(SettingsTable table, BrokerAddress? given, TimeSpan? usualKeepAlive = null)

@@ -12,7 +12,12 @@ namespace SnowRadar.Cli.Settings;
 internal sealed record NodeFile(NodeSettings Node, DeliveryOptions Delivery, (Snow Snow, int? Seed)? Bench)
 {
     public static Option<string> ConfigOption =>
-        new("--config") { Description = "The node's settings.", HelpName = "FILE", Required = true };
+        new("--config")
+        {
+            Description = "The node's settings.",
+            HelpName = "FILE",
+            Required = true,
+        };
 
     public static Option<string> DataOption =>
         new("--data") { Description = "The node's data folder, in place of the one in its settings.", HelpName = "DIR" };
@@ -23,19 +28,26 @@ internal sealed record NodeFile(NodeSettings Node, DeliveryOptions Delivery, (Sn
 
     public static NodeFile Read(string path, string? dataFolder = null, BrokerAddress? broker = null)
     {
-        SettingsTable root = SettingsFile.Read(path), bench = root.Table("bench");
+        SettingsTable root = SettingsFile.Read(path),
+            bench = root.Table("bench");
         var node = NodeSettings.Read(root);
         var usual = new Snow();
         Snow snow = usual with
         {
-            DepthM = bench.Number("snow_depth_m", 0, node.Radars[0].Processing.HeightM / 2, "m",
-                Math.Min(usual.DepthM, node.Radars[0].Processing.HeightM / 4)),
+            DepthM = bench.Number(
+                "snow_depth_m",
+                0,
+                node.Radars[0].Processing.HeightM / 2,
+                "m",
+                Math.Min(usual.DepthM, node.Radars[0].Processing.HeightM / 4)
+            ),
             Sigma0Db = bench.Number("sigma0_db", -60, 20, "dB", usual.Sigma0Db),
         };
         var file = new NodeFile(
             dataFolder is null ? node : node with { DataFolder = Path.GetFullPath(dataFolder) },
             MqttSettings.ReadDelivery(root.Table("mqtt"), broker),
-            root.Has("bench") ? (snow, bench.OptionalWholeNumber("seed", 0, int.MaxValue)) : null);
+            root.Has("bench") ? (snow, bench.OptionalWholeNumber("seed", 0, int.MaxValue)) : null
+        );
         root.RejectUnknownKeys();
         return file;
     }

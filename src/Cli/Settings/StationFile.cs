@@ -32,21 +32,28 @@ internal static class StationFile
         return settings;
     }
 
-    private static IPEndPoint Endpoint(SettingsTable table, IPEndPoint usual) => table.OptionalText("listen") is not { } text
-        ? usual
-        : Options.ParseEndpoint(text) ?? throw table.Error("listen", $"listen must be {Options.EndpointRule}.");
+    private static IPEndPoint Endpoint(SettingsTable table, IPEndPoint usual) =>
+        table.OptionalText("listen") is not { } text
+            ? usual
+            : Options.ParseEndpoint(text) ?? throw table.Error("listen", $"listen must be {Options.EndpointRule}.");
 
     private static BrokerSettings ReadBroker(SettingsTable root)
     {
         SettingsTable table = root.Table("broker");
         Dictionary<string, Secret> passwords = [];
-        if (table.Secret("station_password") is { } own) passwords[NodeName.Station] = own;
+        if (table.Secret("station_password") is { } own)
+            passwords[NodeName.Station] = own;
         foreach (SettingsTable node in root.Tables("node"))
         {
             string name = node.Text("name");
-            if (!NodeName.IsValid(name)) throw node.Error("name", $"name must be {NodeName.Rule}.");
-            if (!passwords.TryAdd(
-                name, node.Secret("password") ?? throw node.Error("a node needs password_file or password_env.")))
+            if (!NodeName.IsValid(name))
+                throw node.Error("name", $"name must be {NodeName.Rule}.");
+            if (
+                !passwords.TryAdd(
+                    name,
+                    node.Secret("password") ?? throw node.Error("a node needs password_file or password_env.")
+                )
+            )
                 throw node.Error("name", "another node has the same name.");
         }
         var broker = new BrokerSettings
@@ -65,8 +72,10 @@ internal static class StationFile
     {
         var usual = new AlertSettings();
         Secret? webhook = table.OptionalText("webhook_url") is { } url ? new Secret(url) : table.Secret("webhook");
-        if (webhook is not null
-            && !(Uri.TryCreate(webhook.Reveal(), UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"))
+        if (
+            webhook is not null
+            && !(Uri.TryCreate(webhook.Reveal(), UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https")
+        )
             throw table.Error("the webhook must be an address that begins with http:// or https://.");
         return usual with
         {

@@ -17,46 +17,95 @@ internal static class SendCommand
     public static System.CommandLine.Command Create()
     {
         var node = new Argument<string>("NODE") { Description = "The node's name." };
-        var action = new Argument<string>("ACTION")
-            .AcceptOnlyFromAmong([.. Enum.GetNames<CommandAction>().Select(name => name.ToLowerInvariant())]);
-        var config = new Option<string>("--config") { Description = "A file with an [mqtt] table, for the broker and the login 'station'.", HelpName = "FILE" };
+        var action = new Argument<string>("ACTION").AcceptOnlyFromAmong([
+            .. Enum.GetNames<CommandAction>().Select(name => name.ToLowerInvariant()),
+        ]);
+        var config = new Option<string>("--config")
+        {
+            Description = "A file with an [mqtt] table, for the broker and the login 'station'.",
+            HelpName = "FILE",
+        };
         var broker = Options.Broker("The broker. The default is mqtt://127.0.0.1:1883.");
-        var expires = Options.Duration("--expires",
-            "How long the command stays valid, and the node is waited for. The default is 2 min.", Order.LongestLife);
+        var expires = Options.Duration(
+            "--expires",
+            "How long the command stays valid, and the node is waited for. The default is 2 min.",
+            Order.LongestLife
+        );
         var incidence = Options.OptionalNumber("--incidence-deg", "For scan: stare at this one angle.", 0, 85);
         var spots = Options.Count("--spots", "For scan: stare with this many spots.", 2000);
         var interval = Options.Duration(
-            "--interval", "For schedule: the time between scans, such as 30min.", TimeSpan.FromDays(366));
+            "--interval",
+            "For schedule: the time between scans, such as 30min.",
+            TimeSpan.FromDays(366)
+        );
         var cron = new Option<string>("--cron") { Description = "For schedule: a cron expression, in UTC." };
         var scan = new Option<string>("--scan") { Description = "For fetch: the scan whose raw sweeps are wanted." };
-        var output = new Option<string>("--output") { Description = "For fetch: the zip file to write.", HelpName = "FILE", DefaultValueFactory = _ => "sweeps.zip" };
-        var command = new System.CommandLine.Command("send",
-            "Command a node, and wait for its reply.") { node, action, config, broker, expires, incidence, spots, interval, cron, scan, output, Printer.Format };
-        command.SetAction(async (parse, cancellation) =>
+        var output = new Option<string>("--output")
         {
-            TimeSpan life = parse.GetValue(expires) ?? TimeSpan.FromMinutes(2);
-            Order order = Order.Create(Enum.Parse<CommandAction>(parse.GetRequiredValue(action), ignoreCase: true),
-                TimeProvider.System.GetUtcNow(), life) with
+            Description = "For fetch: the zip file to write.",
+            HelpName = "FILE",
+            DefaultValueFactory = _ => "sweeps.zip",
+        };
+        var command = new System.CommandLine.Command("send", "Command a node, and wait for its reply.")
+        {
+            node,
+            action,
+            config,
+            broker,
+            expires,
+            incidence,
+            spots,
+            interval,
+            cron,
+            scan,
+            output,
+            Printer.Format,
+        };
+        command.SetAction(
+            async (parse, cancellation) =>
             {
-                IncidenceDeg = parse.GetValue(incidence),
-                Spots = parse.GetValue(spots),
-                IntervalS = parse.GetValue(interval)?.TotalSeconds,
-                Cron = parse.GetValue(cron),
-                Scan = parse.GetValue(scan),
-            };
-            if ((NodeName.IsValid(parse.GetValue(node))
-                ? order.FindFault()
-                : $"a node's name must be {NodeName.Rule}.") is { } fault)
-                throw new InputException(fault);
+                TimeSpan life = parse.GetValue(expires) ?? TimeSpan.FromMinutes(2);
+                Order order = Order.Create(
+                    Enum.Parse<CommandAction>(parse.GetRequiredValue(action), ignoreCase: true),
+                    TimeProvider.System.GetUtcNow(),
+                    life
+                ) with
+                {
+                    IncidenceDeg = parse.GetValue(incidence),
+                    Spots = parse.GetValue(spots),
+                    IntervalS = parse.GetValue(interval)?.TotalSeconds,
+                    Cron = parse.GetValue(cron),
+                    Scan = parse.GetValue(scan),
+                };
+                if (
+                    (NodeName.IsValid(parse.GetValue(node)) ? order.FindFault() : $"a node's name must be {NodeName.Rule}.") is
+                    { } fault
+                )
+                    throw new InputException(fault);
 
-            var commander = new Commander(parse.GetRequiredValue(node), ReadLink(parse.GetValue(config), parse.GetValue(broker)),
-                life, TimeProvider.System, message => Printer.Progress(parse, message));
-            Reply reply = order.Action == CommandAction.Fetch
-                ? await FetchAsync(commander, order, parse.GetRequiredValue(output), cancellation)
-                : await commander.SendAsync(order, cancellation);
-            Printer.PrintOne(parse, new JsonObject { ["id"] = reply.Id, ["ok"] = reply.Ok, ["message"] = reply.Message });
-            return reply.Ok ? ExitCode.Success : ExitCode.Failed;
-        });
+                var commander = new Commander(
+                    parse.GetRequiredValue(node),
+                    ReadLink(parse.GetValue(config), parse.GetValue(broker)),
+                    life,
+                    TimeProvider.System,
+                    message => Printer.Progress(parse, message)
+                );
+                Reply reply =
+                    order.Action == CommandAction.Fetch
+                        ? await FetchAsync(commander, order, parse.GetRequiredValue(output), cancellation)
+                        : await commander.SendAsync(order, cancellation);
+                Printer.PrintOne(
+                    parse,
+                    new JsonObject
+                    {
+                        ["id"] = reply.Id,
+                        ["ok"] = reply.Ok,
+                        ["message"] = reply.Message,
+                    }
+                );
+                return reply.Ok ? ExitCode.Success : ExitCode.Failed;
+            }
+        );
         return command;
     }
 
@@ -74,6 +123,11 @@ internal static class SendCommand
     {
         byte[] zip = await commander.FetchAsync(order.Scan!, cancellation);
         OutputFile.Write(path, file => file.Write(zip));
-        return new Reply { Id = order.Id, Ok = true, Message = $"Wrote {path}. Unpack it, and run snowradar process on its campaign.toml." };
+        return new Reply
+        {
+            Id = order.Id,
+            Ok = true,
+            Message = $"Wrote {path}. Unpack it, and run snowradar process on its campaign.toml.",
+        };
     }
 }

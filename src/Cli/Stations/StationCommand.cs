@@ -15,25 +15,42 @@ internal static class StationCommand
         var broker = Options.Broker("Use this broker in place of the station's own.");
         var listen = Options.Endpoint("--listen", "Where the dashboard listens. The default is 127.0.0.1:8080.");
         var mqttListen = Options.Endpoint(
-            "--mqtt-listen", "Where the station's own broker listens. The default is 127.0.0.1:1883.");
-        var command = new Command(
-            "station", "Run a base station: broker, store, HTTP API and dashboard.") { config, data, broker, listen, mqttListen };
-        command.SetAction(async (parse, cancellation) =>
+            "--mqtt-listen",
+            "Where the station's own broker listens. The default is 127.0.0.1:1883."
+        );
+        var command = new Command("station", "Run a base station: broker, store, HTTP API and dashboard.")
         {
-            StationSettings settings = StationFile.Read(parse.GetValue(config), parse.GetValue(broker));
-            settings = settings with
+            config,
+            data,
+            broker,
+            listen,
+            mqttListen,
+        };
+        command.SetAction(
+            async (parse, cancellation) =>
             {
-                DataFolder = parse.GetValue(data) ?? settings.DataFolder,
-                Http = parse.GetValue(listen) ?? settings.Http,
-                Broker = settings.Broker with { Listen = parse.GetValue(mqttListen) ?? settings.Broker.Listen },
-            };
-            await using BaseStation station = await BaseStation.StartAsync(
-                settings, TimeProvider.System, message => Printer.Progress(parse, message), cancellation);
-            Printer.Progress(parse,
-                $"Dashboard: {station.Dashboard}\nBroker:    {station.Broker}\nData:      {Path.GetFullPath(settings.DataFolder)}");
-            new SystemdNotifier().Notify(ServiceState.Ready);
-            await Service.RunTogetherAsync([station.Running.WaitAsync], cancellation);
-        });
+                StationSettings settings = StationFile.Read(parse.GetValue(config), parse.GetValue(broker));
+                settings = settings with
+                {
+                    DataFolder = parse.GetValue(data) ?? settings.DataFolder,
+                    Http = parse.GetValue(listen) ?? settings.Http,
+                    Broker = settings.Broker with { Listen = parse.GetValue(mqttListen) ?? settings.Broker.Listen },
+                };
+                await using BaseStation station = await BaseStation.StartAsync(
+                    settings,
+                    TimeProvider.System,
+                    message => Printer.Progress(parse, message),
+                    cancellation
+                );
+                Printer.Progress(
+                    parse,
+                    $"Dashboard: {station.Dashboard}\nBroker:    {station.Broker}\n"
+                        + $"Data:      {Path.GetFullPath(settings.DataFolder)}"
+                );
+                new SystemdNotifier().Notify(ServiceState.Ready);
+                await Service.RunTogetherAsync([station.Running.WaitAsync], cancellation);
+            }
+        );
         return command;
     }
 }

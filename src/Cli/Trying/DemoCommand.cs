@@ -28,29 +28,55 @@ internal static class DemoCommand
     public static Command Create()
     {
         var scans = Options.Count("--scans", "Take this many scans, print what the station stored, and exit.", 100_000);
-        var data = new Option<string>("--data") { Description = "Keep the node's and the station's data here.", HelpName = "DIR" };
-        var listen = Options.Endpoint(
-            "--listen", "Where the dashboard listens. The default is 127.0.0.1:8080, or any free port.");
-        var command = new Command("demo",
-            "Watch a simulated tower scan a winter's snow and report to a station.") { scans, data, listen, Printer.Format };
-        command.SetAction(async (parse, cancellation) =>
+        var data = new Option<string>("--data")
         {
-            string folder = parse.GetValue(data) ?? Directory.CreateTempSubdirectory("snowradar-demo-").FullName;
-            try
+            Description = "Keep the node's and the station's data here.",
+            HelpName = "DIR",
+        };
+        var listen = Options.Endpoint(
+            "--listen",
+            "Where the dashboard listens. The default is 127.0.0.1:8080, or any free port."
+        );
+        var command = new Command("demo", "Watch a simulated tower scan a winter's snow and report to a station.")
+        {
+            scans,
+            data,
+            listen,
+            Printer.Format,
+        };
+        command.SetAction(
+            async (parse, cancellation) =>
             {
-                return await RunAsync(parse, folder, keepsData: parse.GetValue(data) is not null, parse.GetValue(listen),
-                    parse.GetValue(scans), cancellation);
+                string folder = parse.GetValue(data) ?? Directory.CreateTempSubdirectory("snowradar-demo-").FullName;
+                try
+                {
+                    return await RunAsync(
+                        parse,
+                        folder,
+                        keepsData: parse.GetValue(data) is not null,
+                        parse.GetValue(listen),
+                        parse.GetValue(scans),
+                        cancellation
+                    );
+                }
+                finally
+                {
+                    if (parse.GetValue(data) is null)
+                        Directory.Delete(folder, recursive: true);
+                }
             }
-            finally
-            {
-                if (parse.GetValue(data) is null) Directory.Delete(folder, recursive: true);
-            }
-        });
+        );
         return command;
     }
 
     private static async Task<int> RunAsync(
-        ParseResult parse, string folder, bool keepsData, IPEndPoint? listen, int? scans, CancellationToken cancellation)
+        ParseResult parse,
+        string folder,
+        bool keepsData,
+        IPEndPoint? listen,
+        int? scans,
+        CancellationToken cancellation
+    )
     {
         string stationFolder = Path.Combine(folder, "station");
         HealthRecord? last = StoredRecords.ExistsIn(stationFolder)
@@ -70,17 +96,35 @@ internal static class DemoCommand
 
         NodeSettings tower = DemoTower.Node(Path.Combine(folder, "node"));
         using IDisposable folderLock = DataFolder.Lock(tower.DataFolder, "node");
-        var delivery = new DeliveryOptions { Link = new LinkOptions { Broker = station.Broker }, StaleAfter = TimeSpan.FromHours(12) };
+        var delivery = new DeliveryOptions
+        {
+            Link = new LinkOptions { Broker = station.Broker },
+            StaleAfter = TimeSpan.FromHours(12),
+        };
         using var outbox = new Outbox(tower.DataFolder, delivery);
         Bench bench = DemoTower.CreateBench(tower, time);
-        var host = new NodeHost(bench.Hardware, time, keepsData ? RealDisk.Instance : new MemoryDisk(), Random.Shared,
-            Guid.NewGuid().ToString("N")[..16], 0);
+        var host = new NodeHost(
+            bench.Hardware,
+            time,
+            keepsData ? RealDisk.Instance : new MemoryDisk(),
+            Random.Shared,
+            Guid.NewGuid().ToString("N")[..16],
+            0
+        );
         if (scans is null)
-            Log($"Dashboard: {station.Dashboard}#node={tower.Name}&token={token.Reveal()}\nSimulating a winter through the real chain. Ctrl+C stops it.");
+            Log(
+                $"Dashboard: {station.Dashboard}#node={tower.Name}&token={token.Reveal()}\n"
+                    + "Simulating a winter through the real chain. Ctrl+C stops it."
+            );
 
         await Task.Factory.StartNew(
-            () => time.Run(LiveAsync), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        if (scans is null) return ExitCode.Success;
+            () => time.Run(LiveAsync),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        if (scans is null)
+            return ExitCode.Success;
         ResultPrinter.Print(parse, station.Records.Read<ResultRecord>());
         return outbox.Backlog == 0 ? ExitCode.Success : ExitCode.Failed;
 
@@ -98,28 +142,40 @@ internal static class DemoCommand
                 return;
             }
             await Service.RunTogetherAsync(
-                [node.RunAsync, stopping => FollowSeasonAsync(time, link, Log, stopping)], cancellation);
+                [node.RunAsync, stopping => FollowSeasonAsync(time, link, Log, stopping)],
+                cancellation
+            );
         }
     }
 
     /// <summary>Takes the link down for the outage, and slows the clock when the season is over.</summary>
     private static async Task FollowSeasonAsync(
-        VirtualTime time, NodeLink link, Action<string> log, CancellationToken cancellation)
+        VirtualTime time,
+        NodeLink link,
+        Action<string> log,
+        CancellationToken cancellation
+    )
     {
         async Task UntilAsync(DateTimeOffset when)
         {
-            while (time.GetUtcNow() < when) await Task.Delay(TimeSpan.FromHours(1), time, cancellation);
+            while (time.GetUtcNow() < when)
+                await Task.Delay(TimeSpan.FromHours(1), time, cancellation);
         }
 
         await WithLinkAsync(link, log, () => UntilAsync(DemoTower.Outage.From), cancellation);
         await UntilAsync(DemoTower.Outage.To);
-        await WithLinkAsync(link, log, async () =>
-        {
-            await UntilAsync(DemoTower.End);
-            time.Speed = LiveSpeed;
-            log("The season is in. The tower goes on scanning, and takes commands from the dashboard.");
-            await Task.Delay(Timeout.InfiniteTimeSpan, time, cancellation);
-        }, cancellation);
+        await WithLinkAsync(
+            link,
+            log,
+            async () =>
+            {
+                await UntilAsync(DemoTower.End);
+                time.Speed = LiveSpeed;
+                log("The season is in. The tower goes on scanning, and takes commands from the dashboard.");
+                await Task.Delay(Timeout.InfiniteTimeSpan, time, cancellation);
+            },
+            cancellation
+        );
     }
 
     private static async Task WithLinkAsync(NodeLink link, Action<string> log, Func<Task> work, CancellationToken cancellation)
@@ -134,7 +190,8 @@ internal static class DemoCommand
         {
             await down.CancelAsync();
             await delivering.ConfigureAwait(
-                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+            );
         }
     }
 

@@ -15,16 +15,29 @@ internal static class EmulateCommand
     {
         var kind = new Argument<string>("KIND").AcceptOnlyFromAmong([.. LoneInstrument.Kinds]);
         var listen = Options.Endpoint("--listen", "Serve on this TCP port.");
-        var serial = new Option<string>("--serial") { Description = "Serve on this serial port. If there is none, a pseudo-terminal is made there.", HelpName = "PATH" };
-        var command = new Command(
-            "emulate", "Run one emulated instrument for other programs to talk to.") { kind, listen, serial };
-        command.SetAction(async (parse, cancellation) =>
+        var serial = new Option<string>("--serial")
         {
-            await using EmulatorHost host = Serve(LoneInstrument.Create(parse.GetRequiredValue(kind), TimeProvider.System),
-                parse.GetValue(listen), parse.GetValue(serial));
-            Printer.Progress(parse, $"Emulating {parse.GetValue(kind)} on {host.Address}. Ctrl+C stops it.");
-            await Service.RunTogetherAsync([host.Serving.WaitAsync], cancellation);
-        });
+            Description = "Serve on this serial port. If there is none, a pseudo-terminal is made there.",
+            HelpName = "PATH",
+        };
+        var command = new Command("emulate", "Run one emulated instrument for other programs to talk to.")
+        {
+            kind,
+            listen,
+            serial,
+        };
+        command.SetAction(
+            async (parse, cancellation) =>
+            {
+                await using EmulatorHost host = Serve(
+                    LoneInstrument.Create(parse.GetRequiredValue(kind), TimeProvider.System),
+                    parse.GetValue(listen),
+                    parse.GetValue(serial)
+                );
+                Printer.Progress(parse, $"Emulating {parse.GetValue(kind)} on {host.Address}. Ctrl+C stops it.");
+                await Service.RunTogetherAsync([host.Serving.WaitAsync], cancellation);
+            }
+        );
         return command;
     }
 
@@ -34,8 +47,10 @@ internal static class EmulateCommand
             throw new InputException("say where to serve, with either --listen HOST:PORT or --serial PATH.");
         try
         {
-            if (path is null) return EmulatorHost.OnTcp(device, endpoint);
-            if (!Path.Exists(path) && !OperatingSystem.IsWindows()) return EmulatorHost.OnPseudoTerminal(device, path);
+            if (path is null)
+                return EmulatorHost.OnTcp(device, endpoint);
+            if (!Path.Exists(path) && !OperatingSystem.IsWindows())
+                return EmulatorHost.OnPseudoTerminal(device, path);
             using var ports = new SystemHardware(new GpioSettings().Open);
             return EmulatorHost.OnSerialPort(device, ports.OpenSerial(path, 115_200), path);
         }

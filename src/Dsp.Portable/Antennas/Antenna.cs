@@ -3,9 +3,7 @@ namespace SnowRadar.Dsp.Antennas;
 /// <summary>How an antenna lights the ground. A surface's echo is σ⁰ · illumination / (spreading · cos θ).</summary>
 public abstract class Antenna
 {
-    private protected Antenna()
-    {
-    }
+    private protected Antenna() { }
 
     /// <summary>A beam's two-way solid angle in steradians, or a plane wave's cross-section in square metres.</summary>
     public abstract double Illumination(double frequencyHz);

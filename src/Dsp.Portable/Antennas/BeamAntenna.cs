@@ -36,32 +36,40 @@ public abstract class BeamAntenna : Antenna
 
     internal override double SpreadingBelow(double surfaceM, double apparentDepthM, double index, double cosIncidence)
     {
-        double squaredCosine = cosIncidence * cosIncidence, refractedSquaredCosine = 1 - (1 - squaredCosine) / (index * index);
+        double squaredCosine = cosIncidence * cosIncidence,
+            refractedSquaredCosine = 1 - (1 - squaredCosine) / (index * index);
         double depth = apparentDepthM / (index * index * surfaceM);
         return Elementary.Max(0, (1 + depth) * (1 + depth * squaredCosine / refractedSquaredCosine));
     }
 
     internal override void Cast(Footprint footprint, double frequencyHz, double incidenceRad)
     {
-        double edge = EdgeRad(frequencyHz), cosine = Elementary.Cos(incidenceRad), sine = Elementary.Sin(incidenceRad);
+        double edge = EdgeRad(frequencyHz),
+            cosine = Elementary.Cos(incidenceRad),
+            sine = Elementary.Sin(incidenceRad);
         double steepest = Elementary.Cos(Elementary.Max(0, incidenceRad - edge));
         double flattest = Elementary.Max(LeastCosine, Elementary.Cos(incidenceRad + edge));
-        double spacing = (steepest - flattest) / (Footprint.Strips - 1), total = 0;
+        double spacing = (steepest - flattest) / (Footprint.Strips - 1),
+            total = 0;
         double stripsPerCosine = Elementary.Ratio(1, spacing);
         footprint.Begin(cosine);
-        for (int strip = 0; strip < Footprint.Strips; strip++) footprint.Place(strip, cosine / (steepest - strip * spacing), 0);
+        for (int strip = 0; strip < Footprint.Strips; strip++)
+            footprint.Place(strip, cosine / (steepest - strip * spacing), 0);
 
         for (int ring = 0; ring < Rings; ring++)
         {
             // Rings crowd towards boresight, so that a main lobe is resolved even when sidelobes put the edge far out.
-            double place = (ring + 0.5) / Rings, offAxis = edge * place * (0.25 + 0.75 * place);
-            double along = Elementary.Cos(offAxis), across = Elementary.Sin(offAxis);
+            double place = (ring + 0.5) / Rings,
+                offAxis = edge * place * (0.25 + 0.75 * place);
+            double along = Elementary.Cos(offAxis),
+                across = Elementary.Sin(offAxis);
             double weight = TwoWayGain(frequencyHz, offAxis) * across * (0.25 + 1.5 * place);
             total += Spokes * weight * along * cosine;
             foreach (double spokeCosine in _spokeCosines)
             {
                 double local = cosine * along - sine * across * spokeCosine;
-                if (local >= flattest) footprint.Add((steepest - local) * stripsPerCosine, weight * local);
+                if (local >= flattest)
+                    footprint.Add((steepest - local) * stripsPerCosine, weight * local);
             }
         }
 

@@ -57,11 +57,16 @@ internal sealed class Footprint
     /// <param name="whole">The weight that stands for the antenna's whole illumination.</param>
     public void Finish(double whole)
     {
-        for (int strip = 0; strip < Strips; strip++) _weights[strip] = Elementary.Ratio(_weights[strip], whole);
+        for (int strip = 0; strip < Strips; strip++)
+            _weights[strip] = Elementary.Ratio(_weights[strip], whole);
         double outside = _weights[0];
-        for (_near = 0; _near < Strips - 1 && outside < ShareBeyondEdge;) outside += _weights[++_near];
+        _near = 0;
+        while (_near < Strips - 1 && outside < ShareBeyondEdge)
+            outside += _weights[++_near];
         outside = _weights[Strips - 1];
-        for (_far = Strips - 1; _far > _near && outside < ShareBeyondEdge;) outside += _weights[--_far];
+        _far = Strips - 1;
+        while (_far > _near && outside < ShareBeyondEdge)
+            outside += _weights[--_far];
     }
 
     /// <summary>
@@ -70,19 +75,26 @@ internal sealed class Footprint
     public void Render(double surfaceM, RangeProfile axis, int firstBin, int count, float[] shares)
     {
         Array.Clear(shares, 0, count);
-        double pulse = PulseHalfWidthCells * axis.CellM / axis.BinM, startM = axis.RangeM(firstBin), binsPerM = 1 / axis.BinM;
+        double pulse = PulseHalfWidthCells * axis.CellM / axis.BinM,
+            startM = axis.RangeM(firstBin),
+            binsPerM = 1 / axis.BinM;
         for (int strip = 0; strip < Strips; strip++)
         {
             // Where strips lie further apart than the resolution, each is blurred until it meets its neighbours.
-            int before = Elementary.Max(0, strip - 1), after = Elementary.Min(Strips - 1, strip + 1);
+            int before = Elementary.Max(0, strip - 1),
+                after = Elementary.Min(Strips - 1, strip + 1);
             double blur = (after - before == 1 ? 2 : 1) * (StripM(after, surfaceM) - StripM(before, surfaceM)) * binsPerM;
             double halfWidth = Elementary.Sqrt(pulse * pulse + blur * blur),
                 centre = (StripM(strip, surfaceM) - startM) * binsPerM;
-            int from = Elementary.Ceiling(centre - halfWidth), to = Elementary.Floor(centre + halfWidth);
-            if (to < 0 || from >= count) continue;
+            int from = Elementary.Ceiling(centre - halfWidth),
+                to = Elementary.Floor(centre + halfWidth);
+            if (to < 0 || from >= count)
+                continue;
 
-            double area = halfWidth < 3 ? 0 : PulseArea * halfWidth, perBin = 1 / halfWidth;
-            for (int bin = from; halfWidth < 3 && bin <= to; bin++) area += Pulse((bin - centre) * perBin);
+            double area = halfWidth < 3 ? 0 : PulseArea * halfWidth,
+                perBin = 1 / halfWidth;
+            for (int bin = from; halfWidth < 3 && bin <= to; bin++)
+                area += Pulse((bin - centre) * perBin);
             double height = _weights[strip] / area;
             for (int bin = Elementary.Max(0, from); bin <= to && bin < count; bin++)
                 shares[bin] += (float)(height * Pulse((bin - centre) * perBin));
@@ -92,7 +104,8 @@ internal sealed class Footprint
     [MethodImpl(Inline.Always)]
     private static double Pulse(double x)
     {
-        double parabola = 1 - x * x, square = parabola * parabola;
+        double parabola = 1 - x * x,
+            square = parabola * parabola;
         return square * square * parabola;
     }
 

@@ -11,9 +11,7 @@ public sealed class FrequencyTable
 
     /// <summary>The same value at every frequency.</summary>
     public FrequencyTable(double value)
-        : this([0], [value])
-    {
-    }
+        : this([0], [value]) { }
 
     /// <summary>Keeps the caller's arrays. The frequencies must rise.</summary>
     public FrequencyTable(double[] frequenciesHz, double[] values)
@@ -22,7 +20,8 @@ public sealed class FrequencyTable
             throw new ArgumentException("A table needs one value for each of its rising frequencies.");
         foreach (double value in values)
         {
-            if (!Elementary.IsPositive(value)) throw new ArgumentException("A table's values must be positive.");
+            if (!Elementary.IsPositive(value))
+                throw new ArgumentException("A table's values must be positive.");
         }
 
         _frequenciesHz = frequenciesHz;

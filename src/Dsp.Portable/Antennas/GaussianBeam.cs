@@ -17,7 +17,9 @@ public sealed class GaussianBeam(FrequencyTable beamwidthDeg) : BeamAntenna
     public override double Illumination(double frequencyHz)
     {
         // The series of Dawson's integral. Its first term is the narrow-beam shortcut.
-        double variance = TwoWayVariance(frequencyHz), term = variance, sum = term;
+        double variance = TwoWayVariance(frequencyHz),
+            term = variance,
+            sum = term;
         for (int k = 3; Elementary.Abs(term) > 1e-9 * variance; k += 2)
         {
             term *= -4 * variance / k;

@@ -64,13 +64,16 @@ public sealed class MeasuredBeam : BeamAntenna
 
     private double GainOfCut(int cut, double offAxisRad)
     {
-        double[] angles = _anglesDeg[cut], gains = _gainsDb[cut];
+        double[] angles = _anglesDeg[cut],
+            gains = _gainsDb[cut];
         double angle = offAxisRad / Elementary.RadiansPerDegree;
-        if (angle > angles[angles.Length - 1]) return Elementary.PowerRatio(NoGainDb);
+        if (angle > angles[angles.Length - 1])
+            return Elementary.PowerRatio(NoGainDb);
 
         // A main lobe's level in decibels goes with the square of the angle, so a coarse table still gives its true shape.
         int below = Interpolation.Locate(angles, angle, out double share);
-        if (share > 0) share *= (angle + angles[below]) / (angles[below + 1] + angles[below]);
+        if (share > 0)
+            share *= (angle + angles[below]) / (angles[below + 1] + angles[below]);
         double gainDb = share > 0 ? gains[below] + share * (gains[below + 1] - gains[below]) : gains[below];
         return Elementary.PowerRatio(2 * (gainDb - gains[0]));
     }

@@ -28,12 +28,14 @@ public sealed class PlaneWaveAntenna(FrequencyTable horizontalDiameterM, Frequen
 
     internal override void Cast(Footprint footprint, double frequencyHz, double incidenceRad)
     {
-        double cosine = Elementary.Cos(incidenceRad), total = 0;
+        double cosine = Elementary.Cos(incidenceRad),
+            total = 0;
         double reachM = verticalDiameterM.At(frequencyHz) / 2 * Elementary.Sin(incidenceRad) / cosine;
         footprint.Begin(cosine);
         for (int strip = 0; strip < Footprint.Strips; strip++)
         {
-            double across = 2 * (strip + 0.5) / Footprint.Strips - 1, chord = Elementary.Sqrt(1 - across * across);
+            double across = 2 * (strip + 0.5) / Footprint.Strips - 1,
+                chord = Elementary.Sqrt(1 - across * across);
             footprint.Place(strip, 1, across * reachM);
             footprint.Add(strip, chord);
             total += chord;

@@ -11,7 +11,12 @@ namespace SnowRadar.Dsp.Backscatter;
 
 /// <summary>The pass over the spots for one band: subtract, calibrate, taper, transform, gate and accumulate.</summary>
 internal sealed class BandAverager(
-    ScatterometerSetup setup, Corrector corrector, GatePlacement gate, Kernels kernels, int mostBins)
+    ScatterometerSetup setup,
+    Corrector corrector,
+    GatePlacement gate,
+    Kernels kernels,
+    int mostBins
+)
 {
     private readonly InterferenceScreen _screen = new(setup.MostSpots);
     private readonly CellCounter _cells = new(kernels, mostBins);
@@ -34,13 +39,15 @@ internal sealed class BandAverager(
             corrector.CorrectAll(spots[spot], spots.Clutter);
             for (int p = 0; p < Sweep.Polarisations; p++)
             {
-                if (traces[p] == null) continue;
+                if (traces[p] == null)
+                    continue;
                 plan.Fft.ToRange(traces[p], plan.Band.Grid.Points);
                 kernels.AddPower(profiles[p].Powers, traces[p], 1, plan.Fft.Size);
                 _screen.Note(spot, p, traces[p]);
                 for (int q = 0; q <= p; q++)
                 {
-                    if (traces[q] != null) Products[q, p] += kernels.Dot(traces[q], traces[p], gate.Bins);
+                    if (traces[q] != null)
+                        Products[q, p] += kernels.Dot(traces[q], traces[p], gate.Bins);
                 }
             }
 
@@ -50,7 +57,8 @@ internal sealed class BandAverager(
 
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (traces[p] != null) _screen.Judge(spots, p, Products[p, p].Re / spots.Count);
+            if (traces[p] != null)
+                _screen.Judge(spots, p, Products[p, p].Re / spots.Count);
         }
     }
 
@@ -72,7 +80,8 @@ internal sealed class BandAverager(
     {
         corrector.PrepareAll(plan, gate.StartM);
         Products.Clear();
-        foreach (RangeProfile profile in profiles) profile?.Reset(gate.StartM);
+        foreach (RangeProfile profile in profiles)
+            profile?.Reset(gate.StartM);
         RangeProfile axis = profiles[setup.Primary];
         _screen.Begin(axis, gate.Bins);
         _cells.Begin(axis, gate.Bins);

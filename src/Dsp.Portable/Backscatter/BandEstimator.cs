@@ -11,7 +11,13 @@ namespace SnowRadar.Dsp.Backscatter;
 
 /// <summary>Turns a band's sums into σ⁰ with its interval, the Mueller matrix and the response with depth.</summary>
 internal sealed class BandEstimator(
-    ScatterometerSetup setup, BandAverager averager, GatePlacement gate, Footprint footprint, Workbench bench, float[] shares)
+    ScatterometerSetup setup,
+    BandAverager averager,
+    GatePlacement gate,
+    Footprint footprint,
+    Workbench bench,
+    float[] shares
+)
 {
     private const double LowSnr = 10;
     private const double FewLooks = 10;
@@ -30,7 +36,8 @@ internal sealed class BandEstimator(
         result.GateStartM = gate.StartM;
         result.GateStopM = gate.StopM;
         result.GatedShare = 0;
-        for (int bin = 0; bin < gate.Bins; bin++) result.GatedShare += shares[bin];
+        for (int bin = 0; bin < gate.Bins; bin++)
+            result.GatedShare += shares[bin];
         _depth.Begin(axis, shares);
     }
 
@@ -43,20 +50,25 @@ internal sealed class BandEstimator(
 
         Covariance products = averager.Products;
         double toSigma0 = setup.Antenna.Spreading(gate.SurfaceM) * footprint.CosIncidence / spots.Freedom;
-        double low = GammaDistribution.Low(result.Looks), high = GammaDistribution.High(result.Looks);
+        double low = GammaDistribution.Low(result.Looks),
+            high = GammaDistribution.High(result.Looks);
         result.HasExtinction = false;
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
             ChannelResult channel = result[p];
             channel.Clear();
-            if (profiles[p] == null) continue;
+            if (profiles[p] == null)
+                continue;
             double noise = profiles[p].NoiseFloor(gate.Bins, profiles[p].Bins - gate.Bins, bench.Scratch);
-            double gatedNoise = noise * gate.Bins, total = products[p, p].Re, signal = Elementary.Max(0, total - gatedNoise);
+            double gatedNoise = noise * gate.Bins,
+                total = products[p, p].Re,
+                signal = Elementary.Max(0, total - gatedNoise);
             products[p, p] = new ComplexNumber(signal, 0);
             products.Scale(p, new ComplexNumber(Elementary.Sqrt(toSigma0 / (4 * Elementary.Pi * result.GatedShare)), 0));
             bool isSeen = !isFrozen && signal > gatedNoise * NoiseMargin(profiles[p], spots);
             result.Doubt(isSeen ? Doubts.LowSnr : Doubts.BelowNoise, !isSeen || signal < LowSnr * gatedNoise);
-            if (!isSeen) continue;
+            if (!isSeen)
+                continue;
 
             channel.Sigma0 = signal / result.GatedShare;
             channel.Sigma0Low = Elementary.Max(0, total / high - gatedNoise) / result.GatedShare;
@@ -64,8 +76,12 @@ internal sealed class BandEstimator(
             channel.Sigma0Far = (result.Doubts & Doubts.GateTruncated) == 0 ? _depth.FarPower(profiles[p], noise) : 0;
             channel.Snr = Elementary.Ratio(signal, gatedNoise);
             channel.Scale(toSigma0);
-            if (p != setup.Primary) continue;
-            result.Doubt(Doubts.ClutterInGate, !spots.SubtractsMean && SkyAddsEcho(plan, spots, signal / spots.Count, gatedNoise / spots.Count));
+            if (p != setup.Primary)
+                continue;
+            result.Doubt(
+                Doubts.ClutterInGate,
+                !spots.SubtractsMean && SkyAddsEcho(plan, spots, signal / spots.Count, gatedNoise / spots.Count)
+            );
             result.HasExtinction = _depth.TryFitExtinction(profiles[p], noise, independentSpots, out double extinctionPerM);
             result.ExtinctionPerM = extinctionPerM;
         }
@@ -100,7 +116,9 @@ internal sealed class BandEstimator(
             random = averager.Products[setup.Primary, setup.Primary].Re / spots.Freedom;
         double byChance = (1 + 3 / Elementary.Sqrt(cells) + 3 / cells) * (1 + 2 / Elementary.Sqrt(cells * spots.Freedom));
         result.Doubt(
-            Doubts.CoherentEchoRemoved, mean > random * Elementary.Max(byChance / spots.Count, 0.05 + 1.0 / spots.Count));
+            Doubts.CoherentEchoRemoved,
+            mean > random * Elementary.Max(byChance / spots.Count, 0.05 + 1.0 / spots.Count)
+        );
         return random < RoundingShare * mean;
     }
 }

@@ -14,10 +14,11 @@ internal sealed class BandPlan
         Fft = bench.FftFor(band.Grid.Points);
         Weights = Tapers.Hann(band.Grid.Points);
         double energy = 0;
-        foreach (float weight in Weights) energy += weight * weight;
+        foreach (float weight in Weights)
+            energy += weight * weight;
         for (int i = 0; i < Weights.Length; i++)
-            Weights[i] *= (float)Elementary.Sqrt(
-                4 * Elementary.Pi / (Fft.Size * energy * antenna.Illumination(band.Grid.FrequencyHz(i))));
+            Weights[i] *= (float)
+                Elementary.Sqrt(4 * Elementary.Pi / (Fft.Size * energy * antenna.Illumination(band.Grid.FrequencyHz(i))));
     }
 
     public Band Band { get; }

@@ -9,9 +9,7 @@ public sealed class BandResult
 {
     private readonly ChannelResult[] _channels = [new(), new(), new(), new()];
 
-    internal BandResult()
-    {
-    }
+    internal BandResult() { }
 
     /// <summary>The gate's near end.</summary>
     public double GateStartM { get; internal set; }
@@ -47,6 +45,7 @@ public sealed class BandResult
 
     internal void Doubt(Doubts doubt, bool applies)
     {
-        if (applies) Doubts |= doubt;
+        if (applies)
+            Doubts |= doubt;
     }
 }

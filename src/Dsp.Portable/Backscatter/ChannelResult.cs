@@ -5,9 +5,7 @@ namespace SnowRadar.Dsp.Backscatter;
 /// </summary>
 public sealed class ChannelResult
 {
-    internal ChannelResult()
-    {
-    }
+    internal ChannelResult() { }
 
     /// <summary>The backscattering coefficient, with the noise taken out.</summary>
     public double Sigma0 { get; internal set; }

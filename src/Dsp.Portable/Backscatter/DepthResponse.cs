@@ -41,7 +41,8 @@ internal sealed class DepthResponse(ScatterometerSetup setup, GatePlacement gate
     public double FarPower(RangeProfile power, double noise)
     {
         double sum = -noise * _weightSum;
-        for (int bin = 0; bin < gate.Bins; bin++) sum += _weights[bin] * power[bin];
+        for (int bin = 0; bin < gate.Bins; bin++)
+            sum += _weights[bin] * power[bin];
         return sum > 2 * noise * _weightSum ? Elementary.Ratio(sum, _surfaceShare) : 0;
     }
 
@@ -50,14 +51,24 @@ internal sealed class DepthResponse(ScatterometerSetup setup, GatePlacement gate
     public bool TryFitExtinction(RangeProfile power, double noise, double spots, out double extinctionPerM)
     {
         extinctionPerM = 0;
-        int width = Elementary.Round(BlockCells * power.CellM / power.BinM), blocks = 0, faint = 0;
+        int width = Elementary.Round(BlockCells * power.CellM / power.BinM),
+            blocks = 0,
+            faint = 0;
         int first = Elementary.Max(0, power.BinAt(footprint.FarEdgeM(gate.SurfaceM) + BlockCells * power.CellM));
         double least = width * Elementary.Max(LeastSnr * noise, LeastLevel * power[power.StrongestBin(0, gate.Bins - 1)]);
-        double sumX = 0, sumY = 0, sumXx = 0, sumXy = 0, sumYy = 0, below = 0, whole = 0;
-        for (int bin = 0; bin < gate.Bins; bin++) whole += power[bin] - noise;
+        double sumX = 0,
+            sumY = 0,
+            sumXx = 0,
+            sumXy = 0,
+            sumYy = 0,
+            below = 0,
+            whole = 0;
+        for (int bin = 0; bin < gate.Bins; bin++)
+            whole += power[bin] - noise;
         for (int block = first; block + width <= gate.Bins && faint < 3; block += width)
         {
-            double plain = 0, weighted = 0;
+            double plain = 0,
+                weighted = 0;
             for (int bin = block; bin < block + width; bin++)
             {
                 plain += power[bin] - noise;
@@ -65,8 +76,10 @@ internal sealed class DepthResponse(ScatterometerSetup setup, GatePlacement gate
             }
 
             faint = plain > least ? 0 : faint + 1;
-            if (weighted <= 0 || plain < least / LeastSnr) continue;
-            double x = (block - first) * power.BinM / setup.SnowIndex, y = Elementary.Log(weighted / whole);
+            if (weighted <= 0 || plain < least / LeastSnr)
+                continue;
+            double x = (block - first) * power.BinM / setup.SnowIndex,
+                y = Elementary.Log(weighted / whole);
             sumX += x;
             sumY += y;
             sumXx += x * x;
@@ -76,8 +89,10 @@ internal sealed class DepthResponse(ScatterometerSetup setup, GatePlacement gate
             blocks++;
         }
 
-        if (blocks < FewestBlocks || below < LeastShareBelow * whole) return false;
-        double spread = sumXx - sumX * sumX / blocks, slope = (sumXy - sumX * sumY / blocks) / spread;
+        if (blocks < FewestBlocks || below < LeastShareBelow * whole)
+            return false;
+        double spread = sumXx - sumX * sumX / blocks,
+            slope = (sumXy - sumX * sumY / blocks) / spread;
         double scatter = (sumYy - sumY * sumY / blocks - slope * slope * spread) / (blocks - 2);
         extinctionPerM = -slope / 2;
         return slope < 0 && slope * slope * spread > 16 * scatter && scatter < 0.1 + 3 / spots;

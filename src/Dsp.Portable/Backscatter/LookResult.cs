@@ -9,7 +9,8 @@ public sealed class LookResult
     {
         Profile = profile;
         Bands = new BandResult[bands];
-        for (int band = 0; band < bands; band++) Bands[band] = new BandResult();
+        for (int band = 0; band < bands; band++)
+            Bands[band] = new BandResult();
     }
 
     /// <summary>In the order of the set-up's bands.</summary>

@@ -41,9 +41,7 @@ public sealed class Scatterometer
 
     /// <summary>Takes all the memory that calibrating and measuring will need.</summary>
     public Scatterometer(ScatterometerSetup setup)
-        : this(setup, Kernels.Fastest())
-    {
-    }
+        : this(setup, Kernels.Fastest()) { }
 
     internal Scatterometer(ScatterometerSetup setup, Kernels kernels)
     {
@@ -58,7 +56,8 @@ public sealed class Scatterometer
         Spots = new KeptSpots(setup, kernels);
 
         _plans = new BandPlan[setup.Bands.Length];
-        for (int band = 0; band < _plans.Length; band++) _plans[band] = new BandPlan(setup.Bands[band], setup.Antenna, bench);
+        for (int band = 0; band < _plans.Length; band++)
+            _plans[band] = new BandPlan(setup.Bands[band], setup.Antenna, bench);
         _span = new BandPlan(SpanOfBands(), setup.Antenna, bench);
         int bins = _span.Fft.Size;
         _profiles = ShareProfiles(bins);
@@ -95,21 +94,30 @@ public sealed class Scatterometer
     /// <param name="background">The same view without it.</param>
     /// <param name="reference">The loop or fixed reflector at that time.</param>
     public CalibrationStatus Calibrate(
-        CalibrationTarget target, double rangeM, Sweep echo, Sweep? background, Sweep? reference = null)
+        CalibrationTarget target,
+        double rangeM,
+        Sweep echo,
+        Sweep? background,
+        Sweep? reference = null
+    )
     {
-        if (!Elementary.IsPositive(rangeM)) throw new ArgumentException("The target's range must be positive.");
+        if (!Elementary.IsPositive(rangeM))
+            throw new ArgumentException("The target's range must be positive.");
         RequireFit(echo, Setup.Channels);
         RequireFit(background, Setup.Channels);
         RequireFit(reference, Channels.None);
         CalibrationStatus status = _calibrator.Calibrate(target, rangeM, echo, background);
         _isCalibrated = status == CalibrationStatus.Calibrated;
-        if (!_isCalibrated) return status;
+        if (!_isCalibrated)
+            return status;
 
         _drift.Remember(reference, _calibrator);
         double weakest = double.MaxValue;
         foreach (Band band in Setup.Bands)
             weakest = Elementary.Min(
-                weakest, _calibrator.Response.Gains[Setup.Primary][band.FirstPoint + band.Grid.Points / 2].Power);
+                weakest,
+                _calibrator.Response.Gains[Setup.Primary][band.FirstPoint + band.Grid.Points / 2].Power
+            );
         _span.LeastGainPower = weakest / 100;
         return status;
     }
@@ -118,8 +126,10 @@ public sealed class Scatterometer
     public MeasureStatus Measure(LookSweeps look)
     {
         RequireFit(look);
-        if (!_isCalibrated) return MeasureStatus.NotCalibrated;
-        if (look.Sky != null && !IsFinite(look.Sky)) return MeasureStatus.UnusableSky;
+        if (!_isCalibrated)
+            return MeasureStatus.NotCalibrated;
+        if (look.Sky != null && !IsFinite(look.Sky))
+            return MeasureStatus.UnusableSky;
 
         _drift.Follow(look.Reference);
         Spots.Take(look);
@@ -129,13 +139,15 @@ public sealed class Scatterometer
         MeasureStatus status;
         do
         {
-            if (Spots.Count == 0) return MeasureStatus.NoUsableSweep;
-            if (Spots.Freedom == 0) return MeasureStatus.NeedsSkyOrSecondSpot;
+            if (Spots.Count == 0)
+                return MeasureStatus.NoUsableSweep;
+            if (Spots.Freedom == 0)
+                return MeasureStatus.NeedsSkyOrSecondSpot;
             status = MeasureKeptSpots(look);
-        }
-        while (Spots.DropSpoiled());
+        } while (Spots.DropSpoiled());
 
-        if (status == MeasureStatus.Measured) Finish(look);
+        if (status == MeasureStatus.Measured)
+            Finish(look);
         return status;
     }
 
@@ -144,7 +156,8 @@ public sealed class Scatterometer
     {
         for (int kept = 0; kept < Spots.Count; kept++)
         {
-            if (Spots[kept] == spot) return true;
+            if (Spots[kept] == spot)
+                return true;
         }
 
         return false;
@@ -155,18 +168,21 @@ public sealed class Scatterometer
         double incidenceRad = look.IncidenceDeg * Elementary.RadiansPerDegree;
         Spots.FindClutter();
         Corrector.CrossSkewM = 0;
-        if (!Quality.HasCrosstalk) _reciprocity?.AlignRanges(Spots);
+        if (!Quality.HasCrosstalk)
+            _reciprocity?.AlignRanges(Spots);
         _survey.Take(Spots, Setup.Primary);
         Setup.Antenna.Cast(_footprint, _span.Band.CentreHz, incidenceRad);
         FindSurface();
 
         for (int band = 0; band < _plans.Length; band++)
         {
-            if (_plans.Length > 1) Setup.Antenna.Cast(_footprint, Setup.Bands[band].CentreHz, incidenceRad);
+            if (_plans.Length > 1)
+                Setup.Antenna.Cast(_footprint, Setup.Bands[band].CentreHz, incidenceRad);
             RangeProfile axis = _profiles[band][Setup.Primary];
             _gate.Place(look, Result.RangeM, _footprint, axis);
             _estimator.Begin(axis, Result.Bands[band]);
-            if (Result.Bands[band].GatedShare < LeastGatedShare) return MeasureStatus.GateMissesFootprint;
+            if (Result.Bands[band].GatedShare < LeastGatedShare)
+                return MeasureStatus.GateMissesFootprint;
 
             _averager.Accumulate(_plans[band], Spots, _profiles[band]);
             NoteDoubts(look, band);
@@ -178,8 +194,11 @@ public sealed class Scatterometer
 
     private void FindSurface()
     {
-        double cosine = _footprint.CosIncidence, groundM = Setup.HeightM / cosine, surfaceM = groundM;
-        Result.IsTracked = Setup.TrackSurface
+        double cosine = _footprint.CosIncidence,
+            groundM = Setup.HeightM / cosine,
+            surfaceM = groundM;
+        Result.IsTracked =
+            Setup.TrackSurface
             && _tracker.TryFind(groundM - Setup.MostSnowDepthM / cosine, FarthestSurface * groundM, Spots.Freedom, out surfaceM);
         Result.RangeM = Result.IsTracked ? surfaceM : groundM;
         Result.SnowDepthM = Setup.HeightM - Result.RangeM * cosine;
@@ -189,10 +208,14 @@ public sealed class Scatterometer
     private void NoteDoubts(LookSweeps look, int band)
     {
         BandResult result = Result.Bands[band];
-        double centreHz = Setup.Bands[band].CentreHz, startM = _gate.StartM, stopM = _gate.StopM;
+        double centreHz = Setup.Bands[band].CentreHz,
+            startM = _gate.StartM,
+            stopM = _gate.StopM;
         double reachM = Elementary.Min(stopM - startM, (Setup.Grid.UnambiguousRangeM - (stopM - startM)) / 2);
-        double gated = _survey.ClearSignalBetween(startM, stopM), leftover = _survey.LeftoverBetween(startM, stopM);
-        double missed = _survey.ClearSignalBetween(Elementary.Max(startM / 2, startM - reachM), startM)
+        double gated = _survey.ClearSignalBetween(startM, stopM),
+            leftover = _survey.LeftoverBetween(startM, stopM);
+        double missed =
+            _survey.ClearSignalBetween(Elementary.Max(startM / 2, startM - reachM), startM)
             + _survey.ClearSignalBetween(stopM, stopM + reachM);
         result.Doubt(Doubts.GateTruncated, missed > Tolerated * gated || result.GatedShare < 1 - Tolerated);
         result.Doubt(Doubts.ClutterInGate, leftover > Tolerated * gated + _survey.Noise);
@@ -200,9 +223,11 @@ public sealed class Scatterometer
         double depthErrorM = Elementary.Max(MostDepthErrorM, Elementary.Max(Tolerated * Setup.HeightM, Result.Profile.CellM / 2));
         result.Doubt(Doubts.SurfaceBelowGround, Result.SnowDepthM < -depthErrorM);
         result.Doubt(Doubts.SweepRejected, Spots.Count < look.SpotCount);
-        result.Doubt(Doubts.NadirInBeam,
+        result.Doubt(
+            Doubts.NadirInBeam,
             look.IncidenceDeg >= LeastObliqueDeg
-            && Setup.Antenna.SeesNadir(centreHz, look.IncidenceDeg * Elementary.RadiansPerDegree));
+                && Setup.Antenna.SeesNadir(centreHz, look.IncidenceDeg * Elementary.RadiansPerDegree)
+        );
         result.Doubt(Doubts.BeyondPlaneWave, !Setup.Antenna.Reaches(centreHz, Result.RangeM));
         result.Doubt(Doubts.WeakCalibration, Quality.IsWeak(band));
         result.Doubt(Doubts.CalibrationDrift, _drift.IsCorrecting && Elementary.Abs(_drift.DriftDb) > Setup.DriftLimitDb);
@@ -217,12 +242,14 @@ public sealed class Scatterometer
         Result.DriftDb = _drift.IsCorrecting ? _drift.DriftDb : 0;
         RangeProfile profile = Result.Profile;
         float toSigma0 = (float)(Setup.Antenna.Spreading(Result.RangeM) * _footprint.CosIncidence * profile.CellM / profile.BinM);
-        for (int bin = 0; bin < profile.Bins; bin++) profile.Powers[bin] *= toSigma0;
+        for (int bin = 0; bin < profile.Bins; bin++)
+            profile.Powers[bin] *= toSigma0;
     }
 
     private Band SpanOfBands()
     {
-        double startHz = double.MaxValue, stopHz = 0;
+        double startHz = double.MaxValue,
+            stopHz = 0;
         foreach (Band band in Setup.Bands)
         {
             startHz = Elementary.Min(startHz, band.Grid.StartHz);
@@ -236,12 +263,15 @@ public sealed class Scatterometer
     private RangeProfile[][] ShareProfiles(int bins)
     {
         var profiles = new RangeProfile[_plans.Length][];
-        for (int band = 0; band < _plans.Length; band++) profiles[band] = new RangeProfile[Sweep.Polarisations];
+        for (int band = 0; band < _plans.Length; band++)
+            profiles[band] = new RangeProfile[Sweep.Polarisations];
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (!Sweep.Holds(Setup.Channels, p)) continue;
+            if (!Sweep.Holds(Setup.Channels, p))
+                continue;
             var powers = new float[bins];
-            for (int band = 0; band < _plans.Length; band++) profiles[band][p] = _plans[band].ProfileOver(powers);
+            for (int band = 0; band < _plans.Length; band++)
+                profiles[band][p] = _plans[band].ProfileOver(powers);
         }
 
         return profiles;
@@ -251,7 +281,8 @@ public sealed class Scatterometer
     {
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (Sweep.Holds(Setup.Channels, p) && !Elementary.IsFinite(_kernels.Power(sweep[p], Setup.Grid.Points))) return false;
+            if (Sweep.Holds(Setup.Channels, p) && !Elementary.IsFinite(_kernels.Power(sweep[p], Setup.Grid.Points)))
+                return false;
         }
 
         return true;
@@ -261,10 +292,13 @@ public sealed class Scatterometer
     {
         if (look.SpotCount < 0 || look.SpotCount > look.Spots.Length || look.SpotCount > Setup.MostSpots)
             throw new ArgumentException("The look has more spots than the radar was set up for.");
-        if (!Elementary.IsFinite(look.IncidenceDeg + look.GateStartM + look.GateStopM)
-            || look.IncidenceDeg is < 0 or > LookSweeps.MostIncidenceDeg)
+        if (
+            !Elementary.IsFinite(look.IncidenceDeg + look.GateStartM + look.GateStopM)
+            || look.IncidenceDeg is < 0 or > LookSweeps.MostIncidenceDeg
+        )
             throw new ArgumentException("The incidence must be from 0 to 85 degrees, and the gate finite.");
-        for (int spot = 0; spot < look.SpotCount; spot++) RequireFit(look.Spots[spot], Setup.Channels);
+        for (int spot = 0; spot < look.SpotCount; spot++)
+            RequireFit(look.Spots[spot], Setup.Channels);
         RequireFit(look.Sky, Setup.Channels);
         RequireFit(look.Reference, Channels.None);
     }

@@ -13,7 +13,13 @@ namespace SnowRadar.Dsp.Backscatter;
 /// <param name="heightM">The antenna's height above snow-free ground.</param>
 /// <param name="mostSpots">The most sweeps that a look may have.</param>
 public sealed class ScatterometerSetup(
-    FrequencyGrid grid, Channels channels, Band[] bands, Antenna antenna, double heightM, int mostSpots)
+    FrequencyGrid grid,
+    Channels channels,
+    Band[] bands,
+    Antenna antenna,
+    double heightM,
+    int mostSpots
+)
 {
     /// <summary>The permittivity of dry snow of about 270 kg/m³.</summary>
     public const double UsualSnowPermittivity = 1.5;
@@ -32,9 +38,8 @@ public sealed class ScatterometerSetup(
     public Antenna Antenna { get; } = antenna;
 
     /// <summary>The antenna's height above snow-free ground.</summary>
-    public double HeightM { get; } = Elementary.IsPositive(heightM)
-        ? heightM
-        : throw new ArgumentException("The height must be positive.");
+    public double HeightM { get; } =
+        Elementary.IsPositive(heightM) ? heightM : throw new ArgumentException("The height must be positive.");
 
     /// <summary>The most sweeps that a look may have.</summary>
     public int MostSpots { get; } = mostSpots > 0 ? mostSpots : throw new ArgumentException("A look needs at least one spot.");
@@ -73,13 +78,19 @@ public sealed class ScatterometerSetup(
     {
         if (!Elementary.IsFinite(SnowPermittivity + MostSnowDepthM + GateDepthM + ReflectorRangeM + DriftLimitDb))
             throw new ArgumentException("Settings must be finite.");
-        if (SnowPermittivity < 1) throw new ArgumentException("The snow's permittivity must be at least 1.");
-        if (MostSnowDepthM < 0 || MostSnowDepthM >= HeightM) throw new ArgumentException("The snow must stay below the antenna.");
-        if (GateDepthM < 0 || ReflectorRangeM < 0) throw new ArgumentException("Ranges must not be negative.");
+        if (SnowPermittivity < 1)
+            throw new ArgumentException("The snow's permittivity must be at least 1.");
+        if (MostSnowDepthM < 0 || MostSnowDepthM >= HeightM)
+            throw new ArgumentException("The snow must stay below the antenna.");
+        if (GateDepthM < 0 || ReflectorRangeM < 0)
+            throw new ArgumentException("Ranges must not be negative.");
         foreach (Band band in Bands)
         {
-            if (band.Grid.StepHz != Grid.StepHz || band.Grid.StartHz != Grid.FrequencyHz(band.FirstPoint)
-                || band.FirstPoint + band.Grid.Points > Grid.Points)
+            if (
+                band.Grid.StepHz != Grid.StepHz
+                || band.Grid.StartHz != Grid.FrequencyHz(band.FirstPoint)
+                || band.FirstPoint + band.Grid.Points > Grid.Points
+            )
                 throw new ArgumentException("Each band must be made from the sweeps' grid.");
         }
     }

@@ -8,10 +8,12 @@ namespace SnowRadar.Dsp.Calibration;
 internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kernels kernels)
 {
     // Below the first, the target's cross-polar echo says nothing; below the second, it fixes the gains' ratio only roughly.
-    private const double LeastCrossSnrDb = 10, GoodCrossSnrDb = 35;
+    private const double LeastCrossSnrDb = 10,
+        GoodCrossSnrDb = 35;
 
     // Mismatched cables ripple by less than this, and antennas leak less. Speckle and snow usually exceed one or the other.
-    private const double DeepestNotch = 4, MostCrosstalkDb = -19;
+    private const double DeepestNotch = 4,
+        MostCrosstalkDb = -19;
 
     private readonly int _points = setup.Grid.Points;
     private readonly Trace _expected = new(setup.Grid.Points);
@@ -28,16 +30,20 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
     public CalibrationStatus Calibrate(CalibrationTarget target, double rangeM, Sweep echo, Sweep? background)
     {
         CalibrationStatus status = Subtract(echo, background);
-        if (status != CalibrationStatus.Calibrated) return status;
+        if (status != CalibrationStatus.Calibrated)
+            return status;
 
         Expect(target, rangeM);
-        for (int band = 0; band < setup.Bands.Length; band++) Quality.SetSnr(band, double.MaxValue);
+        for (int band = 0; band < setup.Bands.Length; band++)
+            Quality.SetSnr(band, double.MaxValue);
         for (int p = Sweep.Vv; p <= Sweep.Hh && status == CalibrationStatus.Calibrated; p += Sweep.Hh)
         {
-            if (Sweep.Holds(setup.Channels, p)) status = MeasureCoPolar(p, rangeM, echo, background);
+            if (Sweep.Holds(setup.Channels, p))
+                status = MeasureCoPolar(p, rangeM, echo, background);
         }
 
-        if (status != CalibrationStatus.Calibrated) return status;
+        if (status != CalibrationStatus.Calibrated)
+            return status;
         MeasureCrossPolar();
         Judge(target, rangeM, background);
         return status;
@@ -47,12 +53,16 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
     {
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (!Sweep.Holds(setup.Channels, p)) continue;
+            if (!Sweep.Holds(setup.Channels, p))
+                continue;
             double power = kernels.Power(echo[p], _points);
-            if (!Elementary.IsFinite(power) || (power == 0 && p is Sweep.Vv or Sweep.Hh)) return CalibrationStatus.UnusableEcho;
+            if (!Elementary.IsFinite(power) || (power == 0 && p is Sweep.Vv or Sweep.Hh))
+                return CalibrationStatus.UnusableEcho;
             Response.Gains[p].CopyFrom(echo[p], 0, _points);
-            if (background == null) continue;
-            if (!Elementary.IsFinite(kernels.Power(background[p], _points))) return CalibrationStatus.UnusableBackground;
+            if (background == null)
+                continue;
+            if (!Elementary.IsFinite(kernels.Power(background[p], _points)))
+                return CalibrationStatus.UnusableBackground;
             kernels.AddScaled(Response.Gains[p].Re, background[p].Re, -1, _points);
             kernels.AddScaled(Response.Gains[p].Im, background[p].Im, -1, _points);
         }
@@ -66,7 +76,9 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         for (int i = 0; i < _points; i++)
         {
             double frequencyHz = setup.Grid.FrequencyHz(i);
-            _expected[i] = target.AmplitudeM(frequencyHz) * (1 / setup.Antenna.Spreading(rangeM))
+            _expected[i] =
+                target.AmplitudeM(frequencyHz)
+                * (1 / setup.Antenna.Spreading(rangeM))
                 * ComplexNumber.FromTurns(-2 * rangeM * frequencyHz / FrequencyGrid.LightSpeedMPerS);
         }
 
@@ -79,10 +91,12 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
     private CalibrationStatus MeasureCoPolar(int p, double rangeM, Sweep echo, Sweep? background)
     {
         point.Finder.Survey(Response.Gains[p]);
-        CalibrationStatus status = background == null
-            ? point.Finder.FindAlone(rangeM, out _echoesM[p])
-            : point.Finder.FindChange(echo[p], background[p], out _echoesM[p]);
-        if (status != CalibrationStatus.Calibrated) return status;
+        CalibrationStatus status =
+            background == null
+                ? point.Finder.FindAlone(rangeM, out _echoesM[p])
+                : point.Finder.FindChange(echo[p], background[p], out _echoesM[p]);
+        if (status != CalibrationStatus.Calibrated)
+            return status;
 
         point.Keep(Response.Gains[p], _echoesM[p]);
         for (int band = 0; band < setup.Bands.Length; band++)
@@ -100,20 +114,26 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         for (int p = Sweep.Vh; p <= Sweep.Hv; p++)
         {
             _echoesM[p] = _echoesM[setup.Primary] + apartM / 2;
-            if (!mayHaveCrosstalk) continue;
+            if (!mayHaveCrosstalk)
+                continue;
             point.Finder.Survey(Response.Gains[p]);
             point.Keep(
-                Response.Gains[p], point.Finder.StrongestM(_echoesM[p], point.HalfWidthM / 2 + Elementary.Abs(apartM) / 2));
-            foreach (Band band in setup.Bands) snrDb = Elementary.Min(snrDb, point.SnrDb(Response.Gains[p], band));
+                Response.Gains[p],
+                point.Finder.StrongestM(_echoesM[p], point.HalfWidthM / 2 + Elementary.Abs(apartM) / 2)
+            );
+            foreach (Band band in setup.Bands)
+                snrDb = Elementary.Min(snrDb, point.SnrDb(Response.Gains[p], band));
             DivideByExpected(Response.Gains[p]);
         }
 
         Response.HasCrosstalk = Quality.HasCrosstalk = snrDb >= LeastCrossSnrDb;
         Quality.NeedsReciprocity = snrDb < GoodCrossSnrDb && (setup.Channels & (Channels.Vh | Channels.Hv)) != 0;
-        if (Response.HasCrosstalk) SeparateCrosstalk();
+        if (Response.HasCrosstalk)
+            SeparateCrosstalk();
         for (int p = Sweep.Vh; p <= Sweep.Hv && !Response.HasCrosstalk; p++)
         {
-            if (Sweep.Holds(setup.Channels, p)) SystemResponse.FillCrossPolar(Response.Gains, p);
+            if (Sweep.Holds(setup.Channels, p))
+                SystemResponse.FillCrossPolar(Response.Gains, p);
         }
     }
 
@@ -121,25 +141,29 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
     private void SeparateCrosstalk()
     {
         Trace[] gains = Response.Gains;
-        ComplexNumber one = ComplexNumber.One, root = one;
+        ComplexNumber one = ComplexNumber.One,
+            root = one;
         for (int i = 0; i < _points; i++)
         {
             ComplexNumber a = gains[Sweep.Vh][i] * gains[Sweep.Hv][i] / (gains[Sweep.Vv][i] * gains[Sweep.Hh][i]);
             root = a.RootNear(root);
-            ComplexNumber c = root / (one + (one - a).RootNear(one)), determinant = (one - c * c) * (one - c * c);
+            ComplexNumber c = root / (one + (one - a).RootNear(one)),
+                determinant = (one - c * c) * (one - c * c);
             Response.Crosstalk[i] = c;
             for (int p = 0; p < Sweep.Polarisations; p++)
                 gains[p][i] *= determinant / (p is Sweep.Vv or Sweep.Hh ? one + c * c : c * 2);
         }
 
         double power = 0;
-        foreach (Band band in setup.Bands) power += Response.Crosstalk[band.FirstPoint + band.Grid.Points / 2].Power;
+        foreach (Band band in setup.Bands)
+            power += Response.Crosstalk[band.FirstPoint + band.Grid.Points / 2].Power;
         Quality.CrosstalkDb = Elementary.Decibels(power / setup.Bands.Length);
     }
 
     private void Judge(CalibrationTarget target, double rangeM, Sweep? background)
     {
-        double unambiguousM = setup.Grid.UnambiguousRangeM, cableM = Elementary.Wrap(CableM(setup.Primary), unambiguousM);
+        double unambiguousM = setup.Grid.UnambiguousRangeM,
+            cableM = Elementary.Wrap(CableM(setup.Primary), unambiguousM);
         Quality.CableM = cableM < -setup.Grid.RangeCellM ? cableM + unambiguousM : cableM;
         Quality.LacksBackground = background == null;
         Quality.IsAtWrongRange = false;
@@ -147,24 +171,27 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         foreach (Band band in setup.Bands)
         {
             bool isSpherical = setup.Antenna is Antennas.BeamAntenna;
-            Quality.IsAtWrongRange |= !setup.Antenna.Reaches(band.CentreHz, rangeM)
-                || (isSpherical && rangeM < target.FarFieldM(band.CentreHz));
+            Quality.IsAtWrongRange |=
+                !setup.Antenna.Reaches(band.CentreHz, rangeM) || (isSpherical && rangeM < target.FarFieldM(band.CentreHz));
             for (int p = Sweep.Vv; p <= Sweep.Hh; p += Sweep.Hh)
                 Quality.IsUnlikeTarget |= Sweep.Holds(setup.Channels, p) && HasNotch(Response.Gains[p], band);
         }
     }
 
-    /// <summary>Whether the gain falls and then rises again. The ends of the band, which the taper plays down, do not count.</summary>
+    /// <summary>Whether the gain falls and then rises again. The ends of the band carry no weight, and do not count.</summary>
     private static bool HasNotch(Trace gains, Band band)
     {
-        double highest = 0, lowestSinceFall = double.MaxValue;
+        double highest = 0,
+            lowestSinceFall = double.MaxValue;
         int margin = band.Grid.Points / 16;
         for (int i = band.FirstPoint + margin; i < band.FirstPoint + band.Grid.Points - margin; i++)
         {
             double power = gains[i].Power;
-            if (power / DeepestNotch > lowestSinceFall) return true;
+            if (power / DeepestNotch > lowestSinceFall)
+                return true;
             highest = Elementary.Max(highest, power);
-            if (power < highest / DeepestNotch) lowestSinceFall = Elementary.Min(lowestSinceFall, power);
+            if (power < highest / DeepestNotch)
+                lowestSinceFall = Elementary.Min(lowestSinceFall, power);
         }
 
         return false;
@@ -172,6 +199,7 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
 
     private void DivideByExpected(Trace trace)
     {
-        for (int i = 0; i < _points; i++) trace[i] /= _expected[i];
+        for (int i = 0; i < _points; i++)
+            trace[i] /= _expected[i];
     }
 }

@@ -22,11 +22,13 @@ public sealed class ConductingSphere(double diameterM) : CalibrationTarget
         double ka = wavenumber * RequireSize(diameterM) / 2;
         if (!Elementary.IsFinite(ka) || ka < 0 || ka > LargestSizeParameter)
             throw new ArgumentException("The sphere's circumference must be from 0 to a million wavelengths.");
-        if (ka < 1e-9) return default;
+        if (ka < 1e-9)
+            return default;
 
         // Riccati-Hankel functions of the second kind, for which upward recurrence is stable.
         ComplexNumber previous = ComplexNumber.FromTurns(-ka / (2 * Elementary.Pi));
-        ComplexNumber hankel = previous * new ComplexNumber(0, 1), sum = default;
+        ComplexNumber hankel = previous * new ComplexNumber(0, 1),
+            sum = default;
         int terms = Elementary.Ceiling(ka + 6 * Elementary.Exp(Elementary.Log(ka) / 3)) + 2;
         for (int n = 1; n <= terms; n++)
         {

@@ -28,16 +28,21 @@ internal sealed class Corrector(ScatterometerSetup setup, SystemResponse respons
     {
         _firstPoint = plan.Band.FirstPoint;
         _points = plan.Band.Grid.Points;
-        double skewM = p == Sweep.Vh ? CrossSkewM / 2 : p == Sweep.Hv ? -CrossSkewM / 2 : 0;
-        ComplexNumber step = ComplexNumber.FromTurns((startM + skewM) / setup.Grid.UnambiguousRangeM), ramp = ComplexNumber.One;
-        Trace gains = response.Gains[p], factor = _factors[p];
+        double skewM =
+            p == Sweep.Vh ? CrossSkewM / 2
+            : p == Sweep.Hv ? -CrossSkewM / 2
+            : 0;
+        ComplexNumber step = ComplexNumber.FromTurns((startM + skewM) / setup.Grid.UnambiguousRangeM),
+            ramp = ComplexNumber.One;
+        Trace gains = response.Gains[p],
+            factor = _factors[p];
         for (int i = 0; i < _points; i++, ramp *= step)
         {
             ComplexNumber gain = drift.IsCorrecting
                 ? gains[_firstPoint + i] * drift.Ratios[p][_firstPoint + i]
                 : gains[_firstPoint + i];
-            factor[i] = ramp * gain.Conjugate * Elementary.Ratio(
-                plan.Weights[i], Elementary.Max(gain.Power, plan.LeastGainPower));
+            factor[i] =
+                ramp * gain.Conjugate * Elementary.Ratio(plan.Weights[i], Elementary.Max(gain.Power, plan.LeastGainPower));
         }
     }
 
@@ -45,7 +50,8 @@ internal sealed class Corrector(ScatterometerSetup setup, SystemResponse respons
     {
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (Traces[p] != null) Prepare(p, plan, startM);
+            if (Traces[p] != null)
+                Prepare(p, plan, startM);
         }
     }
 
@@ -60,10 +66,12 @@ internal sealed class Corrector(ScatterometerSetup setup, SystemResponse respons
     {
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (Traces[p] != null) Correct(p, sweep, clutter);
+            if (Traces[p] != null)
+                Correct(p, sweep, clutter);
         }
 
-        if (!response.HasCrosstalk) return;
+        if (!response.HasCrosstalk)
+            return;
 
         // The inverse of X from the left mixes the rows of the matrix, and from the right its columns.
         Uncouple(Sweep.Vv, Sweep.Hv);

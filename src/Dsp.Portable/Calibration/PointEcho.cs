@@ -8,7 +8,9 @@ namespace SnowRadar.Dsp.Calibration;
 internal sealed class PointEcho
 {
     // Room for the gate's own main lobe, and for the ringing of a wide-band antenna.
-    private const double UsualCells = 5, FewestCells = 3, RingingM = 0.5;
+    private const double UsualCells = 5,
+        FewestCells = 3,
+        RingingM = 0.5;
 
     private readonly FrequencyGrid _grid;
     private readonly RangeGate _gate;
@@ -31,7 +33,9 @@ internal sealed class PointEcho
     {
         double cellM = _grid.RangeCellM;
         HalfWidthM = Elementary.Min(
-            Elementary.Max(UsualCells * cellM, RingingM), Elementary.Max(FewestCells * cellM, clearanceM / 2));
+            Elementary.Max(UsualCells * cellM, RingingM),
+            Elementary.Max(FewestCells * cellM, clearanceM / 2)
+        );
         _afterM = HalfWidthM + trailM;
     }
 
@@ -40,7 +44,8 @@ internal sealed class PointEcho
     /// <summary>The mean power of a kept trace over a band, with the gate's taper taken out.</summary>
     public double MeanPower(Trace kept, Band band)
     {
-        double power = 0, weight = 0;
+        double power = 0,
+            weight = 0;
         for (int i = band.FirstPoint; i < band.FirstPoint + band.Grid.Points; i++)
         {
             power += kept[i].Power;
@@ -55,7 +60,8 @@ internal sealed class PointEcho
     {
         // Single precision cannot show more, and a noiseless trace has no better figure.
         const double MostDb = 140;
-        double passed = Elementary.Min(1, (HalfWidthM + _afterM) / _grid.UnambiguousRangeM), power = MeanPower(kept, band);
+        double passed = Elementary.Min(1, (HalfWidthM + _afterM) / _grid.UnambiguousRangeM),
+            power = MeanPower(kept, band);
         return power > 0
             ? Elementary.Min(MostDb, Elementary.Decibels(power) - Elementary.Decibels(Finder.NoisePower * passed))
             : -MostDb;

@@ -21,7 +21,8 @@ internal sealed class SystemResponse(FrequencyGrid grid, Channels channels)
     /// <summary>Sets each cross-polar trace to the geometric mean of the co-polar ones, or to the only one.</summary>
     public static void FillCrossPolar(Trace[] traces, int cross)
     {
-        Trace vv = traces[Sweep.Vv] ?? traces[Sweep.Hh], hh = traces[Sweep.Hh] ?? vv;
+        Trace vv = traces[Sweep.Vv] ?? traces[Sweep.Hh],
+            hh = traces[Sweep.Hh] ?? vv;
 
         // A long cable turns each gain too fast for a continuous root, but not their ratio.
         ComplexNumber root = ComplexNumber.One;

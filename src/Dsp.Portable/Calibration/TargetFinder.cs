@@ -33,7 +33,8 @@ internal sealed class TargetFinder(RangeGate gate, Workbench bench)
 
         // The lower quartile, since in a short sweep the echoes' main lobes fill half of the profile.
         const double QuartileOverMean = 0.2877;
-        for (int bin = 0; bin <= Last; bin++) bench.Scratch[bin] = _change[bin];
+        for (int bin = 0; bin <= Last; bin++)
+            bench.Scratch[bin] = _change[bin];
         NoisePower = OrderStatistics.Select(bench.Scratch, _change.Bins, _change.Bins / 4) / QuartileOverMean;
     }
 
@@ -48,12 +49,15 @@ internal sealed class TargetFinder(RangeGate gate, Workbench bench)
         int best = -1;
         for (int bin = 0; bin <= Last; bin++)
         {
-            if (!StandsOut(bin) || (best >= 0 && _change[bin] <= _change[best])) continue;
-            if (_change[bin] > LeastChange * _background[_background.StrongestBin(bin - CellBins, bin + CellBins)]) best = bin;
+            if (!StandsOut(bin) || (best >= 0 && _change[bin] <= _change[best]))
+                continue;
+            if (_change[bin] > LeastChange * _background[_background.StrongestBin(bin - CellBins, bin + CellBins)])
+                best = bin;
         }
 
         rangeM = best < 0 ? 0 : _change.EchoAt(best).RangeM;
-        if (best < 0 || IsSidelobe(best)) return CalibrationStatus.TargetNotFound;
+        if (best < 0 || IsSidelobe(best))
+            return CalibrationStatus.TargetNotFound;
 
         double before = _background[best];
         gate.Survey(echo, _background);

@@ -21,13 +21,15 @@ internal sealed class DropoutScreen(ScatterometerSetup setup, Kernels kernels)
     {
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (!Sweep.Holds(setup.Channels, p)) continue;
+            if (!Sweep.Holds(setup.Channels, p))
+                continue;
             for (int spot = 0; spot < spots.Count; spot++)
             {
                 double power = kernels.Power(spots[spot][p], _points);
                 bool isUsable = Elementary.IsPositive(power) && power < float.MaxValue;
                 _levels[spot] = isUsable ? (float)power : 0;
-                if (!isUsable) spots.MarkSpoiled(spot);
+                if (!isUsable)
+                    spots.MarkSpoiled(spot);
             }
 
             MarkFaded(spots);
@@ -40,30 +42,36 @@ internal sealed class DropoutScreen(ScatterometerSetup setup, Kernels kernels)
     private void MarkFaded(KeptSpots spots)
     {
         int count = spots.Count;
-        if (count < 2) return;
-        for (int spot = 0; spot < count; spot++) _scratch[spot] = _levels[spot];
+        if (count < 2)
+            return;
+        for (int spot = 0; spot < count; spot++)
+            _scratch[spot] = _levels[spot];
         float usual = OrderStatistics.Select(_scratch, count, count / 2);
-        for (int spot = 0; spot < count; spot++) _scratch[spot] = (float)Elementary.Abs(_levels[spot] - usual);
+        for (int spot = 0; spot < count; spot++)
+            _scratch[spot] = (float)Elementary.Abs(_levels[spot] - usual);
 
         // A few speckled levels can agree by chance, so fewer spots must agree more closely.
-        bool isSteady = count >= 4
-            && OrderStatistics.Select(_scratch, count, count / 2) < Elementary.Min(0.05, 0.005 * count) * usual;
+        bool isSteady =
+            count >= 4 && OrderStatistics.Select(_scratch, count, count / 2) < Elementary.Min(0.05, 0.005 * count) * usual;
         for (int spot = 0; spot < count; spot++)
         {
-            if (_levels[spot] < usual * (isSteady ? DeepestSteadyFade : DeepestFade)) spots.MarkSpoiled(spot);
+            if (_levels[spot] < usual * (isSteady ? DeepestSteadyFade : DeepestFade))
+                spots.MarkSpoiled(spot);
         }
     }
 
     /// <summary>A file with few digits has some zeros in every sweep; a gap is many more than that.</summary>
     private void MarkGaps(KeptSpots spots, int p)
     {
-        if (spots.Count < 2) return;
+        if (spots.Count < 2)
+            return;
         for (int spot = 0; spot < spots.Count; spot++)
             _scratch[spot] = _levels[spot] = kernels.CountZeros(spots[spot][p], _points);
         float usual = OrderStatistics.Median(_scratch, spots.Count);
         for (int spot = 0; spot < spots.Count; spot++)
         {
-            if (_levels[spot] > 3 * usual + 2) spots.MarkSpoiled(spot);
+            if (_levels[spot] > 3 * usual + 2)
+                spots.MarkSpoiled(spot);
         }
     }
 }

@@ -44,8 +44,10 @@ internal sealed class InterferenceScreen(int mostSpots)
     /// <param name="gatedPower">The mean over the spots.</param>
     public void Judge(KeptSpots spots, int p, double gatedPower)
     {
-        if (_quietCells < FewestSamples) return;
-        for (int spot = 0; spot < spots.Count; spot++) _scratch[spot] = _floors[spot * Sweep.Polarisations + p];
+        if (_quietCells < FewestSamples)
+            return;
+        for (int spot = 0; spot < spots.Count; spot++)
+            _scratch[spot] = _floors[spot * Sweep.Polarisations + p];
         float usual = OrderStatistics.Median(_scratch, spots.Count);
 
         // A median of fewer cells wanders more. Through the mean, a hit sweep raises the others to 1/(N − 1)² of its own floor.
@@ -55,7 +57,8 @@ internal sealed class InterferenceScreen(int mostSpots)
         for (int spot = 0; spot < spots.Count; spot++)
         {
             float floor = _floors[spot * Sweep.Polarisations + p];
-            if (floor > ratio * usual && floor * _gateBins > Harmless * gatedPower) spots.MarkSpoiled(spot);
+            if (floor > ratio * usual && floor * _gateBins > Harmless * gatedPower)
+                spots.MarkSpoiled(spot);
         }
     }
 }

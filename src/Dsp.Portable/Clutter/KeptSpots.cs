@@ -33,7 +33,8 @@ internal sealed class KeptSpots(ScatterometerSetup setup, Kernels kernels)
     {
         _sky = look.Sky;
         Count = look.SpotCount;
-        for (int spot = 0; spot < Count; spot++) _sweeps[spot] = look.Spots[spot];
+        for (int spot = 0; spot < Count; spot++)
+            _sweeps[spot] = look.Spots[spot];
     }
 
     public void MarkSpoiled(int spot) => _spoiled[spot] = true;
@@ -45,7 +46,8 @@ internal sealed class KeptSpots(ScatterometerSetup setup, Kernels kernels)
         Count = 0;
         for (int spot = 0; spot < before; spot++)
         {
-            if (!_spoiled[spot]) _sweeps[Count++] = _sweeps[spot];
+            if (!_spoiled[spot])
+                _sweeps[Count++] = _sweeps[spot];
             _spoiled[spot] = false;
         }
 
@@ -54,7 +56,8 @@ internal sealed class KeptSpots(ScatterometerSetup setup, Kernels kernels)
 
     public void FindClutter()
     {
-        if (SubtractsMean) FindMean();
+        if (SubtractsMean)
+            FindMean();
     }
 
     public Sweep FindMean()
@@ -62,7 +65,8 @@ internal sealed class KeptSpots(ScatterometerSetup setup, Kernels kernels)
         int points = setup.Grid.Points;
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (!Sweep.Holds(setup.Channels, p)) continue;
+            if (!Sweep.Holds(setup.Channels, p))
+                continue;
             _mean[p].Clear(0, points);
             for (int spot = 0; spot < Count; spot++)
             {

@@ -42,13 +42,14 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
         _leftoverShare = Elementary.Min(1, Elementary.Ratio(Echo[peak], _strongestClutter));
 
         // With no feed-through to speak of, the sky's strongest bin is only noise, and the mean's is only speckle.
-        if (spots.SubtractsMean ? _leftoverShare > 0.1 : _strongestClutter < 100 * Noise) _leftoverShare = 0;
+        if (spots.SubtractsMean ? _leftoverShare > 0.1 : _strongestClutter < 100 * Noise)
+            _leftoverShare = 0;
     }
 
     [MethodImpl(Inline.Always)]
     public bool IsClutter(int bin) =>
         Echo[bin] < 10 * _leftoverShare * _clutter[bin]
-            || (_clutter[bin] > 100 * Echo[bin] && _clutter[bin] > 1e-3 * _strongestClutter);
+        || (_clutter[bin] > 100 * Echo[bin] && _clutter[bin] > 1e-3 * _strongestClutter);
 
     /// <summary>The scene's own power in a bin. Noise can make it negative.</summary>
     public double Signal(int bin) => IsClutter(bin) ? 0 : Echo[bin] - Noise;
@@ -56,14 +57,16 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
     public double SignalBetween(double startM, double stopM)
     {
         double sum = 0;
-        for (int bin = Echo.BinAt(startM), last = Echo.BinAt(stopM); bin < last; bin++) sum += Signal(bin);
+        for (int bin = Echo.BinAt(startM), last = Echo.BinAt(stopM); bin < last; bin++)
+            sum += Signal(bin);
         return sum;
     }
 
     /// <summary>The signal between two ranges, or 0 unless it is more than noise and an error in its estimate can give.</summary>
     public double ClearSignalBetween(double startM, double stopM)
     {
-        double bins = Elementary.Max(0, (stopM - startM) / Echo.BinM), signal = SignalBetween(startM, stopM);
+        double bins = Elementary.Max(0, (stopM - startM) / Echo.BinM),
+            signal = SignalBetween(startM, stopM);
         return signal > Noise * (0.15 * bins + 4 * NoiseSpread * Elementary.Sqrt(2 * bins * Echo.CellM / Echo.BinM)) ? signal : 0;
     }
 
@@ -72,7 +75,8 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
         double sum = 0;
         for (int bin = Echo.BinAt(startM), last = Echo.BinAt(stopM); bin < last; bin++)
         {
-            if (IsClutter(bin)) sum += Echo[bin] - Noise;
+            if (IsClutter(bin))
+                sum += Echo[bin] - Noise;
         }
 
         return sum;

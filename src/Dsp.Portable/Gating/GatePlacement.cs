@@ -28,7 +28,8 @@ internal sealed class GatePlacement(ScatterometerSetup setup)
         double marginM = MarginCells * axis.CellM;
         SurfaceM = surfaceM;
         StartM = look.GateStartM > 0 ? look.GateStartM : footprint.NearEdgeM(surfaceM) - marginM;
-        double stopM = look.GateStopM > 0 ? look.GateStopM
+        double stopM =
+            look.GateStopM > 0 ? look.GateStopM
             : setup.GateDepthM > 0 ? surfaceM + setup.GateDepthM
             : GroundFarEdgeM(footprint) + marginM;
         Bins = Elementary.Clamp(Elementary.Round((stopM - StartM) / axis.BinM) + 1, 1, (int)(MostOfRange * axis.Bins));
@@ -40,7 +41,8 @@ internal sealed class GatePlacement(ScatterometerSetup setup)
     /// </summary>
     private double GroundFarEdgeM(Footprint footprint)
     {
-        double depthM = Elementary.Max(0, setup.HeightM - SurfaceM * footprint.CosIncidence), cosine = footprint.CosFarIncidence;
+        double depthM = Elementary.Max(0, setup.HeightM - SurfaceM * footprint.CosIncidence),
+            cosine = footprint.CosFarIncidence;
         double refractedCosine = Elementary.Sqrt(1 - (1 - cosine * cosine) / setup.SnowPermittivity);
         return footprint.FarEdgeM(SurfaceM) + depthM * Elementary.Max(1 / cosine, setup.SnowIndex / refractedCosine);
     }

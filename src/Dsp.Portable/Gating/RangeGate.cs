@@ -18,9 +18,7 @@ public sealed class RangeGate
 
     /// <summary>Prepares a gate for traces on <paramref name="grid"/>.</summary>
     public RangeGate(FrequencyGrid grid)
-        : this(grid, new Workbench(Kernels.Fastest(), 0))
-    {
-    }
+        : this(grid, new Workbench(Kernels.Fastest(), 0)) { }
 
     internal RangeGate(FrequencyGrid grid, Workbench bench)
     {
@@ -54,34 +52,41 @@ public sealed class RangeGate
             throw new ArgumentException("The target must lie inside the gate.");
         FindCorrection(targetM - startM, stopM - targetM, correction);
         Keep(trace, targetM, targetM - startM, stopM - targetM);
-        for (int i = 0; i < _grid.Points; i++) trace[i] /= correction[i];
+        for (int i = 0; i < _grid.Points; i++)
+            trace[i] /= correction[i];
     }
 
     internal void FindCorrection(double beforeM, double afterM, Trace correction)
     {
-        for (int i = 0; i < _grid.Points; i++) correction[i] = ComplexNumber.One;
+        for (int i = 0; i < _grid.Points; i++)
+            correction[i] = ComplexNumber.One;
         Keep(correction, 0, beforeM, afterM);
     }
 
     /// <summary>Gates a trace in place. It is left tapered, so only its ratio to another gated trace means anything.</summary>
     internal void Keep(Trace trace, double centreM, double beforeM, double afterM)
     {
-        double binM = _grid.UnambiguousRangeM / Bins, shift = centreM / _grid.UnambiguousRangeM;
-        int after = Elementary.Floor(afterM / binM), dropped = Bins - 1 - after - Elementary.Floor(beforeM / binM);
+        double binM = _grid.UnambiguousRangeM / Bins,
+            shift = centreM / _grid.UnambiguousRangeM;
+        int after = Elementary.Floor(afterM / binM),
+            dropped = Bins - 1 - after - Elementary.Floor(beforeM / binM);
         LoadTapered(trace);
         _work.ShiftNearer(shift, _grid.Points);
         _fft.ToRange(_work, _grid.Points);
-        if (dropped > 0) _work.Clear(after + 1, dropped);
+        if (dropped > 0)
+            _work.Clear(after + 1, dropped);
         _fft.ToFrequency(_work);
         _work.ShiftNearer(-shift, _grid.Points);
-        for (int i = 0; i < _grid.Points; i++) trace[i] = _work[i] * (1.0 / Bins);
+        for (int i = 0; i < _grid.Points; i++)
+            trace[i] = _work[i] * (1.0 / Bins);
     }
 
     /// <summary>The profile as the gate sees it. Noise of power σ² in each point has the power σ² in each bin.</summary>
     internal void Survey(Trace trace, RangeProfile profile)
     {
         double energy = 0;
-        foreach (float weight in Taper) energy += weight * weight;
+        foreach (float weight in Taper)
+            energy += weight * weight;
         LoadTapered(trace);
         _fft.ToRange(_work, _grid.Points);
         profile.Reset(0);
@@ -92,6 +97,7 @@ public sealed class RangeGate
 
     private void LoadTapered(Trace trace)
     {
-        for (int i = 0; i < _grid.Points; i++) _work[i] = trace[i] * Taper[i];
+        for (int i = 0; i < _grid.Points; i++)
+            _work[i] = trace[i] * Taper[i];
     }
 }

@@ -28,18 +28,21 @@ internal sealed class SurfaceTracker(SceneSurvey survey, Footprint footprint, fl
     public bool TryFind(double nearestM, double farthestM, int spots, out double surfaceM)
     {
         surfaceM = 0;
-        if (!TryFindOnset(nearestM, farthestM, out double onsetM)) return false;
+        if (!TryFindOnset(nearestM, farthestM, out double onsetM))
+            return false;
 
         double guessM = onsetM + LeadM(onsetM + LeadM(onsetM));
         surfaceM = guessM;
-        if (!TryMatchCentroid(onsetM, spots, ref surfaceM)) surfaceM = FitLeadingEdge(onsetM, guessM - onsetM);
+        if (!TryMatchCentroid(onsetM, spots, ref surfaceM))
+            surfaceM = FitLeadingEdge(onsetM, guessM - onsetM);
         return surfaceM > Elementary.Max(nearestM / 2, nearestM - _axis.CellM) && surfaceM < farthestM + _axis.CellM;
     }
 
     /// <summary>How far before the surface's range its echo begins.</summary>
     private double LeadM(double surfaceM)
     {
-        double spreadM = surfaceM - footprint.NearEdgeM(surfaceM), pulseM = OnsetCells * _axis.CellM;
+        double spreadM = surfaceM - footprint.NearEdgeM(surfaceM),
+            pulseM = OnsetCells * _axis.CellM;
         return Elementary.Sqrt(spreadM * spreadM + pulseM * pulseM);
     }
 
@@ -47,12 +50,15 @@ internal sealed class SurfaceTracker(SceneSurvey survey, Footprint footprint, fl
     {
         int first = _axis.BinAt(Elementary.Max(0, footprint.NearEdgeM(nearestM) - MarginM));
         int last = Elementary.Min(_axis.BinAt(farthestM + MarginM), first + _axis.Bins - 1);
-        double peak = 0, spread = survey.NoiseSpread;
-        for (int bin = first; bin <= last; bin++) peak = Elementary.Max(peak, survey.Signal(bin));
+        double peak = 0,
+            spread = survey.NoiseSpread;
+        for (int bin = first; bin <= last; bin++)
+            peak = Elementary.Max(peak, survey.Signal(bin));
 
         double threshold = Elementary.Max(OnsetLevel * peak, survey.Noise * (6 * spread + 8 * spread * spread));
         int onset = first;
-        while (onset <= last && survey.Signal(onset) <= threshold) onset++;
+        while (onset <= last && survey.Signal(onset) <= threshold)
+            onset++;
         onsetM = Elementary.Max(_axis.BinM, _axis.RangeM(onset - 0.5));
         return onset <= last;
     }
@@ -60,26 +66,32 @@ internal sealed class SurfaceTracker(SceneSurvey survey, Footprint footprint, fl
     /// <returns>Whether the echo has the shape of a surface's.</returns>
     private bool TryMatchCentroid(double onsetM, int spots, ref double surfaceM)
     {
-        Moments seen = default, expected = default;
-        double startM = 0, stopM = 0;
+        Moments seen = default,
+            expected = default;
+        double startM = 0,
+            stopM = 0;
         for (int round = 0; round < 8; round++)
         {
             startM = footprint.NearEdgeM(surfaceM) - MarginM;
             stopM = Elementary.Min(footprint.FarEdgeM(surfaceM) + MarginM, startM + (_axis.Bins - 2) * _axis.BinM);
-            int first = _axis.BinAt(startM), count = _axis.BinAt(stopM) - first + 1;
+            int first = _axis.BinAt(startM),
+                count = _axis.BinAt(stopM) - first + 1;
             footprint.Render(surfaceM, _axis, first, count, shares);
             seen = expected = default;
             for (int i = 0; i < count; i++)
             {
-                if (survey.IsClutter(first + i)) continue;
+                if (survey.IsClutter(first + i))
+                    continue;
                 seen.Add(i, survey.Signal(first + i));
                 expected.Add(i, shares[i]);
             }
 
             double moveM = (seen.Mean - expected.Mean) * _axis.BinM;
-            if (seen.Sum <= 0 || expected.Sum <= 0 || surfaceM + moveM < onsetM / 2) return false;
+            if (seen.Sum <= 0 || expected.Sum <= 0 || surfaceM + moveM < onsetM / 2)
+                return false;
             surfaceM += moveM;
-            if (Elementary.Abs(moveM) < 0.002 * _axis.CellM) break;
+            if (Elementary.Abs(moveM) < 0.002 * _axis.CellM)
+                break;
         }
 
         // Speckle changes the width of the echo, less so with more spots and more cells.
@@ -94,8 +106,10 @@ internal sealed class SurfaceTracker(SceneSurvey survey, Footprint footprint, fl
     private double FitLeadingEdge(double onsetM, double leadM)
     {
         int first = _axis.BinAt(onsetM - MarginM);
-        int count = Elementary.Min(_axis.Bins, _axis.BinAt(onsetM + leadM + MarginM) - first + 1), best = 0;
-        double stepM = 1.6 * leadM / EdgeSteps, fromM = onsetM - 0.1 * leadM;
+        int count = Elementary.Min(_axis.Bins, _axis.BinAt(onsetM + leadM + MarginM) - first + 1),
+            best = 0;
+        double stepM = 1.6 * leadM / EdgeSteps,
+            fromM = onsetM - 0.1 * leadM;
         for (int step = 0; step <= EdgeSteps; step++)
         {
             footprint.Render(Elementary.Max(onsetM / 2, fromM + step * stepM), _axis, first, count, shares);
@@ -104,11 +118,14 @@ internal sealed class SurfaceTracker(SceneSurvey survey, Footprint footprint, fl
             // A surface alone, a surface over a volume, and a volume alone.
             for (int mix = 0; mix < 3; mix++)
                 _fits[step] = Elementary.Max(_fits[step], Agreement(first, count, mix == 2 ? 0 : 1, mix * _axis.BinM / leadM));
-            if (_fits[step] > _fits[best]) best = step;
+            if (_fits[step] > _fits[best])
+                best = step;
         }
 
-        if (best is 0 or EdgeSteps) return fromM + best * stepM;
-        double before = _fits[best - 1], after = _fits[best + 1];
+        if (best is 0 or EdgeSteps)
+            return fromM + best * stepM;
+        double before = _fits[best - 1],
+            after = _fits[best + 1];
         return fromM + stepM * (best + Elementary.Ratio(before - after, 2 * (before - 2 * _fits[best] + after)));
     }
 
@@ -117,12 +134,15 @@ internal sealed class SurfaceTracker(SceneSurvey survey, Footprint footprint, fl
     /// </summary>
     private double Agreement(int first, int count, double surfaceWeight, double volumeWeight)
     {
-        double below = 0, product = 0, energy = 0;
+        double below = 0,
+            product = 0,
+            energy = 0;
         for (int i = 0; i < count; i++)
         {
             double shape = surfaceWeight * shares[i] + volumeWeight * (below + shares[i] / 2);
             below += shares[i];
-            if (survey.IsClutter(first + i)) continue;
+            if (survey.IsClutter(first + i))
+                continue;
             product += Elementary.Sqrt(shape * survey.Signal(first + i));
             energy += shape;
         }

@@ -59,7 +59,8 @@ public readonly struct ComplexNumber(double re, double im)
     /// <summary>The square root that lies nearer to <paramref name="neighbour"/>, to stay continuous over frequency.</summary>
     internal ComplexNumber RootNear(ComplexNumber neighbour)
     {
-        double larger = Elementary.Sqrt((Magnitude + Elementary.Abs(Re)) / 2), smaller = Elementary.Ratio(Im, 2 * larger);
+        double larger = Elementary.Sqrt((Magnitude + Elementary.Abs(Re)) / 2),
+            smaller = Elementary.Ratio(Im, 2 * larger);
         ComplexNumber root = Re >= 0 ? new(larger, smaller) : new(smaller, larger);
         return (root * neighbour.Conjugate).Re < 0 ? root * -1 : root;
     }

@@ -38,10 +38,16 @@ internal static class Elementary
     public static int Max(int a, int b) => a > b ? a : b;
 
     [MethodImpl(Inline.Always)]
-    public static double Clamp(double x, double low, double high) => x < low ? low : x > high ? high : x;
+    public static double Clamp(double x, double low, double high) =>
+        x < low ? low
+        : x > high ? high
+        : x;
 
     [MethodImpl(Inline.Always)]
-    public static int Clamp(int x, int low, int high) => x < low ? low : x > high ? high : x;
+    public static int Clamp(int x, int low, int high) =>
+        x < low ? low
+        : x > high ? high
+        : x;
 
     /// <summary>The quotient, or 0 where the divisor is 0.</summary>
     [MethodImpl(Inline.Always)]
@@ -72,23 +78,29 @@ internal static class Elementary
 
     public static double PortableSqrt(double x)
     {
-        if (x < Tiny) return 0;
+        if (x < Tiny)
+            return 0;
 
         // Halving the exponent is right to 6%, and each of Newton's steps doubles the digits.
         double root = BitConverter.Int64BitsToDouble(
-            (BitConverter.DoubleToInt64Bits(x) >> 1) + (ExponentBias << (MantissaBits - 1)));
-        for (int step = 0; step < 4; step++) root = 0.5 * (root + x / root);
+            (BitConverter.DoubleToInt64Bits(x) >> 1) + (ExponentBias << (MantissaBits - 1))
+        );
+        for (int step = 0; step < 4; step++)
+            root = 0.5 * (root + x / root);
         return root;
     }
 
     /// <summary>Saturates at 0 and at e⁷⁰⁰.</summary>
     public static double Exp(double x)
     {
-        if (x < -700) return 0;
+        if (x < -700)
+            return 0;
         x = Min(x, 700);
         long twos = NearestWhole(x / Ln2);
-        double rest = x - twos * Ln2, sum = 0;
-        for (int k = 13; k >= 0; k--) sum = sum * rest + InverseFactorials[k];
+        double rest = x - twos * Ln2,
+            sum = 0;
+        for (int k = 13; k >= 0; k--)
+            sum = sum * rest + InverseFactorials[k];
         return sum * BitConverter.Int64BitsToDouble((twos + ExponentBias) << MantissaBits);
     }
 
@@ -98,8 +110,10 @@ internal static class Elementary
         x = Max(x, Tiny);
         long twos = (BitConverter.DoubleToInt64Bits(x * 1.4142135623730951) >> MantissaBits) - ExponentBias;
         double mantissa = x * BitConverter.Int64BitsToDouble((ExponentBias - twos) << MantissaBits);
-        double z = (mantissa - 1) / (mantissa + 1), sum = 0;
-        for (int k = 19; k >= 1; k -= 2) sum = sum * z * z + 1.0 / k;
+        double z = (mantissa - 1) / (mantissa + 1),
+            sum = 0;
+        for (int k = 19; k >= 1; k -= 2)
+            sum = sum * z * z + 1.0 / k;
         return twos * Ln2 + 2 * z * sum;
     }
 
@@ -115,10 +129,15 @@ internal static class Elementary
     public static double SinOfTurns(double turns)
     {
         turns -= NearestWhole(turns);
-        if (turns > 0.25) turns = 0.5 - turns;
-        if (turns < -0.25) turns = -0.5 - turns;
-        double x = 2 * Pi * turns, square = x * x, sum = 0;
-        for (int k = 21; k >= 1; k -= 2) sum = InverseFactorials[k] - sum * square;
+        if (turns > 0.25)
+            turns = 0.5 - turns;
+        if (turns < -0.25)
+            turns = -0.5 - turns;
+        double x = 2 * Pi * turns,
+            square = x * x,
+            sum = 0;
+        for (int k = 21; k >= 1; k -= 2)
+            sum = InverseFactorials[k] - sum * square;
         return x * sum;
     }
 
@@ -126,7 +145,8 @@ internal static class Elementary
     public static double Atan2(double y, double x)
     {
         double angle = Abs(y) > Abs(x) ? Pi / 2 - AtanUpToOne(Abs(x / y)) : AtanUpToOne(Abs(Ratio(y, x)));
-        if (x < 0) angle = Pi - angle;
+        if (x < 0)
+            angle = Pi - angle;
         return y < 0 ? -angle : angle;
     }
 
@@ -135,9 +155,11 @@ internal static class Elementary
         // Measured from π/8 or from 0, the angle is small enough for the series.
         const double TanEighthPi = 0.41421356237309504880;
         double offset = x > 0.2 ? Pi / 8 : 0;
-        if (x > 0.2) x = (x - TanEighthPi) / (1 + x * TanEighthPi);
+        if (x > 0.2)
+            x = (x - TanEighthPi) / (1 + x * TanEighthPi);
         double sum = 0;
-        for (int k = 37; k >= 1; k -= 2) sum = 1.0 / k - sum * x * x;
+        for (int k = 37; k >= 1; k -= 2)
+            sum = 1.0 / k - sum * x * x;
         return offset + x * sum;
     }
 
@@ -145,7 +167,8 @@ internal static class Elementary
     {
         var inverses = new double[count];
         inverses[0] = 1;
-        for (int k = 1; k < count; k++) inverses[k] = inverses[k - 1] / k;
+        for (int k = 1; k < count; k++)
+            inverses[k] = inverses[k - 1] / k;
         return inverses;
     }
 

@@ -11,7 +11,8 @@ internal class Fft
 
     public Fft(int size)
     {
-        if (size < 4 || (size & (size - 1)) != 0) throw new ArgumentException("The size must be a power of two, from 4.");
+        if (size < 4 || (size & (size - 1)) != 0)
+            throw new ArgumentException("The size must be a power of two, from 4.");
         Size = size;
         _scratch = new Trace(size);
         Twiddles = new Trace(size / 4 * 3);
@@ -32,7 +33,8 @@ internal class Fft
     public static int SizeFor(int points)
     {
         int size = 16;
-        while (size < points) size *= 2;
+        while (size < points)
+            size *= 2;
         return size;
     }
 
@@ -48,19 +50,22 @@ internal class Fft
 
     protected virtual void Transform(float[] re, float[] im)
     {
-        float[] fromRe = re, fromIm = im;
+        float[] fromRe = re,
+            fromIm = im;
         int stride = 1;
         for (; stride * 4 <= Size; stride *= 4)
         {
             // The last pass may work in place, so the result always ends in the caller's arrays.
             bool home = stride * 4 == Size || fromRe != re;
-            float[] toRe = home ? re : _scratch.Re, toIm = home ? im : _scratch.Im;
+            float[] toRe = home ? re : _scratch.Re,
+                toIm = home ? im : _scratch.Im;
             PassOfFour(fromRe, fromIm, toRe, toIm, stride);
             fromRe = toRe;
             fromIm = toIm;
         }
 
-        if (stride == Size) return;
+        if (stride == Size)
+            return;
         PassOfTwo(fromRe, re, stride);
         PassOfTwo(fromIm, im, stride);
     }
@@ -69,7 +74,8 @@ internal class Fft
     {
         for (int i = 0; i < half; i++)
         {
-            float a = from[i], b = from[i + half];
+            float a = from[i],
+                b = from[i + half];
             to[i] = a + b;
             to[i + half] = a - b;
         }
@@ -80,15 +86,31 @@ internal class Fft
         int quarter = Size / 4;
         for (int group = 0; group < quarter; group += stride)
         {
-            float w1Re = Twiddles.Re[group], w2Re = Twiddles.Re[2 * group], w3Re = Twiddles.Re[3 * group];
-            float w1Im = Twiddles.Im[group], w2Im = Twiddles.Im[2 * group], w3Im = Twiddles.Im[3 * group];
+            float w1Re = Twiddles.Re[group],
+                w2Re = Twiddles.Re[2 * group],
+                w3Re = Twiddles.Re[3 * group];
+            float w1Im = Twiddles.Im[group],
+                w2Im = Twiddles.Im[2 * group],
+                w3Im = Twiddles.Im[3 * group];
             for (int a = group, to = 4 * group; a < group + stride; a++, to++)
             {
-                int b = a + quarter, c = b + quarter, d = c + quarter;
-                float evenSumRe = re[a] + re[c], evenSumIm = im[a] + im[c], evenRe = re[a] - re[c], evenIm = im[a] - im[c];
-                float oddSumRe = re[b] + re[d], oddSumIm = im[b] + im[d], oddRe = im[d] - im[b], oddIm = re[b] - re[d];
-                float re1 = evenRe + oddRe, re2 = evenSumRe - oddSumRe, re3 = evenRe - oddRe;
-                float im1 = evenIm + oddIm, im2 = evenSumIm - oddSumIm, im3 = evenIm - oddIm;
+                int b = a + quarter,
+                    c = b + quarter,
+                    d = c + quarter;
+                float evenSumRe = re[a] + re[c],
+                    evenSumIm = im[a] + im[c],
+                    evenRe = re[a] - re[c],
+                    evenIm = im[a] - im[c];
+                float oddSumRe = re[b] + re[d],
+                    oddSumIm = im[b] + im[d],
+                    oddRe = im[d] - im[b],
+                    oddIm = re[b] - re[d];
+                float re1 = evenRe + oddRe,
+                    re2 = evenSumRe - oddSumRe,
+                    re3 = evenRe - oddRe;
+                float im1 = evenIm + oddIm,
+                    im2 = evenSumIm - oddSumIm,
+                    im3 = evenIm - oddIm;
                 toRe[to] = evenSumRe + oddSumRe;
                 toIm[to] = evenSumIm + oddSumIm;
                 toRe[to + stride] = re1 * w1Re - im1 * w1Im;

@@ -7,7 +7,8 @@ internal static class Interpolation
     {
         for (int i = 0; i < xs.Length; i++)
         {
-            if (!Elementary.IsFinite(xs[i]) || (i > 0 && xs[i] <= xs[i - 1])) return false;
+            if (!Elementary.IsFinite(xs[i]) || (i > 0 && xs[i] <= xs[i - 1]))
+                return false;
         }
 
         return true;
@@ -23,15 +24,20 @@ internal static class Interpolation
     /// <returns>The entry at or below <paramref name="x"/>; <paramref name="share"/> is how far on to the next it lies.</returns>
     public static int Locate(double[] xs, double x, out double share)
     {
-        int low = 0, high = xs.Length - 1;
+        int low = 0,
+            high = xs.Length - 1;
         share = 0;
-        if (x <= xs[low]) return low;
-        if (x >= xs[high]) return high;
+        if (x <= xs[low])
+            return low;
+        if (x >= xs[high])
+            return high;
         while (high - low > 1)
         {
             int middle = (low + high) / 2;
-            if (xs[middle] <= x) low = middle;
-            else high = middle;
+            if (xs[middle] <= x)
+                low = middle;
+            else
+                high = middle;
         }
 
         share = (x - xs[low]) / (xs[high] - xs[low]);

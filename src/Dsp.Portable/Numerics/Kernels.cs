@@ -1,10 +1,11 @@
+using SnowRadar.Dsp.Sweeps;
 #if HARDWARE_VECTORS
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using SnowRadar.Dsp.Vectors;
 #endif
-using SnowRadar.Dsp.Sweeps;
+
 
 namespace SnowRadar.Dsp.Numerics;
 
@@ -22,13 +23,14 @@ internal class Kernels
 
     public static Kernels Fastest() => ForLanes(WidestLanes);
 
-    public static Kernels ForLanes(int lanes) => lanes switch
-    {
-        16 => new VectorKernels<Lanes16>(),
-        8 => new VectorKernels<Lanes8>(),
-        4 => new VectorKernels<Lanes4>(),
-        _ => new Kernels(),
-    };
+    public static Kernels ForLanes(int lanes) =>
+        lanes switch
+        {
+            16 => new VectorKernels<Lanes16>(),
+            8 => new VectorKernels<Lanes8>(),
+            4 => new VectorKernels<Lanes4>(),
+            _ => new Kernels(),
+        };
 #else
     public static Kernels Fastest() => new();
 #endif
@@ -37,13 +39,27 @@ internal class Kernels
 
     /// <summary>output[i] = (sweep[offset + i] − clutter[offset + i]) · factor[i]</summary>
     public virtual void SubtractMultiply(
-        Trace sweep, Trace clutter, int offset, Trace factor, Trace output, int count, int first = 0)
+        Trace sweep,
+        Trace clutter,
+        int offset,
+        Trace factor,
+        Trace output,
+        int count,
+        int first = 0
+    )
     {
-        float[] sweepRe = sweep.Re, sweepIm = sweep.Im, clutterRe = clutter.Re, clutterIm = clutter.Im;
-        float[] factorRe = factor.Re, factorIm = factor.Im, outputRe = output.Re, outputIm = output.Im;
+        float[] sweepRe = sweep.Re,
+            sweepIm = sweep.Im,
+            clutterRe = clutter.Re,
+            clutterIm = clutter.Im;
+        float[] factorRe = factor.Re,
+            factorIm = factor.Im,
+            outputRe = output.Re,
+            outputIm = output.Im;
         for (int i = first; i < count; i++)
         {
-            float re = sweepRe[offset + i] - clutterRe[offset + i], im = sweepIm[offset + i] - clutterIm[offset + i];
+            float re = sweepRe[offset + i] - clutterRe[offset + i],
+                im = sweepIm[offset + i] - clutterIm[offset + i];
             outputRe[i] = re * factorRe[i] - im * factorIm[i];
             outputIm[i] = re * factorIm[i] + im * factorRe[i];
         }
@@ -52,10 +68,20 @@ internal class Kernels
     /// <summary>Takes from each of two traces the share crosstalk[offset + i] of the other.</summary>
     public virtual void Uncouple(Trace a, Trace b, Trace crosstalk, int offset, int count, int first = 0)
     {
-        float[] aRe = a.Re, aIm = a.Im, bRe = b.Re, bIm = b.Im, shareRe = crosstalk.Re, shareIm = crosstalk.Im;
+        float[] aRe = a.Re,
+            aIm = a.Im,
+            bRe = b.Re,
+            bIm = b.Im,
+            shareRe = crosstalk.Re,
+            shareIm = crosstalk.Im;
         for (int i = first; i < count; i++)
         {
-            float cr = shareRe[offset + i], ci = shareIm[offset + i], ar = aRe[i], ai = aIm[i], br = bRe[i], bi = bIm[i];
+            float cr = shareRe[offset + i],
+                ci = shareIm[offset + i],
+                ar = aRe[i],
+                ai = aIm[i],
+                br = bRe[i],
+                bi = bIm[i];
             aRe[i] = ar - (cr * br - ci * bi);
             aIm[i] = ai - (cr * bi + ci * br);
             bRe[i] = br - (cr * ar - ci * ai);
@@ -66,20 +92,28 @@ internal class Kernels
     /// <summary>sum[i] += scale · x[i]</summary>
     public virtual void AddScaled(float[] sum, float[] x, float scale, int count, int first = 0)
     {
-        for (int i = first; i < count; i++) sum[i] += scale * x[i];
+        for (int i = first; i < count; i++)
+            sum[i] += scale * x[i];
     }
 
     /// <summary>sum[i] += scale · |x[i]|²</summary>
     public virtual void AddPower(float[] sum, Trace x, float scale, int count, int first = 0)
     {
-        float[] re = x.Re, im = x.Im;
-        for (int i = first; i < count; i++) sum[i] += scale * (re[i] * re[i] + im[i] * im[i]);
+        float[] re = x.Re,
+            im = x.Im;
+        for (int i = first; i < count; i++)
+            sum[i] += scale * (re[i] * re[i] + im[i] * im[i]);
     }
 
     /// <summary>sum[i] += a[i] · conj(b[offset + i])</summary>
     public virtual void AddProduct(Trace sum, Trace a, Trace b, int offset, int count, int first = 0)
     {
-        float[] sumRe = sum.Re, sumIm = sum.Im, aRe = a.Re, aIm = a.Im, bRe = b.Re, bIm = b.Im;
+        float[] sumRe = sum.Re,
+            sumIm = sum.Im,
+            aRe = a.Re,
+            aIm = a.Im,
+            bRe = b.Re,
+            bIm = b.Im;
         for (int i = first; i < count; i++)
         {
             sumRe[i] += aRe[i] * bRe[offset + i] + aIm[i] * bIm[offset + i];
@@ -90,8 +124,12 @@ internal class Kernels
     /// <summary>Σ a[i] · conj(b[i])</summary>
     public virtual ComplexNumber Dot(Trace a, Trace b, int count, int first = 0)
     {
-        float[] aRe = a.Re, aIm = a.Im, bRe = b.Re, bIm = b.Im;
-        double re = 0, im = 0;
+        float[] aRe = a.Re,
+            aIm = a.Im,
+            bRe = b.Re,
+            bIm = b.Im;
+        double re = 0,
+            im = 0;
         for (int i = first; i < count; i++)
         {
             re += aRe[i] * bRe[i] + aIm[i] * bIm[i];
@@ -104,20 +142,24 @@ internal class Kernels
     /// <summary>Σ |x[i]|², which is not finite if any sample is not.</summary>
     public virtual double Power(Trace x, int count, int first = 0)
     {
-        float[] re = x.Re, im = x.Im;
+        float[] re = x.Re,
+            im = x.Im;
         double sum = 0;
-        for (int i = first; i < count; i++) sum += re[i] * re[i] + im[i] * im[i];
+        for (int i = first; i < count; i++)
+            sum += re[i] * re[i] + im[i] * im[i];
         return sum;
     }
 
     /// <summary>The number of samples that are exactly zero in both parts. All must be finite.</summary>
     public virtual int CountZeros(Trace x, int count, int first = 0)
     {
-        float[] re = x.Re, im = x.Im;
+        float[] re = x.Re,
+            im = x.Im;
         int zeros = 0;
         for (int i = first; i < count; i++)
         {
-            if (re[i] == 0 && im[i] == 0) zeros++;
+            if (re[i] == 0 && im[i] == 0)
+                zeros++;
         }
 
         return zeros;

@@ -9,7 +9,9 @@ internal static class OrderStatistics
     /// <summary>The value that would stand at <paramref name="rank"/> after sorting, by Hoare's (1961) selection.</summary>
     public static float Select(float[] values, int count, int rank)
     {
-        for (int first = 0, end = count; ;)
+        int first = 0,
+            end = count;
+        while (true)
         {
             float pivot = values[rank];
             int split = MoveLowerToFront(values, first, end, pivot);
@@ -17,11 +19,14 @@ internal static class OrderStatistics
             {
                 // The pivot is the least. Setting all its equals aside at once keeps a level profile from taking n² steps.
                 split = MoveEqualToFront(values, first, end, pivot);
-                if (rank < split || split == first) return pivot;
+                if (rank < split || split == first)
+                    return pivot;
             }
 
-            if (rank < split) end = split;
-            else first = split;
+            if (rank < split)
+                end = split;
+            else
+                first = split;
         }
     }
 
@@ -45,7 +50,8 @@ internal static class OrderStatistics
         int split = first;
         for (int i = first; i < end; i++)
         {
-            if (values[i] != pivot) continue;
+            if (values[i] != pivot)
+                continue;
             values[i] = values[split];
             values[split++] = pivot;
         }

@@ -12,8 +12,10 @@ internal sealed class Workbench(Kernels kernels, int scratchLength)
     /// <summary>The smallest transform that holds the points. Allocates, so call it at set-up.</summary>
     public Fft FftFor(int points)
     {
-        int size = Fft.SizeFor(points), order = 0;
-        while (1 << order < size) order++;
+        int size = Fft.SizeFor(points),
+            order = 0;
+        while (1 << order < size)
+            order++;
         return _ffts[order] ??= Kernels.CreateFft(size);
     }
 }

@@ -34,6 +34,7 @@ internal sealed class Covariance
     /// <summary>Gives the products as if element <paramref name="p"/> had been multiplied by a gain.</summary>
     public void Scale(int p, ComplexNumber gain)
     {
-        for (int q = 0; q < Size; q++) this[p, q] = q == p ? this[p, q] * gain.Power : this[p, q] * gain;
+        for (int q = 0; q < Size; q++)
+            this[p, q] = q == p ? this[p, q] * gain.Power : this[p, q] * gain;
     }
 }

@@ -36,9 +36,16 @@ public sealed class MuellerMatrix
 
     internal void SetFrom(Covariance products)
     {
-        const int A = (int)Polarisation.Vv, B = (int)Polarisation.Vh, C = (int)Polarisation.Hv, D = (int)Polarisation.Hh;
-        ComplexNumber ab = products[A, B], cd = products[C, D], ac = products[A, C], bd = products[B, D];
-        ComplexNumber sum = products[A, D] + products[B, C], difference = products[A, D] - products[B, C];
+        const int A = (int)Polarisation.Vv,
+            B = (int)Polarisation.Vh,
+            C = (int)Polarisation.Hv,
+            D = (int)Polarisation.Hh;
+        ComplexNumber ab = products[A, B],
+            cd = products[C, D],
+            ac = products[A, C],
+            bd = products[B, D];
+        ComplexNumber sum = products[A, D] + products[B, C],
+            difference = products[A, D] - products[B, C];
         SetRow(1, products[A, A].Re, products[B, B].Re, ab.Re, -ab.Im);
         SetRow(2, products[C, C].Re, products[D, D].Re, cd.Re, -cd.Im);
         SetRow(3, 2 * ac.Re, 2 * bd.Re, sum.Re, -difference.Im);

@@ -45,7 +45,8 @@ public sealed class MuellerSpectrum
         Grid = new FrequencyGrid(grid.FrequencyHz(_dropped), grid.StepHz, grid.Points - 2 * _dropped);
         for (int pair = 0; pair < _sums.Length; pair++)
         {
-            int p = pair / Size, q = pair % Size;
+            int p = pair / Size,
+                q = pair % Size;
             if (p <= q && Sweep.Holds(radar.Setup.Channels, p) && Sweep.Holds(radar.Setup.Channels, q))
                 _sums[pair] = new Trace(grid.Points);
         }
@@ -64,19 +65,22 @@ public sealed class MuellerSpectrum
         double halfM = (band.GateStopM - band.GateStartM) / 2;
         _gate.FindCorrection(halfM, halfM, _correction);
         _radar.Corrector.PrepareAll(_plan, band.GateStartM + halfM);
-        foreach (Trace? sum in _sums) sum?.Clear(0, points);
+        foreach (Trace? sum in _sums)
+            sum?.Clear(0, points);
         for (int spot = 0; spot < _radar.Spots.Count; spot++)
         {
             _radar.Corrector.CorrectAll(_radar.Spots[spot], _radar.Spots.Clutter);
             foreach (Trace trace in traces)
             {
-                if (trace != null) _gate.Keep(trace, 0, halfM, halfM);
+                if (trace != null)
+                    _gate.Keep(trace, 0, halfM, halfM);
             }
 
             _spotPowers[spot] = (float)(traces[_radar.Setup.Primary][points / 2] / _correction[points / 2]).Power;
             for (int pair = 0; pair < _sums.Length; pair++)
             {
-                if (_sums[pair] is { } sum) _kernels.AddProduct(sum, traces[pair / Size], traces[pair % Size], 0, points);
+                if (_sums[pair] is { } sum)
+                    _kernels.AddProduct(sum, traces[pair / Size], traces[pair % Size], 0, points);
             }
         }
 
@@ -95,10 +99,12 @@ public sealed class MuellerSpectrum
         _products.Clear();
         for (int pair = 0; pair < _sums.Length; pair++)
         {
-            if (_sums[pair] is { } sum) _products[pair / Size, pair % Size] = sum[point + _dropped] * scale;
+            if (_sums[pair] is { } sum)
+                _products[pair / Size, pair % Size] = sum[point + _dropped] * scale;
         }
 
-        if (_crossBalance.Power > 0) Reciprocity.Apply(_products, _crossBalance);
+        if (_crossBalance.Power > 0)
+            Reciprocity.Apply(_products, _crossBalance);
         _matrix.SetFrom(_products);
         return _matrix;
     }

@@ -20,7 +20,8 @@ internal sealed class Reciprocity(BandPlan span, Corrector corrector, Workbench 
     /// tell.</returns>
     public static ComplexNumber Balance(Covariance products, BandResult result)
     {
-        if (result[Sweep.Vh].Sigma0 == 0 || result[Sweep.Hv].Sigma0 == 0) return default;
+        if (result[Sweep.Vh].Sigma0 == 0 || result[Sweep.Hv].Sigma0 == 0)
+            return default;
         double ratio = Elementary.Sqrt(result[Sweep.Hv].Sigma0 / result[Sweep.Vh].Sigma0);
         ComplexNumber gain =
             ComplexNumber.FromTurns(-products[Sweep.Vh, Sweep.Hv].PhaseRad / (4 * Elementary.Pi)) * Elementary.Sqrt(ratio);
@@ -52,14 +53,17 @@ internal sealed class Reciprocity(BandPlan span, Corrector corrector, Workbench 
 
         // Products of calibrated samples are so small that their powers would underflow.
         double largest = 0;
-        for (int i = 0; i < points; i++) largest = Elementary.Max(largest, _product[i].Power);
+        for (int i = 0; i < points; i++)
+            largest = Elementary.Max(largest, _product[i].Power);
         double scale = Elementary.Ratio(1, Elementary.Sqrt(largest));
-        for (int i = 0; i < points; i++) _product[i] *= scale;
+        for (int i = 0; i < points; i++)
+            _product[i] *= scale;
 
         span.Fft.ToRange(_product, points);
         _skews.Reset(0);
         bench.Kernels.AddPower(_skews.Powers, _product, 1, _skews.Bins);
-        int reach = Elementary.Min(_skews.BinAt(MostSkewM), _skews.Bins / 4), peak = _skews.StrongestBin(-reach, reach);
+        int reach = Elementary.Min(_skews.BinAt(MostSkewM), _skews.Bins / 4),
+            peak = _skews.StrongestBin(-reach, reach);
         if (_skews[peak] > LeastPeakOverNoise * _skews.NoiseFloor(0, _skews.Bins, bench.Scratch))
             corrector.CrossSkewM = _skews.EchoAt(peak).RangeM;
     }

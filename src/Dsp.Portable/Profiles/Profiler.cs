@@ -19,9 +19,7 @@ public sealed class Profiler
 
     /// <summary>A profile with one taper, such as one of <see cref="Tapers"/>.</summary>
     public Profiler(FrequencyGrid grid, float[] taper)
-        : this(grid, [taper], [1])
-    {
-    }
+        : this(grid, [taper], [1]) { }
 
     private Profiler(FrequencyGrid grid, float[][] tapers, float[] shares)
     {
@@ -34,13 +32,16 @@ public sealed class Profiler
         double peak = 0;
         for (int k = 0; k < tapers.Length; k++)
         {
-            if (tapers[k].Length != grid.Points) throw new ArgumentException("A taper needs one weight for each point.");
+            if (tapers[k].Length != grid.Points)
+                throw new ArgumentException("A taper needs one weight for each point.");
             double sum = 0;
-            foreach (float weight in tapers[k]) sum += weight;
+            foreach (float weight in tapers[k])
+                sum += weight;
             peak += shares[k] * sum * sum;
         }
 
-        for (int k = 0; k < shares.Length; k++) shares[k] = (float)Elementary.Ratio(shares[k], peak);
+        for (int k = 0; k < shares.Length; k++)
+            shares[k] = (float)Elementary.Ratio(shares[k], peak);
     }
 
     /// <summary>The profile so far. Each <see cref="Compute"/> overwrites it.</summary>
@@ -73,10 +74,12 @@ public sealed class Profiler
     /// <summary>Adds a share of another trace's power to the profile, to average over spots.</summary>
     public void Add(Trace trace, double share)
     {
-        if (trace.Length != _tapers[0].Length) throw new ArgumentException("The trace must have the grid's number of points.");
+        if (trace.Length != _tapers[0].Length)
+            throw new ArgumentException("The trace must have the grid's number of points.");
         for (int k = 0; k < _tapers.Length; k++)
         {
-            for (int i = 0; i < trace.Length; i++) _work[i] = trace[i] * _tapers[k][i];
+            for (int i = 0; i < trace.Length; i++)
+                _work[i] = trace[i] * _tapers[k][i];
             _fft.ToRange(_work, trace.Length);
             _kernels.AddPower(Profile.Powers, _work, (float)(share * _shares[k]), _fft.Size);
         }
@@ -92,8 +95,10 @@ public sealed class Profiler
         int count = 0;
         for (int bin = 0; bin < Profile.Bins; bin++)
         {
-            if (Profile[bin] < weakest || !Profile.IsPeak(bin)) continue;
-            if (count < echoes.Length) echoes[count] = Profile.EchoAt(bin);
+            if (Profile[bin] < weakest || !Profile.IsPeak(bin))
+                continue;
+            if (count < echoes.Length)
+                echoes[count] = Profile.EchoAt(bin);
             count++;
         }
 

@@ -53,7 +53,8 @@ public sealed class RangeProfile
         int best = 0;
         for (int bin = BinAt(startM), last = Elementary.Min(BinAt(stopM), bin + Bins - 1); bin <= last; bin++)
         {
-            if (!IsPeak(bin) || (found && this[bin] <= this[best])) continue;
+            if (!IsPeak(bin) || (found && this[bin] <= this[best]))
+                continue;
             best = bin;
             found = true;
         }
@@ -75,7 +76,8 @@ public sealed class RangeProfile
         int strongest = first;
         for (int bin = first + 1; bin <= last; bin++)
         {
-            if (this[bin] > this[strongest]) strongest = bin;
+            if (this[bin] > this[strongest])
+                strongest = bin;
         }
 
         return strongest;
@@ -84,7 +86,8 @@ public sealed class RangeProfile
     /// <summary>The top of the parabola through the levels of a bin and its neighbours.</summary>
     internal Echo EchoAt(int bin)
     {
-        double before = Elementary.Decibels(this[bin - 1]), top = Elementary.Decibels(this[bin]),
+        double before = Elementary.Decibels(this[bin - 1]),
+            top = Elementary.Decibels(this[bin]),
             after = Elementary.Decibels(this[bin + 1]);
         double offset = IsPeak(bin) ? Elementary.Ratio(before - after, 2 * (before - 2 * top + after)) : 0;
         return new Echo(RangeM(bin + offset), top - (before - after) * offset / 4);
@@ -98,14 +101,17 @@ public sealed class RangeProfile
     /// </remarks>
     internal double NoiseFloor(int first, int count, float[] scratch)
     {
-        if (count <= 0) return 0;
-        for (int i = 0; i < count; i++) scratch[i] = this[first + i];
+        if (count <= 0)
+            return 0;
+        for (int i = 0; i < count; i++)
+            scratch[i] = this[first + i];
         float limit = LoudestNoise * OrderStatistics.Median(scratch, count);
         double sum = 0;
         int quiet = 0;
         for (int i = 0; i < count; i++)
         {
-            if (scratch[i] > limit) continue;
+            if (scratch[i] > limit)
+                continue;
             sum += scratch[i];
             quiet++;
         }

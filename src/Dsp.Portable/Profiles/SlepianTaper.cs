@@ -17,7 +17,8 @@ public sealed class SlepianTaper
     {
         if (!Elementary.IsPositive(halfWidthCells) || 2 * halfWidthCells >= points || order < 0 || order >= points)
             throw new ArgumentException("A Slepian taper needs 0 < NW < N/2 and an order below N.");
-        double halfWidth = halfWidthCells / points, cosine = Elementary.Cos(2 * Elementary.Pi * halfWidth);
+        double halfWidth = halfWidthCells / points,
+            cosine = Elementary.Cos(2 * Elementary.Pi * halfWidth);
         _diagonal = new double[points];
         _beside = new double[points];
         for (int i = 0; i < points; i++)
@@ -30,7 +31,8 @@ public sealed class SlepianTaper
         double[] sequence = Eigenvector(Eigenvalue(points - 1 - order));
         Concentration = ConcentrationOf(sequence, halfWidth);
         Weights = new float[points];
-        for (int i = 0; i < points; i++) Weights[i] = (float)sequence[i];
+        for (int i = 0; i < points; i++)
+            Weights[i] = (float)sequence[i];
     }
 
     /// <summary>The sequence, whose squares sum to 1.</summary>
@@ -45,33 +47,39 @@ public sealed class SlepianTaper
         int row = 0;
         for (int i = 1; i < sequence.Length; i++)
         {
-            if (Elementary.Abs(sequence[i]) > Elementary.Abs(sequence[row])) row = i;
+            if (Elementary.Abs(sequence[i]) > Elementary.Abs(sequence[row]))
+                row = i;
         }
 
         double sum = 0;
         for (int i = 0; i < sequence.Length; i++)
-            sum += sequence[i] * (i == row
-                ? 2 * halfWidth
-                : Elementary.SinOfTurns(halfWidth * (i - row)) / (Elementary.Pi * (i - row)));
+            sum +=
+                sequence[i]
+                * (i == row ? 2 * halfWidth : Elementary.SinOfTurns(halfWidth * (i - row)) / (Elementary.Pi * (i - row)));
         return Elementary.Ratio(sum, sequence[row]);
     }
 
     /// <summary>By bisection: the number of negative pivots is the number of eigenvalues below the shift.</summary>
     private double Eigenvalue(int rank)
     {
-        double high = (double)_diagonal.Length * _diagonal.Length, low = -high;
+        double high = (double)_diagonal.Length * _diagonal.Length,
+            low = -high;
         for (int step = 0; step < 52; step++)
         {
-            double shift = (low + high) / 2, pivot = 1;
+            double shift = (low + high) / 2,
+                pivot = 1;
             int below = 0;
             for (int i = 0; i < _diagonal.Length; i++)
             {
                 pivot = NextPivot(i, shift, pivot);
-                if (pivot < 0) below++;
+                if (pivot < 0)
+                    below++;
             }
 
-            if (below > rank) high = shift;
-            else low = shift;
+            if (below > rank)
+                high = shift;
+            else
+                low = shift;
         }
 
         return (low + high) / 2;
@@ -88,7 +96,8 @@ public sealed class SlepianTaper
     private double[] Eigenvector(double eigenvalue)
     {
         int n = _diagonal.Length;
-        double[] pivots = new double[n], x = new double[n];
+        double[] pivots = new double[n],
+            x = new double[n];
         for (int i = 0; i < n; i++)
         {
             pivots[i] = NextPivot(i, eigenvalue, i == 0 ? 1 : pivots[i - 1]);
@@ -97,17 +106,21 @@ public sealed class SlepianTaper
 
         for (int round = 0; round < 3; round++)
         {
-            for (int i = 1; i < n; i++) x[i] -= _beside[i] / pivots[i - 1] * x[i - 1];
-            double energy = 0, firstHalf = 0;
+            for (int i = 1; i < n; i++)
+                x[i] -= _beside[i] / pivots[i - 1] * x[i - 1];
+            double energy = 0,
+                firstHalf = 0;
             for (int i = n - 1; i >= 0; i--)
             {
                 x[i] = (x[i] - (i + 1 < n ? _beside[i + 1] * x[i + 1] : 0)) / pivots[i];
                 energy += x[i] * x[i];
-                if (i < n / 2) firstHalf += x[i];
+                if (i < n / 2)
+                    firstHalf += x[i];
             }
 
             double scale = Elementary.Ratio(firstHalf < 0 ? -1 : 1, Elementary.Sqrt(energy));
-            for (int i = 0; i < n; i++) x[i] *= scale;
+            for (int i = 0; i < n; i++)
+                x[i] *= scale;
         }
 
         return x;

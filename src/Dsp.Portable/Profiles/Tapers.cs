@@ -40,7 +40,8 @@ public static class Tapers
 
     private static double BesselI0OfSquare(double square)
     {
-        double term = 1, sum = 1;
+        double term = 1,
+            sum = 1;
         for (int k = 1; term > 1e-12 * sum; k++)
         {
             term *= square / (4 * k * k);

@@ -11,7 +11,8 @@ public sealed class Band
     /// </summary>
     public Band(FrequencyGrid grid, double startHz, double stopHz)
     {
-        if (!Fits(grid, startHz, stopHz)) throw new ArgumentException("A band must lie inside the sweep and hold 11 points.");
+        if (!Fits(grid, startHz, stopHz))
+            throw new ArgumentException("A band must lie inside the sweep and hold 11 points.");
         FirstPoint = FirstPointFrom(grid, startHz);
         Grid = new FrequencyGrid(grid.FrequencyHz(FirstPoint), grid.StepHz, CountPoints(grid, startHz, stopHz));
     }
@@ -27,8 +28,10 @@ public sealed class Band
 
     /// <summary>Whether the span lies inside the sweep, to within half a step, and holds enough points.</summary>
     public static bool Fits(FrequencyGrid grid, double startHz, double stopHz) =>
-        Elementary.IsFinite(startHz) && Elementary.IsFinite(stopHz)
-        && startHz >= grid.StartHz - grid.StepHz / 2 && stopHz <= grid.StopHz + grid.StepHz / 2
+        Elementary.IsFinite(startHz)
+        && Elementary.IsFinite(stopHz)
+        && startHz >= grid.StartHz - grid.StepHz / 2
+        && stopHz <= grid.StopHz + grid.StepHz / 2
         && CountPoints(grid, startHz, stopHz) >= FrequencyGrid.FewestPoints;
 
     /// <summary>How many of the sweep's points lie between two frequencies.</summary>

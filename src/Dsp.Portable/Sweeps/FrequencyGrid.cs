@@ -24,7 +24,8 @@ public sealed class FrequencyGrid
             throw new ArgumentException("The first frequency must be finite and not negative.");
         if (double.IsNaN(stepHz) || double.IsInfinity(stepHz) || stepHz <= 0)
             throw new ArgumentException("The frequency step must be finite and positive.");
-        if (points < 2) throw new ArgumentException("A sweep needs at least 2 points.");
+        if (points < 2)
+            throw new ArgumentException("A sweep needs at least 2 points.");
         StartHz = startHz;
         StepHz = stepHz;
         Points = points;
@@ -59,9 +60,10 @@ public sealed class FrequencyGrid
     public bool Matches(FrequencyGrid other) =>
         Points == other.Points && IsNear(StartHz, other.StartHz) && IsNear(StopHz, other.StopHz);
 
-    internal FrequencyGrid RequireProcessable() => Points >= FewestPoints && Points <= MostPoints
-        ? this
-        : throw new ArgumentException("A sweep must have from 11 to 100,001 points.");
+    internal FrequencyGrid RequireProcessable() =>
+        Points >= FewestPoints && Points <= MostPoints
+            ? this
+            : throw new ArgumentException("A sweep must have from 11 to 100,001 points.");
 
     private bool IsNear(double aHz, double bHz) => (aHz > bHz ? aHz - bHz : bHz - aHz) <= MatchToleranceSteps * StepHz;
 }

@@ -8,14 +8,18 @@ public sealed class Sweep
     /// <summary>The number of polarisations in a scattering matrix.</summary>
     public const int Polarisations = 4;
 
-    internal const int Vv = (int)Polarisation.Vv, Vh = (int)Polarisation.Vh, Hv = (int)Polarisation.Hv, Hh = (int)Polarisation.Hh;
+    internal const int Vv = (int)Polarisation.Vv,
+        Vh = (int)Polarisation.Vh,
+        Hv = (int)Polarisation.Hv,
+        Hh = (int)Polarisation.Hh;
 
     private readonly Trace[] _traces;
 
     /// <summary>Allocates a sweep of zeros.</summary>
     public Sweep(FrequencyGrid grid, Channels channels)
     {
-        if (channels == Channels.None) throw new ArgumentException("A sweep needs at least one polarisation.");
+        if (channels == Channels.None)
+            throw new ArgumentException("A sweep needs at least one polarisation.");
         Grid = grid;
         Channels = channels;
         _traces = TracesFor(channels, grid.Points);
@@ -32,12 +36,15 @@ public sealed class Sweep
         _traces = traces!;
         for (int p = 0; p < Polarisations; p++)
         {
-            if (traces[p] is not { } trace) continue;
-            if (trace.Length != grid.Points) throw new ArgumentException("A trace needs one sample for each frequency.");
+            if (traces[p] is not { } trace)
+                continue;
+            if (trace.Length != grid.Points)
+                throw new ArgumentException("A trace needs one sample for each frequency.");
             Channels |= (Channels)(1 << p);
         }
 
-        if (Channels == Channels.None) throw new ArgumentException("A sweep needs at least one polarisation.");
+        if (Channels == Channels.None)
+            throw new ArgumentException("A sweep needs at least one polarisation.");
     }
 
     /// <summary>The frequencies of every trace.</summary>
@@ -63,7 +70,8 @@ public sealed class Sweep
         var traces = new Trace[Polarisations];
         for (int p = 0; p < Polarisations; p++)
         {
-            if (Holds(channels, p)) traces[p] = new Trace(length);
+            if (Holds(channels, p))
+                traces[p] = new Trace(length);
         }
 
         return traces;

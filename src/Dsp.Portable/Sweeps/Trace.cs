@@ -9,14 +9,13 @@ public sealed class Trace
 {
     /// <summary>Allocates a trace of zeros.</summary>
     public Trace(int length)
-        : this(new float[length], new float[length])
-    {
-    }
+        : this(new float[length], new float[length]) { }
 
     /// <summary>Wraps the caller's arrays without copying them.</summary>
     public Trace(float[] re, float[] im)
     {
-        if (re.Length != im.Length) throw new ArgumentException("Real and imaginary parts must have the same length.");
+        if (re.Length != im.Length)
+            throw new ArgumentException("Real and imaginary parts must have the same length.");
         Re = re;
         Im = im;
     }
@@ -45,7 +44,8 @@ public sealed class Trace
 
     internal void Clear(int first, int count)
     {
-        if (count == 0) return;
+        if (count == 0)
+            return;
         Array.Clear(Re, first, count);
         Array.Clear(Im, first, count);
     }
@@ -59,7 +59,9 @@ public sealed class Trace
     /// <summary>Multiplies by the phase ramp that brings every echo nearer by a share of the unambiguous range.</summary>
     internal void ShiftNearer(double share, int count)
     {
-        ComplexNumber step = ComplexNumber.FromTurns(share), ramp = ComplexNumber.One;
-        for (int i = 0; i < count; i++, ramp *= step) this[i] *= ramp;
+        ComplexNumber step = ComplexNumber.FromTurns(share),
+            ramp = ComplexNumber.One;
+        for (int i = 0; i < count; i++, ramp *= step)
+            this[i] *= ramp;
     }
 }

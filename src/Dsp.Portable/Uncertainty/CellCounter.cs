@@ -29,7 +29,8 @@ internal sealed class CellCounter
     public CellCounter(Kernels kernels, int mostBins)
     {
         _kernels = kernels;
-        for (int lag = 0; lag < MostLags; lag++) _products[lag] = new Trace(mostBins);
+        for (int lag = 0; lag < MostLags; lag++)
+            _products[lag] = new Trace(mostBins);
     }
 
     public void Begin(RangeProfile axis, int gateBins)
@@ -37,12 +38,14 @@ internal sealed class CellCounter
         _gateBins = gateBins;
         _binCells = axis.BinM / axis.CellM;
         _lags = Elementary.Min(gateBins - 1, Elementary.Min(MostLags, Elementary.Ceiling(LobeCells / _binCells)));
-        for (int lag = 0; lag < _lags; lag++) _products[lag].Clear(0, gateBins);
+        for (int lag = 0; lag < _lags; lag++)
+            _products[lag].Clear(0, gateBins);
     }
 
     public void Add(Trace bins)
     {
-        for (int lag = 1; lag <= _lags; lag++) _kernels.AddProduct(_products[lag - 1], bins, bins, lag, _gateBins - lag);
+        for (int lag = 1; lag <= _lags; lag++)
+            _kernels.AddProduct(_products[lag - 1], bins, bins, lag, _gateBins - lag);
     }
 
     /// <param name="power">The sum of the powers of the same spots.</param>
@@ -51,15 +54,19 @@ internal sealed class CellCounter
     /// <param name="spots">How many of the spots were independent.</param>
     public double Count(RangeProfile power, int first, int count, double spots)
     {
-        double trace = 0, squares = 0;
-        for (int bin = first; bin < first + count; bin++) trace += power[bin];
+        double trace = 0,
+            squares = 0;
+        for (int bin = first; bin < first + count; bin++)
+            trace += power[bin];
         for (int lag = 0; lag <= _lags; lag++)
         {
-            double covariances = 0, powers = 0;
+            double covariances = 0,
+                powers = 0;
             for (int bin = first; bin + lag < first + count; bin++)
             {
                 powers += (double)power[bin] * power[bin + lag];
-                if (lag > 0) covariances += _products[lag - 1][bin].Power;
+                if (lag > 0)
+                    covariances += _products[lag - 1][bin].Power;
             }
 
             squares += (lag == 0 ? 1 : 2) * UnbiasedSquares(lag == 0 ? powers : covariances, powers, lag, spots);
@@ -67,7 +74,8 @@ internal sealed class CellCounter
 
         double cells = Elementary.Ratio(trace * trace - squares / spots, squares),
             most = 1 + count * _binCells / SampleWidthCells;
-        if (spots < 2) cells = Elementary.Sqrt(cells * cells - LonePointCells * LonePointCells + 1);
+        if (spots < 2)
+            cells = Elementary.Sqrt(cells * cells - LonePointCells * LonePointCells + 1);
         return squares > 0 ? Elementary.Clamp(cells, 1, most) : 1;
     }
 
@@ -76,7 +84,8 @@ internal sealed class CellCounter
     /// </summary>
     private double UnbiasedSquares(double covariances, double powers, int lag, double spots)
     {
-        if (spots >= 2) return (covariances - powers / spots) / (1 - 1 / (spots * spots));
+        if (spots >= 2)
+            return (covariances - powers / spots) / (1 - 1 / (spots * spots));
         double correlation = Elementary.Exp(-LobeDecay * lag * lag * _binCells * _binCells);
         return powers * correlation / (1 + correlation / spots);
     }

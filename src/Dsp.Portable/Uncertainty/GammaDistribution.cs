@@ -16,10 +16,12 @@ internal static class GammaDistribution
     /// <summary>Wilson and Hilferty's (1931) cube, polished by Newton's method where there are too few looks for it.</summary>
     private static double Quantile(double looks, double probability, double deviate)
     {
-        double root = 1 - 1 / (9 * looks) + deviate / (3 * Elementary.Sqrt(looks)), x = looks * root * root * root;
+        double root = 1 - 1 / (9 * looks) + deviate / (3 * Elementary.Sqrt(looks)),
+            x = looks * root * root * root;
         for (int step = 0; step < 3 && looks < 50; step++)
         {
-            double density = Elementary.Exp((looks - 1) * Elementary.Log(x) - x - LogGamma(looks)), term = x / looks,
+            double density = Elementary.Exp((looks - 1) * Elementary.Log(x) - x - LogGamma(looks)),
+                term = x / looks,
                 series = term;
             for (int k = 1; term > 1e-10 * series; k++)
             {
@@ -37,7 +39,10 @@ internal static class GammaDistribution
     private static double LogGamma(double x)
     {
         double z = x + 4;
-        return (z - 0.5) * Elementary.Log(z) - z + 1 / (12 * z) - 1 / (360 * z * z * z)
+        return (z - 0.5) * Elementary.Log(z)
+            - z
+            + 1 / (12 * z)
+            - 1 / (360 * z * z * z)
             + Elementary.Log(Elementary.Sqrt(2 * Elementary.Pi) / (x * (x + 1) * (x + 2) * (x + 3)));
     }
 }

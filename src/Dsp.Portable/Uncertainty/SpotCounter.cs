@@ -27,7 +27,8 @@ internal sealed class SpotCounter
         _kernels = kernels;
         _powers = new double[mostSpots];
         _echoes = new Trace[mostSpots];
-        for (int spot = 0; spot < mostSpots; spot++) _echoes[spot] = new Trace(MostBins);
+        for (int spot = 0; spot < mostSpots; spot++)
+            _echoes[spot] = new Trace(MostBins);
     }
 
     public void Keep(int spot, Trace bins, int first, int count)
@@ -42,13 +43,17 @@ internal sealed class SpotCounter
     public double Count(KeptSpots spots, double cells)
     {
         int count = spots.Count;
-        double sum = count, repeatLevel = Elementary.Max(0.5, LevelByChance(cells, ChanceForAllOthers / (0.5 * count * count)));
+        double sum = count,
+            repeatLevel = Elementary.Max(0.5, LevelByChance(cells, ChanceForAllOthers / (0.5 * count * count)));
         bool followsOverlap = true;
         for (int apart = 1; apart < count; apart++)
         {
             int pairs = count - apart;
             ComplexNumber product = default;
-            double earlier = 0, later = 0, likeness = 0, repeats = 0;
+            double earlier = 0,
+                later = 0,
+                likeness = 0,
+                repeats = 0;
             for (int spot = 0; spot < pairs; spot++)
             {
                 ComplexNumber dot = _kernels.Dot(_echoes[spot], _echoes[spot + apart], _bins);
@@ -57,12 +62,13 @@ internal sealed class SpotCounter
                 earlier += _powers[spot];
                 later += _powers[spot + apart];
                 likeness += squared / pairs;
-                if (squared > repeatLevel) repeats += squared;
+                if (squared > repeatLevel)
+                    repeats += squared;
             }
 
             double coherence = SquaredCorrelation(product, earlier * later, spots);
-            followsOverlap = coherence > LevelByChance(
-                pairs * cells, followsOverlap ? ChanceForNeighbours : ChanceForAllOthers / count);
+            followsOverlap =
+                coherence > LevelByChance(pairs * cells, followsOverlap ? ChanceForNeighbours : ChanceForAllOthers / count);
             sum += 2 * Elementary.Max(repeats, followsOverlap ? pairs * MeanSquaredCorrelation(coherence, likeness, cells) : 0);
         }
 

@@ -4,9 +4,11 @@ using SnowRadar.Dsp.Numerics;
 namespace SnowRadar.Dsp.Vectors;
 
 /// <summary>A vector of complex samples.</summary>
-internal readonly struct ComplexLanes<T>(T re, T im) where T : struct, ILanes<T>
+internal readonly struct ComplexLanes<T>(T re, T im)
+    where T : struct, ILanes<T>
 {
-    public readonly T Re = re, Im = im;
+    public readonly T Re = re,
+        Im = im;
 
     [MethodImpl(Inline.Always)]
     public static ComplexLanes<T> operator +(ComplexLanes<T> a, ComplexLanes<T> b) => new(a.Re + b.Re, a.Im + b.Im);

@@ -1,7 +1,8 @@
 namespace SnowRadar.Dsp.Vectors;
 
 /// <summary>One width of hardware vector. The kernels are written once against this, and compiled for each width.</summary>
-internal interface ILanes<T> where T : struct, ILanes<T>
+internal interface ILanes<T>
+    where T : struct, ILanes<T>
 {
     static abstract int Count { get; }
 

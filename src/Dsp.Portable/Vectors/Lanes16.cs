@@ -39,18 +39,28 @@ internal readonly struct Lanes16(Vector512<float> value) : ILanes<Lanes16>
     [MethodImpl(Inline.Always)]
     public static void StoreInterleaved(ref float target, nint offset, int run, Lanes16 a, Lanes16 b, Lanes16 c, Lanes16 d)
     {
-        Vector512<float> w = a._value, x = b._value, y = c._value, z = d._value;
+        Vector512<float> w = a._value,
+            x = b._value,
+            y = c._value,
+            z = d._value;
         if (run == 1)
         {
-            Vector512<float> lowAc = Avx512F.UnpackLow(w, y), highAc = Avx512F.UnpackHigh(w, y);
-            Vector512<float> lowBd = Avx512F.UnpackLow(x, z), highBd = Avx512F.UnpackHigh(x, z);
+            Vector512<float> lowAc = Avx512F.UnpackLow(w, y),
+                highAc = Avx512F.UnpackHigh(w, y);
+            Vector512<float> lowBd = Avx512F.UnpackLow(x, z),
+                highBd = Avx512F.UnpackHigh(x, z);
             (w, x) = (Avx512F.UnpackLow(lowAc, lowBd), Avx512F.UnpackHigh(lowAc, lowBd));
             (y, z) = (Avx512F.UnpackLow(highAc, highBd), Avx512F.UnpackHigh(highAc, highBd));
         }
 
-        const byte LowHalves = 0x44, HighHalves = 0xEE, Even = 0x88, Odd = 0xDD;
-        Vector512<float> lowWx = Avx512F.Shuffle4x128(w, x, LowHalves), highWx = Avx512F.Shuffle4x128(w, x, HighHalves);
-        Vector512<float> lowYz = Avx512F.Shuffle4x128(y, z, LowHalves), highYz = Avx512F.Shuffle4x128(y, z, HighHalves);
+        const byte LowHalves = 0x44,
+            HighHalves = 0xEE,
+            Even = 0x88,
+            Odd = 0xDD;
+        Vector512<float> lowWx = Avx512F.Shuffle4x128(w, x, LowHalves),
+            highWx = Avx512F.Shuffle4x128(w, x, HighHalves);
+        Vector512<float> lowYz = Avx512F.Shuffle4x128(y, z, LowHalves),
+            highYz = Avx512F.Shuffle4x128(y, z, HighHalves);
         Avx512F.Shuffle4x128(lowWx, lowYz, Even).StoreUnsafe(ref target, (nuint)offset);
         Avx512F.Shuffle4x128(lowWx, lowYz, Odd).StoreUnsafe(ref target, (nuint)offset + 16);
         Avx512F.Shuffle4x128(highWx, highYz, Even).StoreUnsafe(ref target, (nuint)offset + 32);

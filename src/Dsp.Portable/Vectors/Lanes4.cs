@@ -41,8 +41,10 @@ internal readonly struct Lanes4(Vector128<float> value) : ILanes<Lanes4>
     public static void StoreInterleaved(ref float target, nint offset, int run, Lanes4 a, Lanes4 b, Lanes4 c, Lanes4 d)
     {
         // Runs of four fill a whole vector, so they never come here.
-        Vector128<float> lowAc = Low(a._value, c._value), highAc = High(a._value, c._value);
-        Vector128<float> lowBd = Low(b._value, d._value), highBd = High(b._value, d._value);
+        Vector128<float> lowAc = Low(a._value, c._value),
+            highAc = High(a._value, c._value);
+        Vector128<float> lowBd = Low(b._value, d._value),
+            highBd = High(b._value, d._value);
         Low(lowAc, lowBd).StoreUnsafe(ref target, (nuint)offset);
         High(lowAc, lowBd).StoreUnsafe(ref target, (nuint)offset + 4);
         Low(highAc, highBd).StoreUnsafe(ref target, (nuint)offset + 8);

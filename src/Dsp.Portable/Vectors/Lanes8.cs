@@ -39,16 +39,22 @@ internal readonly struct Lanes8(Vector256<float> value) : ILanes<Lanes8>
     [MethodImpl(Inline.Always)]
     public static void StoreInterleaved(ref float target, nint offset, int run, Lanes8 a, Lanes8 b, Lanes8 c, Lanes8 d)
     {
-        Vector256<float> w = a._value, x = b._value, y = c._value, z = d._value;
+        Vector256<float> w = a._value,
+            x = b._value,
+            y = c._value,
+            z = d._value;
         if (run == 1)
         {
-            Vector256<float> lowAc = Avx.UnpackLow(w, y), highAc = Avx.UnpackHigh(w, y);
-            Vector256<float> lowBd = Avx.UnpackLow(x, z), highBd = Avx.UnpackHigh(x, z);
+            Vector256<float> lowAc = Avx.UnpackLow(w, y),
+                highAc = Avx.UnpackHigh(w, y);
+            Vector256<float> lowBd = Avx.UnpackLow(x, z),
+                highBd = Avx.UnpackHigh(x, z);
             (w, x) = (Avx.UnpackLow(lowAc, lowBd), Avx.UnpackHigh(lowAc, lowBd));
             (y, z) = (Avx.UnpackLow(highAc, highBd), Avx.UnpackHigh(highAc, highBd));
         }
 
-        const byte LowHalves = 0x20, HighHalves = 0x31;
+        const byte LowHalves = 0x20,
+            HighHalves = 0x31;
         Avx.Permute2x128(w, x, LowHalves).StoreUnsafe(ref target, (nuint)offset);
         Avx.Permute2x128(y, z, LowHalves).StoreUnsafe(ref target, (nuint)offset + 8);
         Avx.Permute2x128(w, x, HighHalves).StoreUnsafe(ref target, (nuint)offset + 16);

@@ -7,15 +7,15 @@ using SnowRadar.Dsp.Sweeps;
 namespace SnowRadar.Dsp.Vectors;
 
 /// <summary>A stretch of a trace, whose bounds are checked once so that the loops over it need not.</summary>
-internal readonly ref struct Stretch<T> where T : struct, ILanes<T>
+internal readonly ref struct Stretch<T>
+    where T : struct, ILanes<T>
 {
-    public readonly ref float Re, Im;
+    public readonly ref float Re,
+        Im;
 
     [MethodImpl(Inline.Always)]
     public Stretch(Trace trace, int first, int count)
-        : this(trace.Re.AsSpan(first, count), trace.Im.AsSpan(first, count))
-    {
-    }
+        : this(trace.Re.AsSpan(first, count), trace.Im.AsSpan(first, count)) { }
 
     [MethodImpl(Inline.Always)]
     public Stretch(Span<float> re, Span<float> im)

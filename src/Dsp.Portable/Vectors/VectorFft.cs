@@ -11,7 +11,8 @@ namespace SnowRadar.Dsp.Vectors;
 /// The first pass reads the caller's arrays and the last writes them. Those between work in two buffers that start on a
 /// cache line, since a vector that straddles two lines costs twice as much.
 /// </remarks>
-internal sealed class VectorFft<T> : Fft where T : struct, ILanes<T>
+internal sealed class VectorFft<T> : Fft
+    where T : struct, ILanes<T>
 {
     private const int CacheLineFloats = 16;
 
@@ -33,33 +34,43 @@ internal sealed class VectorFft<T> : Fft where T : struct, ILanes<T>
         _spread = new Trace(6 * quarter);
         for (int i = 0; i < 6 * quarter; i++)
         {
-            int table = i / quarter, twiddle = (table % 3 + 1) * (i % quarter & (table < 3 ? ~0 : ~3));
+            int table = i / quarter,
+                twiddle = (table % 3 + 1) * (i % quarter & (table < 3 ? ~0 : ~3));
             _spread[i] = Twiddles[twiddle];
         }
     }
 
     protected override void Transform(float[] re, float[] im)
     {
-        Stretch<T> home = new(re.AsSpan(0, Size), im.AsSpan(0, Size)), from = Buffer(0), to = Buffer(1);
+        Stretch<T> home = new(re.AsSpan(0, Size), im.AsSpan(0, Size)),
+            from = Buffer(0),
+            to = Buffer(1);
         NarrowPass(home, from, 1);
         int stride = 4;
         for (; stride * 8 < Size; stride *= 4)
         {
-            if (stride < T.Count) NarrowPass(from, to, 4);
-            else WidePass(from, to, stride);
+            if (stride < T.Count)
+                NarrowPass(from, to, 4);
+            else
+                WidePass(from, to, stride);
             Stretch<T> done = from;
             from = to;
             to = done;
         }
 
-        if (stride * 4 == Size) LastPassOfFour(from, home);
-        else LastPassOfEight(from, home);
+        if (stride * 4 == Size)
+            LastPassOfFour(from, home);
+        else
+            LastPassOfEight(from, home);
     }
 
     [MethodImpl(Inline.Always)]
     private static void Butterfly(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ref ComplexLanes<T> c, ref ComplexLanes<T> d)
     {
-        ComplexLanes<T> evenSum = a + c, even = a - c, oddSum = b + d, odd = new(d.Im - b.Im, b.Re - d.Re);
+        ComplexLanes<T> evenSum = a + c,
+            even = a - c,
+            oddSum = b + d,
+            odd = new(d.Im - b.Im, b.Re - d.Re);
         (a, b, c, d) = (evenSum + oddSum, even + odd, evenSum - oddSum, even - odd);
     }
 
@@ -79,7 +90,10 @@ internal sealed class VectorFft<T> : Fft where T : struct, ILanes<T>
         Stretch<T> twiddles = new(_spread, stride == 1 ? 0 : 3 * Size / 4, 3 * Size / 4);
         for (nint i = 0; i < quarter; i += T.Count)
         {
-            ComplexLanes<T> a = from[i], b = from[i + quarter], c = from[i + 2 * quarter], d = from[i + 3 * quarter];
+            ComplexLanes<T> a = from[i],
+                b = from[i + quarter],
+                c = from[i + 2 * quarter],
+                d = from[i + 3 * quarter];
             Butterfly(ref a, ref b, ref c, ref d);
             b *= twiddles[i];
             c *= twiddles[i + quarter];
@@ -95,10 +109,15 @@ internal sealed class VectorFft<T> : Fft where T : struct, ILanes<T>
         nint quarter = Size / 4;
         for (nint group = 0; group < quarter; group += stride)
         {
-            ComplexLanes<T> first = Twiddle(group), second = Twiddle(2 * group), third = Twiddle(3 * group);
+            ComplexLanes<T> first = Twiddle(group),
+                second = Twiddle(2 * group),
+                third = Twiddle(3 * group);
             for (nint i = group, target = 4 * group; i < group + stride; i += T.Count, target += T.Count)
             {
-                ComplexLanes<T> a = from[i], b = from[i + quarter], c = from[i + 2 * quarter], d = from[i + 3 * quarter];
+                ComplexLanes<T> a = from[i],
+                    b = from[i + quarter],
+                    c = from[i + 2 * quarter],
+                    d = from[i + 3 * quarter];
                 Butterfly(ref a, ref b, ref c, ref d);
                 to[target] = a;
                 to[target + stride] = b * first;
@@ -114,7 +133,10 @@ internal sealed class VectorFft<T> : Fft where T : struct, ILanes<T>
         nint quarter = Size / 4;
         for (nint i = 0; i < quarter; i += T.Count)
         {
-            ComplexLanes<T> a = from[i], b = from[i + quarter], c = from[i + 2 * quarter], d = from[i + 3 * quarter];
+            ComplexLanes<T> a = from[i],
+                b = from[i + quarter],
+                c = from[i + 2 * quarter],
+                d = from[i + 3 * quarter];
             Butterfly(ref a, ref b, ref c, ref d);
             to[i] = a;
             to[i + quarter] = b;
@@ -128,13 +150,21 @@ internal sealed class VectorFft<T> : Fft where T : struct, ILanes<T>
     private void LastPassOfEight(Stretch<T> from, Stretch<T> to)
     {
         nint eighth = Size / 8;
-        ComplexLanes<T> first = Twiddle(eighth), second = Twiddle(2 * eighth), third = Twiddle(3 * eighth);
+        ComplexLanes<T> first = Twiddle(eighth),
+            second = Twiddle(2 * eighth),
+            third = Twiddle(3 * eighth);
         for (nint i = 0; i < eighth; i += T.Count)
         {
-            ComplexLanes<T> e = from[i + eighth], f = from[i + 3 * eighth], g = from[i + 5 * eighth], h = from[i + 7 * eighth];
+            ComplexLanes<T> e = from[i + eighth],
+                f = from[i + 3 * eighth],
+                g = from[i + 5 * eighth],
+                h = from[i + 7 * eighth];
             Butterfly(ref e, ref f, ref g, ref h);
             (f, g, h) = (f * first, g * second, h * third);
-            ComplexLanes<T> a = from[i], b = from[i + 2 * eighth], c = from[i + 4 * eighth], d = from[i + 6 * eighth];
+            ComplexLanes<T> a = from[i],
+                b = from[i + 2 * eighth],
+                c = from[i + 4 * eighth],
+                d = from[i + 6 * eighth];
             Butterfly(ref a, ref b, ref c, ref d);
             to[i] = a + e;
             to[i + eighth] = b + f;

@@ -8,28 +8,43 @@ namespace SnowRadar.Dsp.Vectors;
 /// <summary>
 /// The kernels on hardware vectors. Each does the whole vectors, and leaves the last few samples to the portable loop.
 /// </summary>
-internal sealed class VectorKernels<T> : Kernels where T : struct, ILanes<T>
+internal sealed class VectorKernels<T> : Kernels
+    where T : struct, ILanes<T>
 {
     /// <summary>The last pass takes eight vectors at a time, so a smaller transform is left to the portable code.</summary>
     public override Fft CreateFft(int size) => size >= 8 * T.Count ? new VectorFft<T>(size) : base.CreateFft(size);
 
     public override void SubtractMultiply(
-        Trace sweep, Trace clutter, int offset, Trace factor, Trace output, int count, int first)
+        Trace sweep,
+        Trace clutter,
+        int offset,
+        Trace factor,
+        Trace output,
+        int count,
+        int first
+    )
     {
-        Stretch<T> sweeps = new(sweep, offset, count), clutters = new(clutter, offset, count), factors = new(factor, 0, count),
+        Stretch<T> sweeps = new(sweep, offset, count),
+            clutters = new(clutter, offset, count),
+            factors = new(factor, 0, count),
             outputs = new(output, 0, count);
         nint i = first;
-        for (; i <= count - T.Count; i += T.Count) outputs[i] = (sweeps[i] - clutters[i]) * factors[i];
+        for (; i <= count - T.Count; i += T.Count)
+            outputs[i] = (sweeps[i] - clutters[i]) * factors[i];
         base.SubtractMultiply(sweep, clutter, offset, factor, output, count, (int)i);
     }
 
     public override void Uncouple(Trace a, Trace b, Trace crosstalk, int offset, int count, int first)
     {
-        Stretch<T> ones = new(a, 0, count), others = new(b, 0, count), shares = new(crosstalk, offset, count);
+        Stretch<T> ones = new(a, 0, count),
+            others = new(b, 0, count),
+            shares = new(crosstalk, offset, count);
         nint i = first;
         for (; i <= count - T.Count; i += T.Count)
         {
-            ComplexLanes<T> one = ones[i], other = others[i], share = shares[i];
+            ComplexLanes<T> one = ones[i],
+                other = others[i],
+                share = shares[i];
             ones[i] = one - share * other;
             others[i] = other - share * one;
         }
@@ -39,7 +54,8 @@ internal sealed class VectorKernels<T> : Kernels where T : struct, ILanes<T>
 
     public override void AddScaled(float[] sum, float[] x, float scale, int count, int first)
     {
-        ref float sums = ref Start(sum, count), xs = ref Start(x, count);
+        ref float sums = ref Start(sum, count),
+            xs = ref Start(x, count);
         nint i = first;
         for (T scales = T.Fill(scale); i <= count - T.Count; i += T.Count)
             T.MultiplyAdd(T.Load(ref xs, i), scales, T.Load(ref sums, i)).Store(ref sums, i);
@@ -58,18 +74,23 @@ internal sealed class VectorKernels<T> : Kernels where T : struct, ILanes<T>
 
     public override void AddProduct(Trace sum, Trace a, Trace b, int offset, int count, int first)
     {
-        Stretch<T> sums = new(sum, 0, count), ones = new(a, 0, count), others = new(b, offset, count);
+        Stretch<T> sums = new(sum, 0, count),
+            ones = new(a, 0, count),
+            others = new(b, offset, count);
         nint i = first;
-        for (; i <= count - T.Count; i += T.Count) sums[i] = sums[i].PlusProduct(ones[i], others[i]);
+        for (; i <= count - T.Count; i += T.Count)
+            sums[i] = sums[i].PlusProduct(ones[i], others[i]);
         base.AddProduct(sum, a, b, offset, count, (int)i);
     }
 
     public override ComplexNumber Dot(Trace a, Trace b, int count, int first)
     {
-        Stretch<T> ones = new(a, 0, count), others = new(b, 0, count);
+        Stretch<T> ones = new(a, 0, count),
+            others = new(b, 0, count);
         ComplexLanes<T> sum = default;
         nint i = first;
-        for (; i <= count - T.Count; i += T.Count) sum = sum.PlusProduct(ones[i], others[i]);
+        for (; i <= count - T.Count; i += T.Count)
+            sum = sum.PlusProduct(ones[i], others[i]);
         return new ComplexNumber(sum.Re.Sum(), sum.Im.Sum()) + base.Dot(a, b, count, (int)i);
     }
 
@@ -78,7 +99,8 @@ internal sealed class VectorKernels<T> : Kernels where T : struct, ILanes<T>
         Stretch<T> xs = new(x, 0, count);
         T sum = default;
         nint i = first;
-        for (; i <= count - T.Count; i += T.Count) sum += xs[i].Power();
+        for (; i <= count - T.Count; i += T.Count)
+            sum += xs[i].Power();
         return sum.Sum() + base.Power(x, count, (int)i);
     }
 
@@ -87,7 +109,8 @@ internal sealed class VectorKernels<T> : Kernels where T : struct, ILanes<T>
         Stretch<T> xs = new(x, 0, count);
         int zeros = 0;
         nint i = first;
-        for (; i <= count - T.Count; i += T.Count) zeros += xs[i].Re.CountZeros(xs[i].Im);
+        for (; i <= count - T.Count; i += T.Count)
+            zeros += xs[i].Re.CountZeros(xs[i].Im);
         return zeros + base.CountZeros(x, count, (int)i);
     }
 

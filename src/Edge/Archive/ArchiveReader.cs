@@ -28,15 +28,18 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
         long? expectedNumber = null;
         foreach (Segment segment in segments)
         {
-            if (segment.Number > expectedNumber) warn($"{segment.Path}: {segment.Number - expectedNumber} of the files before this one are missing.");
-            if (segment.Bytes == 0) warn($"{segment.Path}: the file is empty, as a power cut or an unfinished copy leaves it.");
+            if (segment.Number > expectedNumber)
+                warn($"{segment.Path}: {segment.Number - expectedNumber} of the files before this one are missing.");
+            if (segment.Bytes == 0)
+                warn($"{segment.Path}: the file is empty, as a power cut or an unfinished copy leaves it.");
             expectedNumber = segment.Number + 1;
             using SegmentReader file = Open(segment);
             parts.BeginSegment();
             foreach ((StoredRecord record, LookLabel label) in Labels(file, parts))
             {
                 Progress = Math.Min(1, (bytesBefore + record.Offset + record.Header.RecordBytes) / allBytes);
-                if ((wanted is null || wanted(label.Stamp)) && Load(file, parts, record, label) is { } look) yield return look;
+                if ((wanted is null || wanted(label.Stamp)) && Load(file, parts, record, label) is { } look)
+                    yield return look;
             }
             bytesBefore += segment.Bytes;
         }
@@ -46,14 +49,16 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
     /// <summary>Hands back a look that was read here and is no longer needed. Later looks will overwrite its spots.</summary>
     public void Recycle(Look look)
     {
-        foreach (Sweep spot in look.Spots) _spares.Keep(spot);
+        foreach (Sweep spot in look.Spots)
+            _spares.Keep(spot);
     }
 
     /// <summary>The stamps in one file.</summary>
     internal IEnumerable<LookStamp> Stamps(Segment segment)
     {
         using SegmentReader file = Open(segment);
-        foreach ((_, LookLabel label) in Labels(file, new SharedParts())) yield return label.Stamp;
+        foreach ((_, LookLabel label) in Labels(file, new SharedParts()))
+            yield return label.Stamp;
     }
 
     private SegmentReader Open(Segment segment)
@@ -73,8 +78,10 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
     {
         foreach (StoredRecord record in file.Records())
         {
-            if (record.Header.Kind is RecordKind.SharedSweep or RecordKind.SharedText) parts.Note(record);
-            else if (LabelOf(record, file) is { } label) yield return (record, label);
+            if (record.Header.Kind is RecordKind.SharedSweep or RecordKind.SharedText)
+                parts.Note(record);
+            else if (LabelOf(record, file) is { } label)
+                yield return (record, label);
         }
     }
 
@@ -111,7 +118,10 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
             // These two can be supplied afresh, so their loss does not cost the sweeps.
             Calibration? calibration = label.Calibration is null ? null : FindCalibration(label.Calibration, file, parts);
             string? settings = label.Settings is null ? null : parts.Find<string>(label.Settings, file);
-            return new ArchivedLook(look, calibration, settings) { IsCalibrationLost = label.Calibration is not null && calibration is null };
+            return new ArchivedLook(look, calibration, settings)
+            {
+                IsCalibrationLost = label.Calibration is not null && calibration is null,
+            };
         }
         catch (InvalidDataException damage)
         {
@@ -128,8 +138,8 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
         Sweep? echo = parts.Find<Sweep>(label.Echo, file);
         Sweep? background = label.Background is null ? null : parts.Find<Sweep>(label.Background, file);
         Sweep? reference = label.Reference is null ? null : parts.Find<Sweep>(label.Reference, file);
-        bool partLost = (background is null && label.Background is not null)
-            || (reference is null && label.Reference is not null);
+        bool partLost =
+            (background is null && label.Background is not null) || (reference is null && label.Reference is not null);
         return echo is null || partLost ? null : new Calibration(label.Target, echo, background, reference);
     }
 }

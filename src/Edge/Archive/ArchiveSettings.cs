@@ -8,7 +8,9 @@ public sealed record ArchiveSettings(long QuotaBytes = 16_000_000_000, long Keep
 {
     public static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "archive");
 
-    internal static ArchiveSettings Read(SettingsTable table) => new(
-        (long)(1e6 * table.Number("quota_mb", 1, 1e8, "MB", new ArchiveSettings().QuotaBytes / 1e6)),
-        (long)(1e6 * table.Number("keep_free_mb", 0, 1e8, "MB", new ArchiveSettings().KeepFreeBytes / 1e6)));
+    internal static ArchiveSettings Read(SettingsTable table) =>
+        new(
+            (long)(1e6 * table.Number("quota_mb", 1, 1e8, "MB", new ArchiveSettings().QuotaBytes / 1e6)),
+            (long)(1e6 * table.Number("keep_free_mb", 0, 1e8, "MB", new ArchiveSettings().KeepFreeBytes / 1e6))
+        );
 }

@@ -43,7 +43,8 @@ public sealed class ArchiveWriter
     /// <exception cref="IOException">The look is not stored. A later one may be.</exception>
     public void Append(ArchivedLook look)
     {
-        if (_open.Bytes >= Math.Min(MaxSegmentBytes, _settings.QuotaBytes / FewestSegments)) CloseSegment();
+        if (_open.Bytes >= Math.Min(MaxSegmentBytes, _settings.QuotaBytes / FewestSegments))
+            CloseSegment();
         try
         {
             ReadOnlySpan<byte> records = _encoder.Encode(look).Span;
@@ -65,8 +66,10 @@ public sealed class ArchiveWriter
 
         // A disk that something else is filling stops the archive growing, but must not eat the season.
         _bytesWhenDiskRanLow = _disk.FreeBytes(_folder) - bytes < _settings.KeepFreeBytes ? _bytesWhenDiskRanLow ?? Bytes : null;
-        while (Bytes + bytes > _settings.QuotaBytes) DropOldest($"its quota of {_settings.QuotaBytes / 1e6:0.###} MB is full");
-        if (Bytes + bytes > _bytesWhenDiskRanLow && _closed.Count > 0) DropOldest("the disk is nearly full");
+        while (Bytes + bytes > _settings.QuotaBytes)
+            DropOldest($"its quota of {_settings.QuotaBytes / 1e6:0.###} MB is full");
+        if (Bytes + bytes > _bytesWhenDiskRanLow && _closed.Count > 0)
+            DropOldest("the disk is nearly full");
     }
 
     private void DropOldest(string reason)
@@ -82,10 +85,13 @@ public sealed class ArchiveWriter
     private void AbandonSegment()
     {
         // While a disk stays full, each attempt would otherwise leave a stub of a file.
-        if (_open.Bytes == 0) TryDelete(_open.Path);
+        if (_open.Bytes == 0)
+            TryDelete(_open.Path);
         _open = _open with { Bytes = SizeOnDisk(_open) };
-        if (_open.Bytes > 0) CloseSegment();
-        else _encoder = new LookEncoder();
+        if (_open.Bytes > 0)
+            CloseSegment();
+        else
+            _encoder = new LookEncoder();
     }
 
     private void TryDelete(string path)

@@ -9,8 +9,10 @@ internal static class Crc32C
     public static uint Of(ReadOnlySpan<byte> bytes)
     {
         uint crc = uint.MaxValue;
-        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes)) crc = BitOperations.Crc32C(crc, word);
-        foreach (byte rest in bytes[^(bytes.Length % sizeof(ulong))..]) crc = BitOperations.Crc32C(crc, rest);
+        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
+            crc = BitOperations.Crc32C(crc, word);
+        foreach (byte rest in bytes[^(bytes.Length % sizeof(ulong))..])
+            crc = BitOperations.Crc32C(crc, rest);
         return ~crc;
     }
 }

@@ -26,7 +26,8 @@ internal sealed class LookEncoder
             calibration is null
                 ? null
                 : new(calibration.Target, Share(calibration.Echo)!, Share(calibration.Background), Share(calibration.Reference)),
-            settings is null ? null : WriteOnce(output, RecordKind.SharedText, Encoding.UTF8.GetBytes(settings)));
+            settings is null ? null : WriteOnce(output, RecordKind.SharedText, Encoding.UTF8.GetBytes(settings))
+        );
         RecordHeader.Write(output, RecordKind.Look, label.Encode(), SweepCodec.Encode(look.Spots));
         return output.WrittenMemory;
 
@@ -37,7 +38,8 @@ internal sealed class LookEncoder
     private string WriteOnce(ArrayBufferWriter<byte> output, RecordKind kind, ReadOnlySpan<byte> body)
     {
         string id = Convert.ToHexStringLower(XxHash128.Hash(body), 0, IdBytes);
-        if (_written.Add(id)) RecordHeader.Write(output, kind, Encoding.ASCII.GetBytes(id), body);
+        if (_written.Add(id))
+            RecordHeader.Write(output, kind, Encoding.ASCII.GetBytes(id), body);
         return id;
     }
 }

@@ -13,7 +13,8 @@ internal sealed record LookLabel(
     string? Sky = null,
     string? Reference = null,
     CalibrationLabel? Calibration = null,
-    string? Settings = null)
+    string? Settings = null
+)
 {
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, LookLabelJson.Default.LookLabel);
 
@@ -38,6 +39,7 @@ internal sealed record CalibrationLabel(TargetSettings Target, string Echo, stri
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    UseStringEnumConverter = true)]
+    UseStringEnumConverter = true
+)]
 [JsonSerializable(typeof(LookLabel))]
 internal sealed partial class LookLabelJson : JsonSerializerContext;

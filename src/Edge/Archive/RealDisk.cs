@@ -7,20 +7,20 @@ namespace SnowRadar.Edge.Archive;
 /// <summary>The computer's own file system.</summary>
 public sealed class RealDisk : IDisk
 {
-    private RealDisk()
-    {
-    }
+    private RealDisk() { }
 
     public static RealDisk Instance { get; } = new();
 
     public IReadOnlyList<DiskFile> List(string folder)
     {
-        if (!Directory.Exists(folder)) return [];
+        if (!Directory.Exists(folder))
+            return [];
         try
         {
             return
             [
-                .. new DirectoryInfo(folder).EnumerateFiles()
+                .. new DirectoryInfo(folder)
+                    .EnumerateFiles()
                     .Where(file => file.Exists)
                     .OrderBy(file => file.Name, StringComparer.Ordinal)
                     .Select(file => new DiskFile(Path.Combine(folder, file.Name), file.Length)),
@@ -52,7 +52,8 @@ public sealed class RealDisk : IDisk
     {
         bool isNew = !File.Exists(path);
         Write(path, FileMode.Append, bytes);
-        if (isNew) FlushFolderOf(path);
+        if (isNew)
+            FlushFolderOf(path);
     }
 
     public void Replace(string path, ReadOnlySpan<byte> bytes)
@@ -78,7 +79,8 @@ public sealed class RealDisk : IDisk
     {
         try
         {
-            if (File.Exists(path)) File.Delete(path);
+            if (File.Exists(path))
+                File.Delete(path);
         }
         catch (UnauthorizedAccessException denied)
         {
@@ -89,7 +91,8 @@ public sealed class RealDisk : IDisk
     public long FreeBytes(string folder)
     {
         var existing = new DirectoryInfo(folder);
-        while (!existing.Exists && existing.Parent is { } parent) existing = parent;
+        while (!existing.Exists && existing.Parent is { } parent)
+            existing = parent;
         return new DriveInfo(existing.FullName).AvailableFreeSpace;
     }
 
@@ -118,10 +121,12 @@ public sealed class RealDisk : IDisk
     // A new name survives a power cut only once its folder is flushed, and .NET will not open a folder.
     private static void FlushFolderOf(string path)
     {
-        if (!OperatingSystem.IsLinux()) return;
+        if (!OperatingSystem.IsLinux())
+            return;
         const int ReadOnly = 0;
         int descriptor = Open(Encoding.UTF8.GetBytes(FolderOf(path) + '\0'), ReadOnly);
-        if (descriptor < 0) return;
+        if (descriptor < 0)
+            return;
         using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
         RandomAccess.FlushToDisk(folder);
     }

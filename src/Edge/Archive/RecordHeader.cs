@@ -4,7 +4,13 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace SnowRadar.Edge.Archive;
 
-internal enum RecordKind : ushort { Look = 1, SharedSweep = 2, SharedText = 3, Bundle = 4 }
+internal enum RecordKind : ushort
+{
+    Look = 1,
+    SharedSweep = 2,
+    SharedText = 3,
+    Bundle = 4,
+}
 
 /// <summary>The fixed start of every stored record. A short label and then the body follow it.</summary>
 /// <remarks>Each of the three has its own checksum, so a reader can trust a label and skip the body unread.</remarks>
@@ -50,7 +56,9 @@ internal readonly record struct RecordHeader(RecordKind Kind, int LabelBytes, in
         if (version > Version)
         {
             throw new InputException(
-                $"written in format version {version}, and this program reads up to version {Version}. Update snowradar.", path);
+                $"written in format version {version}, and this program reads up to version {Version}. Update snowradar.",
+                path
+            );
         }
 
         var header = new RecordHeader(
@@ -58,7 +66,8 @@ internal readonly record struct RecordHeader(RecordKind Kind, int LabelBytes, in
             ReadInt32LittleEndian(bytes[8..]),
             ReadInt32LittleEndian(bytes[12..]),
             ReadUInt32LittleEndian(bytes[16..]),
-            ReadUInt32LittleEndian(bytes[20..]));
+            ReadUInt32LittleEndian(bytes[20..])
+        );
         return header is { LabelBytes: >= 0 and <= MaxLabelBytes, BodyBytes: >= 0 and <= MaxBodyBytes } ? header : null;
     }
 }

@@ -10,7 +10,8 @@ namespace SnowRadar.Edge.Archive;
 public sealed class Reprocessor(CalibrationStore calibrations, Action<string> warn)
 {
     private const int MostPools = 16;
-    private const int PointsInBatch = 40_000, MostLooksInBatch = 64;
+    private const int PointsInBatch = 40_000,
+        MostLooksInBatch = 64;
 
     private readonly Dictionary<(string Radar, string? Settings, Calibration Calibration), ProcessorPool> _pools = [];
     private readonly Dictionary<string, Calibration?> _newest = [];
@@ -28,21 +29,34 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
     public ArchivedLook WithCalibration(ArchivedLook archived)
     {
         bool needsNewest = UsesNewestCalibration || archived is { Calibration: null, IsCalibrationLost: false };
-        return archived with { Calibration = Calibration ?? (needsNewest ? Newest(archived.Look.Stamp.Radar ?? "") : archived.Calibration) };
+        return archived with
+        {
+            Calibration = Calibration ?? (needsNewest ? Newest(archived.Look.Stamp.Radar ?? "") : archived.Calibration),
+        };
     }
 
     /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
     /// <param name="release">Told, on the caller's thread, of each look whose sweeps are no longer needed.</param>
     public IEnumerable<T> Process<T>(
-        IEnumerable<ArchivedLook> looks, Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation, Action<Look>? release = null)
+        IEnumerable<ArchivedLook> looks,
+        Func<LookOutput, RadarProcessor, T> finish,
+        CancellationToken cancellation,
+        Action<Look>? release = null
+    )
     {
-        IEnumerable<List<Job<T>>> done = InOrder.Select(InBatches<T>(looks), jobs => jobs.ConvertAll(job => job.Run(finish)), cancellation);
+        IEnumerable<List<Job<T>>> done = InOrder.Select(
+            InBatches<T>(looks),
+            jobs => jobs.ConvertAll(job => job.Run(finish)),
+            cancellation
+        );
         foreach (Job<T> job in done.SelectMany(jobs => jobs))
         {
             release?.Invoke(job.Look);
             LookStamp stamp = job.Look.Stamp;
-            if (job.Refusal is null) yield return job.Output!;
-            else warn($"skipped look {stamp.Index} of scan {stamp.Scan}, radar {stamp.Radar}: {job.Refusal}");
+            if (job.Refusal is null)
+                yield return job.Output!;
+            else
+                warn($"skipped look {stamp.Index} of scan {stamp.Scan}, radar {stamp.Radar}: {job.Refusal}");
         }
     }
 
@@ -55,7 +69,8 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
         {
             batch.Add(Prepare<T>(archived));
             points += archived.Look.Spots.Sum(spot => (long)spot.Grid.Points);
-            if (points < PointsInBatch && batch.Count < MostLooksInBatch) continue;
+            if (points < PointsInBatch && batch.Count < MostLooksInBatch)
+                continue;
             yield return batch;
             (batch, points) = ([], 0);
         }
@@ -78,20 +93,28 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
     private ProcessorPool PoolFor(ArchivedLook archived)
     {
         string radar = archived.Look.Stamp.Radar ?? "";
-        Calibration calibration = archived.Calibration
-            ?? throw new InputException(archived.IsCalibrationLost
-                ? "its calibration is lost. Give --calibration, with a file from the node's calibrations folder."
-                : "the radar has no calibration. Run snowradar calibrate, or give --calibration.");
+        Calibration calibration =
+            archived.Calibration
+            ?? throw new InputException(
+                archived.IsCalibrationLost
+                    ? "its calibration is lost. Give --calibration, with a file from the node's calibrations folder."
+                    : "the radar has no calibration. Run snowradar calibrate, or give --calibration."
+            );
         if (Settings.Count > 0 && !Settings.ContainsKey(radar) && _unconfigured.Add(radar))
             warn($"the new settings have no radar {radar}, so it keeps its archived ones.");
 
         var key = (radar, archived.Settings, calibration);
-        if (_pools.TryGetValue(key, out ProcessorPool? pool)) return pool;
+        if (_pools.TryGetValue(key, out ProcessorPool? pool))
+            return pool;
 
-        if (_pools.Count == MostPools) _pools.Clear();
-        ProcessingSettings settings = Settings.GetValueOrDefault(radar)
+        if (_pools.Count == MostPools)
+            _pools.Clear();
+        ProcessingSettings settings =
+            Settings.GetValueOrDefault(radar)
             ?? ProcessingSettings.Parse(
-                archived.Settings ?? throw new InputException("its settings are lost. Give --config."), "the archived settings");
+                archived.Settings ?? throw new InputException("its settings are lost. Give --config."),
+                "the archived settings"
+            );
         return _pools[key] = new ProcessorPool(new RadarProcessor(settings, calibration));
     }
 

@@ -17,8 +17,10 @@ internal sealed record Segment(string Path, long Number, long Bytes)
         foreach (DiskFile file in disk.List(folder))
         {
             string name = System.IO.Path.GetFileNameWithoutExtension(file.Path);
-            if (file.Path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)
-                && uint.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out uint number))
+            if (
+                file.Path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)
+                && uint.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out uint number)
+            )
             {
                 segments.Add(new Segment(file.Path, number, file.Bytes));
             }

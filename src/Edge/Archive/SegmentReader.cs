@@ -72,10 +72,12 @@ internal sealed class SegmentReader(Stream file, string path, Action<string> war
         for (long start = offset + 1; start < _length; start += SearchBytes - RecordHeader.Size)
         {
             Span<byte> window = buffer.AsSpan(0, (int)Math.Min(SearchBytes, _length - start));
-            if (!TryRead(start, window)) continue;
+            if (!TryRead(start, window))
+                continue;
             for (int at = 0; window[at..].IndexOf(RecordHeader.Magic) is >= 0 and int ahead; at += ahead + 1)
             {
-                if (RecordHeader.Read(window[(at + ahead)..], path) is not null) return start + at + ahead;
+                if (RecordHeader.Read(window[(at + ahead)..], path) is not null)
+                    return start + at + ahead;
             }
         }
         return _length;

@@ -11,7 +11,8 @@ namespace SnowRadar.Edge.Archive;
 internal sealed class SharedParts
 {
     private readonly Dictionary<string, StoredRecord> _stored = [];
-    private Dictionary<string, object> _current = [], _previous = [];
+    private Dictionary<string, object> _current = [],
+        _previous = [];
 
     public void BeginSegment()
     {
@@ -26,16 +27,19 @@ internal sealed class SharedParts
         where T : class
     {
         object? part = _current.GetValueOrDefault(id) ?? _previous.GetValueOrDefault(id) ?? Read(id, segment);
-        if (part is not null) _current[id] = part;
+        if (part is not null)
+            _current[id] = part;
         return part as T;
     }
 
     private object? Read(string id, SegmentReader segment)
     {
-        if (!_stored.Remove(id, out StoredRecord record)) return null;
+        if (!_stored.Remove(id, out StoredRecord record))
+            return null;
         try
         {
-            if (record.Header.Kind == RecordKind.SharedText) return segment.ReadBody(record, Encoding.UTF8.GetString);
+            if (record.Header.Kind == RecordKind.SharedText)
+                return segment.ReadBody(record, Encoding.UTF8.GetString);
             return segment.ReadBody(record, body => SweepCodec.Decode(body)) is [Sweep only]
                 ? only
                 : throw new InvalidDataException("it is not one sweep");

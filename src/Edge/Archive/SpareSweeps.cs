@@ -18,8 +18,10 @@ internal sealed class SpareSweeps
     private Stack<Sweep> Shelf(FrequencyGrid grid, Channels channels)
     {
         var shape = (grid.StartHz, grid.StepHz, grid.Points, channels);
-        if (_byShape.TryGetValue(shape, out Stack<Sweep>? shelf)) return shelf;
-        if (_byShape.Count == MostShapes) _byShape.Clear();
+        if (_byShape.TryGetValue(shape, out Stack<Sweep>? shelf))
+            return shelf;
+        if (_byShape.Count == MostShapes)
+            _byShape.Clear();
         return _byShape[shape] = [];
     }
 }

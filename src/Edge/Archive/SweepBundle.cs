@@ -20,7 +20,8 @@ internal static class SweepBundle
         if (RecordHeader.Read(bytes, path) is not { Kind: RecordKind.Bundle } header || header.RecordBytes != bytes.Length)
             throw new InputException("the file is cut short or damaged, or was not written by snowradar.", path);
 
-        ReadOnlySpan<byte> label = bytes.Slice(RecordHeader.Size, header.LabelBytes), body = bytes[^header.BodyBytes..];
+        ReadOnlySpan<byte> label = bytes.Slice(RecordHeader.Size, header.LabelBytes),
+            body = bytes[^header.BodyBytes..];
         if (Crc32C.Of(label) != header.LabelCrc || Crc32C.Of(body) != header.BodyCrc)
             throw new InputException("the file is damaged: its checksum is wrong.", path);
         try

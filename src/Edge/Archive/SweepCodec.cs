@@ -14,7 +14,8 @@ internal static class SweepCodec
     public static ReadOnlySpan<byte> Encode(IReadOnlyList<Sweep> sweeps)
     {
         long bytes = sweeps.Sum(sweep => SizeOf(sweep.Grid.Points, sweep.Channels));
-        if (bytes > RecordHeader.MaxBodyBytes) throw new IOException($"{bytes:N0} bytes of sweeps are too many for one record.");
+        if (bytes > RecordHeader.MaxBodyBytes)
+            throw new IOException($"{bytes:N0} bytes of sweeps are too many for one record.");
 
         var output = new ArrayBufferWriter<byte>((int)Math.Max(bytes, 1));
         Span<byte> head = stackalloc byte[HeadBytes];
@@ -27,7 +28,8 @@ internal static class SweepCodec
             output.Write(head);
             for (Polarisation p = Polarisation.Vv; p <= Polarisation.Hh; p++)
             {
-                if (!sweep.Has(p)) continue;
+                if (!sweep.Has(p))
+                    continue;
                 output.Write(MemoryMarshal.AsBytes(sweep[p].Re.AsSpan()));
                 output.Write(MemoryMarshal.AsBytes(sweep[p].Im.AsSpan()));
             }
@@ -46,7 +48,8 @@ internal static class SweepCodec
             bytes = bytes[HeadBytes..];
             for (Polarisation p = Polarisation.Vv; p <= Polarisation.Hh; p++)
             {
-                if (!sweep.Has(p)) continue;
+                if (!sweep.Has(p))
+                    continue;
                 Take(ref bytes, sweep[p].Re);
                 Take(ref bytes, sweep[p].Im);
             }
@@ -60,14 +63,18 @@ internal static class SweepCodec
 
     private static (FrequencyGrid, Channels) ReadHead(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length < HeadBytes) throw new InvalidDataException("a sweep is cut short");
-        double startHz = ReadDoubleLittleEndian(bytes), stepHz = ReadDoubleLittleEndian(bytes[8..]);
+        if (bytes.Length < HeadBytes)
+            throw new InvalidDataException("a sweep is cut short");
+        double startHz = ReadDoubleLittleEndian(bytes),
+            stepHz = ReadDoubleLittleEndian(bytes[8..]);
         int points = ReadInt32LittleEndian(bytes[16..]);
         var channels = (Channels)ReadInt32LittleEndian(bytes[20..]);
         if (!(startHz >= 0 && stepHz > 0 && double.IsFinite(startHz + stepHz * points)) || points < 2)
             throw new InvalidDataException("a sweep has impossible frequencies");
-        if (channels is <= Channels.None or > Channels.All) throw new InvalidDataException("a sweep has impossible channels");
-        if (SizeOf(points, channels) > bytes.Length) throw new InvalidDataException("a sweep is cut short");
+        if (channels is <= Channels.None or > Channels.All)
+            throw new InvalidDataException("a sweep has impossible channels");
+        if (SizeOf(points, channels) > bytes.Length)
+            throw new InvalidDataException("a sweep is cut short");
         return (new FrequencyGrid(startHz, stepHz, points), channels);
     }
 

@@ -20,12 +20,19 @@ public static class CalibrationProcedure
     /// <returns>A processor, whose calibration and quality are the outcome.</returns>
     /// <exception cref="InputException">The sweeps do not make a calibration.</exception>
     public static async Task<RadarProcessor> RunAsync(
-        NodeSettings node, NodeDevices devices, int radar, Func<bool, Task> setTarget, CancellationToken cancellation)
+        NodeSettings node,
+        NodeDevices devices,
+        int radar,
+        Func<bool, Task> setTarget,
+        CancellationToken cancellation
+    )
     {
         (RadarSettings settings, IRadar device) = (node.Radars[radar], devices.Radars[radar]);
-        TargetSettings target = settings.Target
+        TargetSettings target =
+            settings.Target
             ?? throw new InputException($"radar {settings.Name} has no [radar.calibration] that says what the target is.");
-        if (settings.TargetPointing is { } pointing) await PointAsync(devices.Mount, pointing, cancellation);
+        if (settings.TargetPointing is { } pointing)
+            await PointAsync(devices.Mount, pointing, cancellation);
         await setTarget(true);
         Sweep echo = await AverageAsync(device, SignalPath.Antenna, cancellation);
         Sweep? reference = device.HasLoop ? await AverageAsync(device, SignalPath.Loop, cancellation) : null;
@@ -46,17 +53,25 @@ public static class CalibrationProcedure
         if (quality.IsAtWrongRange)
             yield return "The target is too near for its size, or beyond the plane wave. Move it, or use a sphere.";
         if (quality.IsUnlikeTarget)
-            yield return "The echo fades at some frequencies or is depolarised, as a lone target's is not. Aim better, and clear the beam.";
-        foreach ((int index, BandSettings band) in radar.Bands.Index()
-            .Where(band => quality.SnrDb(band.Index) < CalibrationQuality.LeastSnrDb))
-            yield return Invariant($"In band {band.Name} the target is only {quality.SnrDb(index):0} dB above the noise. Aim better, or use a larger or nearer target.");
+            yield return "The echo fades at some frequencies or is depolarised, as a lone target's is not. "
+                + "Aim better, and clear the beam.";
+        foreach (
+            (int index, BandSettings band) in radar
+                .Bands.Index()
+                .Where(band => quality.SnrDb(band.Index) < CalibrationQuality.LeastSnrDb)
+        )
+            yield return Invariant(
+                $"In band {band.Name} the target is only {quality.SnrDb(index):0} dB above the noise. Aim better, or use a larger or nearer target."
+            );
     }
 
     private static async Task PointAsync(IMount mount, Pointing pointing, CancellationToken cancellation)
     {
         if ((await mount.MoveToAsync(pointing, cancellation)).AngleInDoubt)
             throw new DeviceException(
-                DeviceFault.Stalled, $"The inclinometer does not confirm {pointing}. Run snowradar doctor.");
+                DeviceFault.Stalled,
+                $"The inclinometer does not confirm {pointing}. Run snowradar doctor."
+            );
     }
 
     private static async Task<Sweep> AverageAsync(IRadar radar, SignalPath path, CancellationToken cancellation)
@@ -67,7 +82,8 @@ public static class CalibrationProcedure
             Sweep sweep = await radar.SweepAsync(path, cancellation);
             foreach (Polarisation each in sweep.Held())
             {
-                for (int i = 0; i < radar.Grid.Points; i++) mean[each][i] += sweep[each][i] * (1.0 / AveragedSweeps);
+                for (int i = 0; i < radar.Grid.Points; i++)
+                    mean[each][i] += sweep[each][i] * (1.0 / AveragedSweeps);
             }
         }
         return mean;

@@ -43,12 +43,13 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
     /// <exception cref="InputException">There is none, or it does not fit the radar as it is set now.</exception>
     public RadarProcessor Open(RadarSettings radar, out DateTimeOffset? time)
     {
-        (Calibration calibration, time) = Newest(radar.Name)
-            ?? throw new InputException("it has never been calibrated. Run snowradar calibrate.");
+        (Calibration calibration, time) =
+            Newest(radar.Name) ?? throw new InputException("it has never been calibrated. Run snowradar calibrate.");
         return calibration.Echo is var echo && echo.Grid.Matches(radar.Grid) && radar.Channels == echo.Channels
             ? new RadarProcessor(radar.Processing, calibration)
             : throw new InputException(
-                $"its calibration is for {echo.Grid.Describe()} in {echo.Channels.Describe()}. Run snowradar calibrate.");
+                $"its calibration is for {echo.Grid.Describe()} in {echo.Channels.Describe()}. Run snowradar calibrate."
+            );
     }
 
     public static DatedCalibration Read(string path, IDisk disk)
@@ -61,8 +62,15 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
             (byte[] json, IReadOnlyList<Sweep> sweeps) = SweepBundle.Decode(bytes, path);
             CalibrationFileLabel? label = JsonSerializer.Deserialize(json, CalibrationFileJson.Default.CalibrationFileLabel);
             return label is not null && sweeps.Count == 1 + (label.HasBackground ? 1 : 0) + (label.HasReference ? 1 : 0)
-                ? new DatedCalibration(new Calibration(label.Target, sweeps[0], label.HasBackground ? sweeps[1] : null,
-                    label.HasReference ? sweeps[^1] : null), label.Time)
+                ? new DatedCalibration(
+                    new Calibration(
+                        label.Target,
+                        sweeps[0],
+                        label.HasBackground ? sweeps[1] : null,
+                        label.HasReference ? sweeps[^1] : null
+                    ),
+                    label.Time
+                )
                 : throw new InputException("the file is not a calibration.", path);
         }
         catch (Exception failure) when (failure is JsonException or IOException)
@@ -73,16 +81,26 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
 
     private string FolderOf(string radar) => Path.Combine(dataFolder, "calibrations", radar);
 
-    private IEnumerable<(int Number, string Path)> Files(string radar) => disk.List(FolderOf(radar))
-        .Where(file => file.Path.EndsWith(Extension, StringComparison.Ordinal))
-        .Select(file =>
-            (int.TryParse(Path.GetFileName(file.Path).Split('-')[0], CultureInfo.InvariantCulture, out int number) ? number : 0,
-                file.Path));
+    private IEnumerable<(int Number, string Path)> Files(string radar) =>
+        disk.List(FolderOf(radar))
+            .Where(file => file.Path.EndsWith(Extension, StringComparison.Ordinal))
+            .Select(file =>
+                (
+                    int.TryParse(Path.GetFileName(file.Path).Split('-')[0], CultureInfo.InvariantCulture, out int number)
+                        ? number
+                        : 0,
+                    file.Path
+                )
+            );
 }
 
 internal sealed record CalibrationFileLabel(TargetSettings Target, DateTimeOffset? Time, bool HasBackground, bool HasReference);
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true, UseStringEnumConverter = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    UseStringEnumConverter = true
+)]
 [JsonSerializable(typeof(CalibrationFileLabel))]
 internal sealed partial class CalibrationFileJson : JsonSerializerContext;

@@ -30,18 +30,27 @@ public sealed class Campaign
             referencePath = table.OptionalExistingFile("reference");
         _channels = new ChannelMap(root.Table("channels"));
         LookStamp shared = StampSettings.ReadShared(root);
-        _looks = [.. root.Tables("look")
-            .Select((look, index) => ReadLook(look, shared with { Index = index }, [echoPath, backgroundPath]))];
+        _looks =
+        [
+            .. root.Tables("look")
+                .Select((look, index) => ReadLook(look, shared with { Index = index }, [echoPath, backgroundPath])),
+        ];
         root.RejectUnknownKeys();
-        if (_looks.Count == 0) throw root.Error("the campaign has no [[look]].");
+        if (_looks.Count == 0)
+            throw root.Error("the campaign has no [[look]].");
 
         _echo = RequireWhole(_channels.ReadWhatIsThere(echoPath, expected: null), echoPath);
         foreach ((BandSettings band, SettingsTable bandTable) in settings.Bands.Zip(root.Tables("band")))
         {
-            if (RadarProcessor.FindMisfit(band, _echo.Grid) is { } misfit) throw bandTable.Error(misfit);
+            if (RadarProcessor.FindMisfit(band, _echo.Grid) is { } misfit)
+                throw bandTable.Error(misfit);
         }
         var calibration = new Calibration(
-            target, _echo, backgroundPath is null ? null : ReadBackground(backgroundPath), ReadReference(referencePath));
+            target,
+            _echo,
+            backgroundPath is null ? null : ReadBackground(backgroundPath),
+            ReadReference(referencePath)
+        );
         _processors = new ProcessorPool(At(table, () => new RadarProcessor(settings, calibration)));
     }
 
@@ -56,13 +65,14 @@ public sealed class Campaign
     /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
     public IEnumerable<T> Process<T>(Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation) =>
         InOrder.Select(
-        _looks,
-        files =>
-        {
-            Look look = Load(files);
-            return _processors.Use(processor => finish(At(files.Table, () => processor.Process(look)), processor));
-        },
-        cancellation);
+            _looks,
+            files =>
+            {
+                Look look = Load(files);
+                return _processors.Use(processor => finish(At(files.Table, () => processor.Process(look)), processor));
+            },
+            cancellation
+        );
 
     public string SpotFile(int look, int spot) => _looks[look].Spots[spot];
 
@@ -77,7 +87,8 @@ public sealed class Campaign
             GateStopM = stopM,
             Stamp = StampSettings.Read(table, stamp),
         };
-        string? sky = table.OptionalExistingFile("background"), reference = table.OptionalExistingFile("reference");
+        string? sky = table.OptionalExistingFile("background"),
+            reference = table.OptionalExistingFile("reference");
 
         // A pattern such as "*.s2p" also matches the sky and the sphere in the same folder, which are not spots.
         IReadOnlyList<string> matched = table.Files("files");
@@ -85,8 +96,10 @@ public sealed class Campaign
         return spots.Length switch
         {
             0 => throw table.Error("files", "files matches only the background or the calibration, and no spot."),
-            > MostSpots =>
-                throw table.Error("files", $"files matches {spots.Length} sweeps, and a look may have at most {MostSpots}."),
+            > MostSpots => throw table.Error(
+                "files",
+                $"files matches {spots.Length} sweeps, and a look may have at most {MostSpots}."
+            ),
             _ => new LookFiles(table, look, spots, sky, reference, [.. matched.Except(spots)]),
         };
     }
@@ -109,7 +122,8 @@ public sealed class Campaign
 
     private Look Load(LookFiles files)
     {
-        if (_skies.Count > MostCachedSweeps) _skies.Clear();
+        if (_skies.Count > MostCachedSweeps)
+            _skies.Clear();
         return files.Look with
         {
             Spots = [.. files.Spots.Select(path => _channels.Read(path, _echo))],
@@ -122,5 +136,12 @@ public sealed class Campaign
 
     private Sweep? ReadReference(string? path) => path is null ? null : _channels.ReadWhatIsThere(path, _echo.Grid);
 
-    private sealed record LookFiles(SettingsTable Table, Look Look, string[] Spots, string? Sky, string? Reference, string[] NotSpots);
+    private sealed record LookFiles(
+        SettingsTable Table,
+        Look Look,
+        string[] Spots,
+        string? Sky,
+        string? Reference,
+        string[] NotSpots
+    );
 }

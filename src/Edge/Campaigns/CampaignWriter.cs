@@ -34,11 +34,14 @@ public sealed class CampaignWriter(Func<string, Stream> create)
         foreach ((Look look, Calibration? calibration, string? settings) in looks)
         {
             var key = (look.Stamp.Radar, settings, calibration is null ? null : Fingerprint.Of(calibration));
-            if (!_drafts.TryGetValue(key, out Draft? draft)) _drafts[key] = draft = Begin(settings, calibration);
+            if (!_drafts.TryGetValue(key, out Draft? draft))
+                _drafts[key] = draft = Begin(settings, calibration);
             Add(draft.Toml.Item("look"), look, Invariant($"looks/{++count:000000}"));
-            if (++draft.Looks == MostLooks && _drafts.Remove(key)) Finish(draft);
+            if (++draft.Looks == MostLooks && _drafts.Remove(key))
+                Finish(draft);
         }
-        foreach (Draft draft in _drafts.Values) Finish(draft);
+        foreach (Draft draft in _drafts.Values)
+            Finish(draft);
         return count;
     }
 
@@ -46,24 +49,31 @@ public sealed class CampaignWriter(Func<string, Stream> create)
     {
         _campaigns.Add(_campaigns.Count == 0 ? "campaign.toml" : Invariant($"campaign-{_campaigns.Count + 1}.toml"));
         var draft = new Draft(_campaigns[^1], settings ?? "# The settings were lost. Add [site] and [antenna].\n");
-        if (calibration is null) return draft;
+        if (calibration is null)
+            return draft;
         calibration.Target.Write(draft.Toml.Table("calibration"));
-        draft.Toml.Set("file", Share(calibration.Echo)).Set("background", Share(calibration.Background))
+        draft
+            .Toml.Set("file", Share(calibration.Echo))
+            .Set("background", Share(calibration.Background))
             .Set("reference", Share(calibration.Reference));
         return draft;
     }
 
     private void Add(TomlWriter toml, Look look, string folder)
     {
-        foreach ((int index, Sweep spot) in look.Spots.Index()) WriteSweep(Invariant($"{folder}/spot-{index + 1:00000}"), spot);
-        toml.Set("incidence_deg", look.IncidenceDeg).Set("files", $"{folder}/spot-*").Set("background", Share(look.Sky))
+        foreach ((int index, Sweep spot) in look.Spots.Index())
+            WriteSweep(Invariant($"{folder}/spot-{index + 1:00000}"), spot);
+        toml.Set("incidence_deg", look.IncidenceDeg)
+            .Set("files", $"{folder}/spot-*")
+            .Set("background", Share(look.Sky))
             .Set("reference", Share(look.Reference));
         StampSettings.Write(toml, look.Stamp);
     }
 
     private string? Share(Sweep? sweep)
     {
-        if (sweep is null) return null;
+        if (sweep is null)
+            return null;
         string name = Fingerprint.Of(sweep);
         return _sharedFiles.TryGetValue(name, out string? path) ? path : _sharedFiles[name] = WriteSweep($"shared/{name}", sweep);
     }

@@ -1,6 +1,15 @@
 namespace SnowRadar.Edge.Devices;
 
-public enum DeviceFault { Disconnected, TimedOut, Garbled, Refused, Stalled, AtLimit, NotHomed }
+public enum DeviceFault
+{
+    Disconnected,
+    TimedOut,
+    Garbled,
+    Refused,
+    Stalled,
+    AtLimit,
+    NotHomed,
+}
 
 /// <summary>A fault in the field, as opposed to a mistake in the program. The node reports it and carries on.</summary>
 /// <param name="fault">The kind of fault, which decides how to recover.</param>

@@ -13,7 +13,8 @@ internal sealed class DeviceLink(
     IHardware hardware,
     TimeProvider time,
     Func<Wire, CancellationToken, Task> synchronise,
-    Func<CancellationToken, Task>? cyclePower = null) : IDisposable
+    Func<CancellationToken, Task>? cyclePower = null
+) : IDisposable
 {
     /// <summary>The deadline that each exchange starts with. <see cref="Wire.Allow"/> replaces it.</summary>
     public static readonly TimeSpan ReplyTime = TimeSpan.FromSeconds(5);
@@ -28,7 +29,13 @@ internal sealed class DeviceLink(
     private long _gaveUpAt;
     private TimeSpan _backOff;
 
-    private enum Remedy { None, Resynchronise, Reopen, CyclePower }
+    private enum Remedy
+    {
+        None,
+        Resynchronise,
+        Reopen,
+        CyclePower,
+    }
 
     /// <summary>Runs an exchange, again after each remedy, so it must be safe to repeat.</summary>
     /// <remarks>
@@ -49,26 +56,31 @@ internal sealed class DeviceLink(
             }
             catch (DeviceException failure) when (IsOfTheLink(failure.Fault))
             {
-                if (!backingOff && remedy < LastRemedyFor(failure.Fault)) continue;
-                if (failure.Fault != DeviceFault.Refused) GiveUp(backingOff);
+                if (!backingOff && remedy < LastRemedyFor(failure.Fault))
+                    continue;
+                if (failure.Fault != DeviceFault.Refused)
+                    GiveUp(backingOff);
                 throw Explain(failure);
             }
         }
     }
 
-    public Task RunAsync(Func<Wire, CancellationToken, Task> exchange, CancellationToken cancellation) => RunAsync(
-        async (wire, token) =>
-        {
-            await exchange(wire, token);
-            return true;
-        },
-        cancellation);
+    public Task RunAsync(Func<Wire, CancellationToken, Task> exchange, CancellationToken cancellation) =>
+        RunAsync(
+            async (wire, token) =>
+            {
+                await exchange(wire, token);
+                return true;
+            },
+            cancellation
+        );
 
     /// <summary>Writes at once if the wire is open, in step or not, and awaits no reply. For a stop that cannot wait.</summary>
     /// <returns>Whether the bytes left.</returns>
     public async Task<bool> TrySendAsync(string command)
     {
-        if (_wire is null) return false;
+        if (_wire is null)
+            return false;
         _inStep = false;
         try
         {
@@ -97,11 +109,14 @@ internal sealed class DeviceLink(
 
     // A refusal may come from a command that was damaged on its way, but a device that refuses twice means it.
     private Remedy LastRemedyFor(DeviceFault fault) =>
-        fault == DeviceFault.Refused ? Remedy.Resynchronise : cyclePower is null ? Remedy.Reopen : Remedy.CyclePower;
+        fault == DeviceFault.Refused ? Remedy.Resynchronise
+        : cyclePower is null ? Remedy.Reopen
+        : Remedy.CyclePower;
 
     private async Task ApplyAsync(Remedy remedy, CancellationToken cancellation)
     {
-        if (remedy < Remedy.Reopen) return;
+        if (remedy < Remedy.Reopen)
+            return;
         Close();
         await (remedy == Remedy.Reopen ? Task.Delay(ReopenPause, time, cancellation) : cyclePower!(cancellation));
     }
@@ -109,14 +124,16 @@ internal sealed class DeviceLink(
     private async Task<T> TryAsync<T>(Func<Wire, CancellationToken, Task<T>> exchange, CancellationToken cancellation)
     {
         // Only a new connection is sure to be rid of a late reply, which would otherwise answer the next query.
-        if (!_inStep && settings is TcpLink) Close();
+        if (!_inStep && settings is TcpLink)
+            Close();
         Wire wire = _wire ??= new Wire(await OpenAsync(cancellation), time);
         bool wasInStep = _inStep;
         _inStep = false;
         try
         {
             wire.Allow(ReplyTime);
-            if (!wasInStep) await synchronise(wire, cancellation);
+            if (!wasInStep)
+                await synchronise(wire, cancellation);
             wire.Allow(ReplyTime);
             T result = await exchange(wire, cancellation);
             _inStep = true;
@@ -154,7 +171,8 @@ internal sealed class DeviceLink(
     private void GiveUp(bool wasBackingOff)
     {
         Close();
-        if (wasBackingOff) return;
+        if (wasBackingOff)
+            return;
         _gaveUpAt = time.GetTimestamp();
         _backOff = TimeSpan.FromTicks(Math.Clamp(2 * _backOff.Ticks, FirstBackOff.Ticks, LongestBackOff.Ticks));
     }

@@ -19,9 +19,14 @@ internal sealed class DeviceSettings
         table.OptionalWholeNumber(key, 0, 511) is { } pin ? Claim(table, key, pin) : null;
 
     public I2cAddress I2c(SettingsTable table, int usualAddress) =>
-        Claim(table, "address",
+        Claim(
+            table,
+            "address",
             new I2cAddress(
-                table.WholeNumber("bus", 0, 255, fallback: 1), table.WholeNumber("address", 3, 0x77, fallback: usualAddress)));
+                table.WholeNumber("bus", 0, 255, fallback: 1),
+                table.WholeNumber("address", 3, 0x77, fallback: usualAddress)
+            )
+        );
 
     /// <summary>Either <c>serial</c> with an optional <c>baud</c>, or <c>tcp</c> as HOST or HOST:PORT.</summary>
     public LinkSettings Link(SettingsTable table, int usualBaud, int usualPort)
@@ -32,15 +37,23 @@ internal sealed class DeviceSettings
         if (serial is not null)
             return new SerialLink(Claim(table, "serial", serial), table.WholeNumber("baud", 300, 4_000_000, fallback: usualBaud));
 
-        return Uri.TryCreate($"tcp://{tcp}", UriKind.Absolute, out Uri? address) && address.PathAndQuery == "/"
+        return
+            Uri.TryCreate($"tcp://{tcp}", UriKind.Absolute, out Uri? address)
+            && address.PathAndQuery == "/"
             && (address.Port > 0 || usualPort > 0)
             ? Claim(table, "tcp", new TcpLink(address.IdnHost, address.Port > 0 ? address.Port : usualPort))
             : throw table.Error("tcp", "tcp must look like \"192.168.1.10:5025\".");
     }
 
-    private T Claim<T>(SettingsTable table, string key, T place) where T : notnull => _claims.TryAdd(place, key)
-        ? place
-        : throw table.Error(key,
-            string.Create(
-                CultureInfo.InvariantCulture, $"{key} is {place}, which another device already has as its {_claims[place]}."));
+    private T Claim<T>(SettingsTable table, string key, T place)
+        where T : notnull =>
+        _claims.TryAdd(place, key)
+            ? place
+            : throw table.Error(
+                key,
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{key} is {place}, which another device already has as its {_claims[place]}."
+                )
+            );
 }

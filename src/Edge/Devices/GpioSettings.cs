@@ -4,7 +4,13 @@ using SnowRadar.Formats.Settings;
 
 namespace SnowRadar.Edge.Devices;
 
-public enum GpioDriverKind { Auto, Libgpiod1, Libgpiod2, Sysfs }
+public enum GpioDriverKind
+{
+    Auto,
+    Libgpiod1,
+    Libgpiod2,
+    Sysfs,
+}
 
 /// <summary>The <c>[gpio]</c> table. The library's own choice fails on a Pi 5 under Debian 13, so it is made here.</summary>
 /// <param name="Chip">Null looks for the chip behind a Raspberry Pi's header.</param>
@@ -25,8 +31,11 @@ public sealed record GpioSettings(GpioDriverKind Driver = GpioDriverKind.Auto, i
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
             throw new IOException(
-                $"GPIO cannot be opened: {failure.GetBaseException().Message.TrimEnd('.')}. Install the package gpiod, add this user to "
-                + "the group gpio, and check driver and chip under [gpio] against gpiodetect", failure);
+                $"GPIO cannot be opened: {failure.GetBaseException().Message.TrimEnd('.')}. "
+                    + "Install the package gpiod, add this user to "
+                    + "the group gpio, and check driver and chip under [gpio] against gpiodetect",
+                failure
+            );
         }
     }
 

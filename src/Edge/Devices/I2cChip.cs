@@ -17,12 +17,16 @@ internal sealed class I2cChip<T>(string name, I2cAddress address, IHardware hard
         {
             return read(_binding ??= setUp(_device = hardware.OpenI2c(address.Bus, address.Address)));
         }
-        catch (Exception failure) when (failure is IOException or InvalidOperationException or NotSupportedException or InvalidDataException)
+        catch (Exception failure)
+            when (failure is IOException or InvalidOperationException or NotSupportedException or InvalidDataException)
         {
             Dispose();
             throw new DeviceException(
                 DeviceFault.Disconnected,
-                $"{name} at {address}: {failure.Message.TrimEnd('.')}. Check its wiring, that I2C is switched on, and the address with i2cdetect.", failure);
+                $"{name} at {address}: {failure.Message.TrimEnd('.')}. "
+                    + "Check its wiring, that I2C is switched on, and the address with i2cdetect.",
+                failure
+            );
         }
     }
 

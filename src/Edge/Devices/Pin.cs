@@ -17,7 +17,8 @@ internal sealed class Pin(IHardware hardware, int? number, bool activeLow = fals
 
     public void Set(bool active)
     {
-        if (number is { } pin) Access(pin, PinMode.Output, active != activeLow);
+        if (number is { } pin)
+            Access(pin, PinMode.Output, active != activeLow);
     }
 
     /// <summary>For stopping, when a line that cannot be reached must not keep the others from being switched off.</summary>
@@ -25,7 +26,8 @@ internal sealed class Pin(IHardware hardware, int? number, bool activeLow = fals
     {
         try
         {
-            if (_gpio is not null) Set(false);
+            if (_gpio is not null)
+                Set(false);
         }
         catch (DeviceException)
         {
@@ -37,13 +39,16 @@ internal sealed class Pin(IHardware hardware, int? number, bool activeLow = fals
     {
         try
         {
-            if (_gpio is null && !hardware.Gpio.IsPinOpen(pin)) hardware.Gpio.OpenPin(pin, mode, value);
+            if (_gpio is null && !hardware.Gpio.IsPinOpen(pin))
+                hardware.Gpio.OpenPin(pin, mode, value);
             _gpio ??= hardware.Gpio;
-            if (mode != PinMode.Output) return _gpio.Read(pin) == PinValue.High;
+            if (mode != PinMode.Output)
+                return _gpio.Read(pin) == PinValue.High;
             _gpio.Write(pin, value);
             return false;
         }
-        catch (Exception failure) when (failure is IOException or InvalidOperationException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception failure)
+            when (failure is IOException or InvalidOperationException or UnauthorizedAccessException or ArgumentException)
         {
             throw new DeviceException(DeviceFault.Disconnected, $"Pin {pin}: {failure.Message.TrimEnd('.')}.", failure);
         }

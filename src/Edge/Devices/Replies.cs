@@ -15,7 +15,11 @@ internal static class Replies
     public static DeviceException Refused(FormattableString what) => new(DeviceFault.Refused, FormattableString.Invariant(what));
 
     public static async Task<string> QueryAsync(
-        this Wire wire, string query, CancellationToken cancellation, int maxLength = 4096)
+        this Wire wire,
+        string query,
+        CancellationToken cancellation,
+        int maxLength = 4096
+    )
     {
         await wire.WriteAsync(query + "\n", cancellation);
         return (await wire.ReadLineAsync(cancellation, maxLength)).Trim();
@@ -39,7 +43,8 @@ internal static class Replies
     {
         if (Math.Abs(taken - wanted) > tolerance)
             throw Refused(
-                $"{setting} was set to {wanted} but reads back as {taken}. Choose a value that the instrument supports");
+                $"{setting} was set to {wanted} but reads back as {taken}. Choose a value that the instrument supports"
+            );
     }
 
     /// <summary>Bandwidths come in steps such as 1, 3, 10, so the nearest one will do.</summary>
@@ -48,15 +53,19 @@ internal static class Replies
 
     public static void Put(this Trace trace, int point, double re, double im)
     {
-        if (!(Math.Abs(re) + Math.Abs(im) < LargestSample)) throw Garbled($"point {point} of the sweep is not a measurement");
+        if (!(Math.Abs(re) + Math.Abs(im) < LargestSample))
+            throw Garbled($"point {point} of the sweep is not a measurement");
         (trace.Re[point], trace.Im[point]) = ((float)re, (float)im);
     }
 
     public static void PutBigEndian(this Trace trace, ReadOnlySpan<byte> pairs)
     {
         for (int i = 0; i < trace.Length; i++)
-            trace.Put(i, BinaryPrimitives.ReadSingleBigEndian(pairs[(8 * i)..]),
-                BinaryPrimitives.ReadSingleBigEndian(pairs[(8 * i + 4)..]));
+            trace.Put(
+                i,
+                BinaryPrimitives.ReadSingleBigEndian(pairs[(8 * i)..]),
+                BinaryPrimitives.ReadSingleBigEndian(pairs[(8 * i + 4)..])
+            );
     }
 
     public static async Task<byte[]> ReadBytesAsync(this Wire wire, int count, CancellationToken cancellation)

@@ -19,7 +19,8 @@ public sealed class SystemHardware(Func<GpioController> openGpio) : IHardware, I
     {
         get
         {
-            lock (_lock) return _gpio ??= openGpio();
+            lock (_lock)
+                return _gpio ??= openGpio();
         }
     }
 
@@ -61,7 +62,8 @@ public sealed class SystemHardware(Func<GpioController> openGpio) : IHardware, I
         catch (Exception failure)
         {
             socket.Dispose();
-            if (failure is SocketException or ArgumentException) throw new IOException(failure.Message, failure);
+            if (failure is SocketException or ArgumentException)
+                throw new IOException(failure.Message, failure);
             throw;
         }
     }
@@ -95,18 +97,21 @@ public sealed class SystemHardware(Func<GpioController> openGpio) : IHardware, I
         long start = Stopwatch.GetTimestamp();
         for (TimeSpan left = duration; left > TimeSpan.Zero; left = duration - Stopwatch.GetElapsedTime(start))
         {
-            if (left.TotalMilliseconds > 2) Thread.Sleep(1);
-            else Thread.SpinWait(8);
+            if (left.TotalMilliseconds > 2)
+                Thread.Sleep(1);
+            else
+                Thread.SpinWait(8);
         }
     }
 
     public void Dispose() => _gpio?.Dispose();
 
     // SerialPort reports a missing port as "access denied".
-    private static string WhyNotOpened(string path, Exception failure) => failure switch
-    {
-        _ when !OperatingSystem.IsWindows() && !File.Exists(path) => "there is no such port",
-        UnauthorizedAccessException => "another program has it, or this user is not in the group dialout",
-        _ => failure.Message,
-    };
+    private static string WhyNotOpened(string path, Exception failure) =>
+        failure switch
+        {
+            _ when !OperatingSystem.IsWindows() && !File.Exists(path) => "there is no such port",
+            UnauthorizedAccessException => "another program has it, or this user is not in the group dialout",
+            _ => failure.Message,
+        };
 }

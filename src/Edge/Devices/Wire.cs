@@ -14,7 +14,8 @@ internal sealed class Wire(Stream stream, TimeProvider time) : IDisposable
 
     private readonly byte[] _input = new byte[4096];
     private readonly ArrayBufferWriter<byte> _text = new();
-    private int _start, _end;
+    private int _start,
+        _end;
 
     // A read outlives a timeout, because not every serial port can cancel one, and those that can may lose bytes.
     private Task<int>? _reading;
@@ -70,17 +71,20 @@ internal sealed class Wire(Stream stream, TimeProvider time) : IDisposable
     public async ValueTask<string> ReadLineAsync(CancellationToken cancellation, int maxLength = DefaultMaxLength)
     {
         _text.ResetWrittenCount();
-        for (int seen = 0; seen <= maxLength;)
+        int seen = 0;
+        while (seen <= maxLength)
         {
             await RequireInputAsync(cancellation);
             int ending = _input.AsSpan(_start, _end - _start).IndexOfAny((byte)'\r', (byte)'\n');
             seen += Collect(ending < 0 ? _end - _start : ending);
-            if (ending < 0) continue;
+            if (ending < 0)
+                continue;
 
             bool isCrLf = _input[_start] == '\r' && _start + 1 < _end && _input[_start + 1] == '\n';
             _start += isCrLf ? 2 : 1;
             seen++;
-            if (_text.WrittenCount > 0) return Encoding.Latin1.GetString(_text.WrittenSpan);
+            if (_text.WrittenCount > 0)
+                return Encoding.Latin1.GetString(_text.WrittenSpan);
         }
         throw Endless(maxLength);
     }
@@ -92,7 +96,8 @@ internal sealed class Wire(Stream stream, TimeProvider time) : IDisposable
         _text.ResetWrittenCount();
         while (!_text.WrittenSpan.EndsWith(ending))
         {
-            if (_text.WrittenCount > maxLength) throw Endless(maxLength);
+            if (_text.WrittenCount > maxLength)
+                throw Endless(maxLength);
             await RequireInputAsync(cancellation);
             int last = _input.AsSpan(_start, _end - _start).IndexOf(ending[^1]);
             Collect(last < 0 ? _end - _start : last + 1);
@@ -109,12 +114,15 @@ internal sealed class Wire(Stream stream, TimeProvider time) : IDisposable
             {
                 cancellation.ThrowIfCancellationRequested();
                 Task<int> reading = _reading ??= stream.ReadAsync(_input, _listening.Token).AsTask();
-                if (!await EndsWithinAsync(reading, patience, cancellation)) return false;
+                if (!await EndsWithinAsync(reading, patience, cancellation))
+                    return false;
                 _reading = null;
-                if (reading.IsCanceled) continue;
+                if (reading.IsCanceled)
+                    continue;
 
                 (_start, _end) = (0, await reading);
-                if (_end == 0) throw new DeviceException(DeviceFault.Disconnected, "the other end closed the link");
+                if (_end == 0)
+                    throw new DeviceException(DeviceFault.Disconnected, "the other end closed the link");
             }
             return true;
         }
@@ -142,7 +150,8 @@ internal sealed class Wire(Stream stream, TimeProvider time) : IDisposable
     /// <summary>Call when no reply is awaited: on Linux a serial port polls every millisecond while a read is open.</summary>
     public void StopListening()
     {
-        if (_reading is not { IsCompleted: false }) return;
+        if (_reading is not { IsCompleted: false })
+            return;
         _listening.Cancel();
         _listening.Dispose();
         _listening = new CancellationTokenSource();
@@ -179,7 +188,8 @@ internal sealed class Wire(Stream stream, TimeProvider time) : IDisposable
 
     private async ValueTask RequireInputAsync(CancellationToken cancellation)
     {
-        if (_start < _end) return;
+        if (_start < _end)
+            return;
         TimeSpan remaining = Remaining;
         if (remaining < TimeSpan.Zero || !await WaitForInputAsync(remaining, cancellation))
             throw new DeviceException(DeviceFault.TimedOut, $"no whole reply came within {_allowance.TotalSeconds:0.#} s");

@@ -17,7 +17,8 @@ internal sealed class CommandQueue(TimeProvider time)
     {
         get
         {
-            lock (_lock) return _waiting.Exists(order => order.Command.Action == CommandAction.Park);
+            lock (_lock)
+                return _waiting.Exists(order => order.Command.Action == CommandAction.Park);
         }
     }
 
@@ -39,8 +40,10 @@ internal sealed class CommandQueue(TimeProvider time)
         lock (_lock)
         {
             Order? next = _waiting.Find(order => order.Command.Action == CommandAction.Park) ?? _waiting.FirstOrDefault();
-            if (next is not null) _waiting.Remove(next);
-            else if (_arrival.Task.IsCompleted) _arrival = new TaskCompletionSource();
+            if (next is not null)
+                _waiting.Remove(next);
+            else if (_arrival.Task.IsCompleted)
+                _arrival = new TaskCompletionSource();
             return next;
         }
     }
@@ -48,7 +51,8 @@ internal sealed class CommandQueue(TimeProvider time)
     /// <summary>Returns after the time, or as soon as a command is waiting.</summary>
     public async Task WaitAsync(TimeSpan longest, CancellationToken cancellation)
     {
-        await _arrival.Task.WaitAsync(longest, time, cancellation)
+        await _arrival
+            .Task.WaitAsync(longest, time, cancellation)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
         // Gives the link its thread back. An asynchronous continuation would do too, but could not stay on a virtual clock.

@@ -15,22 +15,34 @@ public sealed record Diagnosis(string Part, bool IsWell, string Finding);
 public static class Doctor
 {
     public static async IAsyncEnumerable<Diagnosis> ExamineAsync(
-        NodeSettings settings, NodeHost host, NodeDevices devices,
-            [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation)
+        NodeSettings settings,
+        NodeHost host,
+        NodeDevices devices,
+        [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         foreach (IDevice device in devices.All)
             yield return await TryAsync(
-                device is IRadar ? $"radar {device.Name}" : device.Name, () => device.CheckAsync(cancellation));
+                device is IRadar ? $"radar {device.Name}" : device.Name,
+                () => device.CheckAsync(cancellation)
+            );
         foreach (RadarSettings radar in settings.Radars)
-            yield return await TryAsync($"calibration {radar.Name}",
-                () => Task.FromResult(CheckCalibration(radar, new CalibrationStore(settings.DataFolder, host.Disk))));
+            yield return await TryAsync(
+                $"calibration {radar.Name}",
+                () => Task.FromResult(CheckCalibration(radar, new CalibrationStore(settings.DataFolder, host.Disk)))
+            );
         yield return await TryAsync("disk", () => Task.FromResult(CheckDisk(settings, host)));
 
         bool hasGps = settings.Sensors.Any(sensor => sensor.Kind == Sensors.SensorKind.Gps),
             isSet = settings.TrustClock || host.IsClockSet();
-        yield return new Diagnosis("clock", isSet || hasGps, isSet ? $"Set, at {TimeText.Format(host.Time.GetUtcNow())}."
-            : hasGps ? "Not set, so the time will come from GPS."
-            : "Nothing has set it, so results will be flagged. Give it network time or GPS, or set trust_clock if it has a battery.");
+        yield return new Diagnosis(
+            "clock",
+            isSet || hasGps,
+            isSet ? $"Set, at {TimeText.Format(host.Time.GetUtcNow())}."
+                : hasGps ? "Not set, so the time will come from GPS."
+                : "Nothing has set it, so results will be flagged. "
+                    + "Give it network time or GPS, or set trust_clock if it has a battery."
+        );
     }
 
     private static async Task<Diagnosis> TryAsync(string part, Func<Task<string>> check)
@@ -50,7 +62,8 @@ public static class Doctor
         RadarProcessor processor = store.Open(radar, out DateTimeOffset? time);
         return CalibrationProcedure.FindWeaknesses(processor).FirstOrDefault() is { } weakness
             ? throw new InputException(weakness)
-            : $"Taken on a {processor.Calibration.Target.Name} at {(time is { } taken ? TimeText.Format(taken) : "an unknown time")}.";
+            : $"Taken on a {processor.Calibration.Target.Name} at "
+                + $"{(time is { } taken ? TimeText.Format(taken) : "an unknown time")}.";
     }
 
     private static string CheckDisk(NodeSettings settings, NodeHost host)
@@ -62,6 +75,7 @@ public static class Doctor
         return free > settings.Archive.KeepFreeBytes
             ? Invariant($"{settings.DataFolder} can be written, and has {free / 1e9:0.0} GB free.")
             : throw new IOException(
-                Invariant($"Only {free / 1e6:0} MB are free, so the archive cannot grow. Make room on the disk."));
+                Invariant($"Only {free / 1e6:0} MB are free, so the archive cannot grow. Make room on the disk.")
+            );
     }
 }

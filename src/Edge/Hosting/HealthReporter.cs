@@ -7,8 +7,13 @@ namespace SnowRadar.Edge.Hosting;
 
 /// <summary>Gathers how the node is doing into one record, at a steady interval that no clock step can upset.</summary>
 internal sealed class HealthReporter(
-    NodeSettings settings, NodeHost host, Journal journal, SensorWatch sensors, IReadOnlyList<RadarSession> radars,
-        ArchiveWriter archive)
+    NodeSettings settings,
+    NodeHost host,
+    Journal journal,
+    SensorWatch sensors,
+    IReadOnlyList<RadarSession> radars,
+    ArchiveWriter archive
+)
 {
     private long? _sentAt;
 
@@ -26,33 +31,35 @@ internal sealed class HealthReporter(
         Dictionary<string, double> temperaturesC = new(readings.ProbeTemperaturesC);
         foreach (RadarSession radar in radars.Where(radar => radar.Device.TemperatureC is not null))
             temperaturesC[radar.Device.Name] = radar.Device.TemperatureC!.Value;
-        HealthRecord health = journal.Stamp(new HealthRecord
-        {
-            Id = "",
-            State = state,
-            Version = Version,
-            LastScanTime = lastScan,
-            NextScanTime = nextScan,
-            FailedLooks = FailedLooks,
-            HealthIntervalS = settings.HealthInterval.TotalSeconds,
-            SupplyV = readings.SupplyV,
-            SupplyA = readings.SupplyA,
-            SupplyLowV = settings.Limits.SupplyLowV,
-            EnclosureTemperatureC = readings.EnclosureTemperatureC,
-            EnclosureHumidityPercent = readings.EnclosureHumidityPercent,
-            PressureHpa = readings.PressureHpa,
-            CpuTemperatureC = readings.CpuTemperatureC,
-            TemperaturesC = temperaturesC.Count > 0 ? temperaturesC : null,
-            DiskFreeBytes = FreeBytes(),
-            ArchiveBytes = archive.Bytes,
-            Backlog = journal.Backlog,
-            Errors = journal.Errors.Count > 0 ? new Dictionary<string, long>(journal.Errors) : null,
-            CalibrationDriftDb = radars.Select(radar => radar.DriftDb).MaxBy(drift => Math.Abs(drift ?? 0)) is { } driftDb
-                ? Math.Round(driftDb, 2)
-                : null,
-            LatitudeDeg = readings.LatitudeDeg ?? settings.LatitudeDeg,
-            LongitudeDeg = readings.LongitudeDeg ?? settings.LongitudeDeg,
-        });
+        HealthRecord health = journal.Stamp(
+            new HealthRecord
+            {
+                Id = "",
+                State = state,
+                Version = Version,
+                LastScanTime = lastScan,
+                NextScanTime = nextScan,
+                FailedLooks = FailedLooks,
+                HealthIntervalS = settings.HealthInterval.TotalSeconds,
+                SupplyV = readings.SupplyV,
+                SupplyA = readings.SupplyA,
+                SupplyLowV = settings.Limits.SupplyLowV,
+                EnclosureTemperatureC = readings.EnclosureTemperatureC,
+                EnclosureHumidityPercent = readings.EnclosureHumidityPercent,
+                PressureHpa = readings.PressureHpa,
+                CpuTemperatureC = readings.CpuTemperatureC,
+                TemperaturesC = temperaturesC.Count > 0 ? temperaturesC : null,
+                DiskFreeBytes = FreeBytes(),
+                ArchiveBytes = archive.Bytes,
+                Backlog = journal.Backlog,
+                Errors = journal.Errors.Count > 0 ? new Dictionary<string, long>(journal.Errors) : null,
+                CalibrationDriftDb = radars.Select(radar => radar.DriftDb).MaxBy(drift => Math.Abs(drift ?? 0)) is { } driftDb
+                    ? Math.Round(driftDb, 2)
+                    : null,
+                LatitudeDeg = readings.LatitudeDeg ?? settings.LatitudeDeg,
+                LongitudeDeg = readings.LongitudeDeg ?? settings.LongitudeDeg,
+            }
+        );
         TimeSpan? age = health.Flags.Contains(Flag.ClockUnset) ? null : health.Time - radars.Min(radar => radar.CalibrationTime);
         journal.Commit(health with { CalibrationAgeDays = age is { TotalDays: var days } ? Math.Round(days, 2) : null });
     }

@@ -30,12 +30,31 @@ internal sealed class Journal(NodeSettings settings, NodeHost host, NodeClock cl
     public void CountError(string device) => _errors[device] = _errors.GetValueOrDefault(device) + 1;
 
     public EventRecord Event(Severity severity, string kind, string message) =>
-        Stamp(new EventRecord { Id = "", Severity = severity, Kind = kind, Message = message });
+        Stamp(
+            new EventRecord
+            {
+                Id = "",
+                Severity = severity,
+                Kind = kind,
+                Message = message,
+            }
+        );
 
-    public T Stamp<T>(T record) where T : NodeRecord
+    public T Stamp<T>(T record)
+        where T : NodeRecord
     {
         LookStamp now = Now();
-        return (T)(record with { Id = RandomName(16), Node = now.Node, Time = now.Time, BootId = now.BootId, UptimeS = now.UptimeS, Flags = now.Flags });
+        return (T)(
+            record with
+            {
+                Id = RandomName(16),
+                Node = now.Node,
+                Time = now.Time,
+                BootId = now.BootId,
+                UptimeS = now.UptimeS,
+                Flags = now.Flags,
+            }
+        );
     }
 
     public LookStamp Now()

@@ -37,8 +37,11 @@ public sealed partial class Node : ICommandHandler
     }
 
     private Cadence? CommandedCadence() =>
-        _memory.State is var state && state.Replaces == ConfiguredCadence
-            && Cadence.TryCreate(state.IntervalS, state.Cron, out Cadence? cadence, out _) ? cadence : null;
+        _memory.State is var state
+        && state.Replaces == ConfiguredCadence
+        && Cadence.TryCreate(state.IntervalS, state.Cron, out Cadence? cadence, out _)
+            ? cadence
+            : null;
 
     private async Task ObeyAsync(CommandQueue.Order order, CancellationToken cancellation)
     {
@@ -46,8 +49,8 @@ public sealed partial class Node : ICommandHandler
         var outcome = new CommandOutcome(false, "The node stopped while it was obeying.");
         try
         {
-            bool hasExpired = TrustedTime > command.Expires
-                || _host.Time.GetElapsedTime(order.QueuedAt) > command.Expires - command.Issued;
+            bool hasExpired =
+                TrustedTime > command.Expires || _host.Time.GetElapsedTime(order.QueuedAt) > command.Expires - command.Issued;
             outcome = hasExpired
                 ? new CommandOutcome(false, "The command expired while the node was busy.")
                 : command.Action switch
@@ -73,7 +76,11 @@ public sealed partial class Node : ICommandHandler
         ScanSettings plan = _settings.Scan;
         if (command.IncidenceDeg is not null || command.Spots is not null)
         {
-            LookPlan stare = plan.Looks[0] with { IncidenceDeg = command.IncidenceDeg ?? plan.Looks[0].IncidenceDeg, Spots = command.Spots ?? plan.Looks[0].Spots };
+            LookPlan stare = plan.Looks[0] with
+            {
+                IncidenceDeg = command.IncidenceDeg ?? plan.Looks[0].IncidenceDeg,
+                Spots = command.Spots ?? plan.Looks[0].Spots,
+            };
             if (stare.IncidenceDeg is not (>= 0 and <= LookSweeps.MostIncidenceDeg) || !_devices.Mount.CanReach(stare.Spot(0)))
                 return new CommandOutcome(false, $"The node cannot look at {stare.Spot(0)}: it is outside its limits.");
             plan = plan with { Looks = [stare] };
@@ -109,7 +116,15 @@ public sealed partial class Node : ICommandHandler
         if (!Cadence.TryCreate(command.IntervalS, command.Cron, out Cadence? cadence, out string problem))
             return new CommandOutcome(false, $"The schedule is unchanged: {problem}");
         _scheduler.Change(cadence, _clock.Read());
-        _memory.Save(_memory.State with { IntervalS = command.IntervalS, Cron = command.Cron, Replaces = ConfiguredCadence, AccountedUntil = _scheduler.AccountedUntil });
+        _memory.Save(
+            _memory.State with
+            {
+                IntervalS = command.IntervalS,
+                Cron = command.Cron,
+                Replaces = ConfiguredCadence,
+                AccountedUntil = _scheduler.AccountedUntil,
+            }
+        );
         return new CommandOutcome(true, $"Scanning {cadence}.");
     }
 }

@@ -41,16 +41,27 @@ public sealed partial class Node
         _sensors = new SensorWatch(devices.Sensors, settings.Limits, _clock, _journal);
         _commands = new CommandQueue(host.Time);
         var archive = new ArchiveWriter(
-            ArchiveSettings.FolderIn(settings.DataFolder), settings.Archive, host.Disk,
-                message => _journal.Say(Severity.Warning, "archive_dropped", message));
+            ArchiveSettings.FolderIn(settings.DataFolder),
+            settings.Archive,
+            host.Disk,
+            message => _journal.Say(Severity.Warning, "archive_dropped", message)
+        );
         var calibrations = new CalibrationStore(settings.DataFolder, host.Disk);
-        _radars = [.. devices.Radars.Zip(
-            settings.Radars, (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal))];
+        _radars =
+        [
+            .. devices.Radars.Zip(
+                settings.Radars,
+                (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal)
+            ),
+        ];
         _health = new HealthReporter(settings, host, _journal, _sensors, _radars, archive);
         _scheduler = new Scheduler(CommandedCadence() ?? settings.Cadence, _memory.State.AccountedUntil, _clock.Read());
     }
 
-    private string IdleState => _memory.State.IsPaused ? "paused" : _sensors.Breach is null ? "waiting" : "holding";
+    private string IdleState =>
+        _memory.State.IsPaused ? "paused"
+        : _sensors.Breach is null ? "waiting"
+        : "holding";
 
     /// <summary>Gives an event this node's name and time, for the outbox and the link to report with.</summary>
     public EventRecord Event(Severity severity, string kind, string message) => _journal.Event(severity, kind, message);
@@ -65,9 +76,12 @@ public sealed partial class Node
             {
                 _host.Advanced();
                 await ReportIfDueAsync(null, cancellation);
-                if (_commands.Take() is { } order) await ObeyAsync(order, cancellation);
-                else if (TakeDueSlot() is { } slot) await ScanAsync(slot, _settings.Scan, cancellation);
-                else await RestAsync(cancellation);
+                if (_commands.Take() is { } order)
+                    await ObeyAsync(order, cancellation);
+                else if (TakeDueSlot() is { } slot)
+                    await ScanAsync(slot, _settings.Scan, cancellation);
+                else
+                    await RestAsync(cancellation);
             }
         }
         finally
@@ -92,7 +106,8 @@ public sealed partial class Node
     private void Start(string plan)
     {
         _journal.Say(Severity.Info, "node_started", $"snowradar {HealthReporter.Version} has started. {plan}");
-        if (_memory.State.ScanInProgress is not { } scan) return;
+        if (_memory.State.ScanInProgress is not { } scan)
+            return;
         _journal.Say(Severity.Warning, "scan_interrupted", "The node was stopped or lost power during this scan.", scan);
         _memory.Save(_memory.State with { ScanInProgress = null });
     }
@@ -102,16 +117,25 @@ public sealed partial class Node
         Moment now = _clock.Read();
         if (_clock.TakeStep() is { } step)
         {
-            _journal.Say(Severity.Info, "clock_stepped",
-                FormattableString.Invariant($"The clock stepped by {step.TotalSeconds:+0;-0} s."));
+            _journal.Say(
+                Severity.Info,
+                "clock_stepped",
+                FormattableString.Invariant($"The clock stepped by {step.TotalSeconds:+0;-0} s.")
+            );
             _scheduler.Realign(now);
         }
         if (_scheduler.TakeMissed(now) is { } missed)
         {
-            string message = $"{missed.Count} scans from {TimeText.Format(missed.First)} to {TimeText.Format(missed.Last)} were missed: "
+            string message =
+                $"{missed.Count} scans from {TimeText.Format(missed.First)} to {TimeText.Format(missed.Last)} were missed: "
                 + "the node was off or busy, or its clock stepped.";
             _journal.Commit(
-                _journal.Event(Severity.Warning, "scans_missed", message) with { From = missed.First, To = missed.Last });
+                _journal.Event(Severity.Warning, "scans_missed", message) with
+                {
+                    From = missed.First,
+                    To = missed.Last,
+                }
+            );
             _memory.Save(_memory.State with { AccountedUntil = _scheduler.AccountedUntil });
         }
         return _scheduler.TakeDue(now);
@@ -119,9 +143,15 @@ public sealed partial class Node
 
     private Task RestAsync(CancellationToken cancellation)
     {
-        if (!_isResting) _host.Resting();
+        if (!_isResting)
+            _host.Resting();
         _isResting = true;
-        TimeSpan soonest = new[] { LongestWait, _health.TimeUntilDue, (_scheduler.Next - _clock.Read().Time) ?? LongestWait }.Min();
+        TimeSpan soonest = new[]
+        {
+            LongestWait,
+            _health.TimeUntilDue,
+            (_scheduler.Next - _clock.Read().Time) ?? LongestWait,
+        }.Min();
         return _commands.WaitAsync(TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling(soonest.TotalMilliseconds))), cancellation);
     }
 
@@ -136,16 +166,28 @@ public sealed partial class Node
         if (hindrance is null)
         {
             await ScanEngine.RunAsync(steps, MayGoOnAsync, cancellation);
-            if (hindrance is null) _health.FailedLooks = plan.Looks.Count * _radars.Length - steps.Recorded;
-            else _journal.Say(Severity.Warning, "scan_interrupted", $"The scan was cut short: {hindrance}.", scan);
+            if (hindrance is null)
+                _health.FailedLooks = plan.Looks.Count * _radars.Length - steps.Recorded;
+            else
+                _journal.Say(Severity.Warning, "scan_interrupted", $"The scan was cut short: {hindrance}.", scan);
         }
         else
         {
             _journal.Say(
-                _memory.State.IsPaused ? Severity.Info : Severity.Warning, "scan_skipped", $"No scan: {hindrance}.", scan);
+                _memory.State.IsPaused ? Severity.Info : Severity.Warning,
+                "scan_skipped",
+                $"No scan: {hindrance}.",
+                scan
+            );
         }
 
-        _memory.Save(_memory.State with { ScanInProgress = null, LastScanTime = steps.Recorded > 0 ? _journal.Now().Time : _memory.State.LastScanTime });
+        _memory.Save(
+            _memory.State with
+            {
+                ScanInProgress = null,
+                LastScanTime = steps.Recorded > 0 ? _journal.Now().Time : _memory.State.LastScanTime,
+            }
+        );
         string outcome = $"Scan {scan} gave results for {steps.Recorded} of {plan.Looks.Count * _radars.Length} looks";
         return new CommandOutcome(steps.Recorded > 0, hindrance is null ? $"{outcome}." : $"{outcome}: {hindrance}.");
 
@@ -153,23 +195,28 @@ public sealed partial class Node
         {
             _host.Advanced();
             await ReportIfDueAsync(state, cancellation);
-            if (state < ScanState.Recording) hindrance ??= FindHindrance();
+            if (state < ScanState.Recording)
+                hindrance ??= FindHindrance();
             return hindrance is null;
         }
     }
 
     private string? FindHindrance() =>
-        _memory.State.IsPaused ? "the node is paused" : _commands.HasPark ? "the node was told to park" : _sensors.Breach;
+        _memory.State.IsPaused ? "the node is paused"
+        : _commands.HasPark ? "the node was told to park"
+        : _sensors.Breach;
 
-    private LookStamp StampNow() => _journal.Now() with
-    {
-        LatitudeDeg = _sensors.Readings.LatitudeDeg ?? _settings.LatitudeDeg,
-        LongitudeDeg = _sensors.Readings.LongitudeDeg ?? _settings.LongitudeDeg,
-    };
+    private LookStamp StampNow() =>
+        _journal.Now() with
+        {
+            LatitudeDeg = _sensors.Readings.LatitudeDeg ?? _settings.LatitudeDeg,
+            LongitudeDeg = _sensors.Readings.LongitudeDeg ?? _settings.LongitudeDeg,
+        };
 
     private async Task ReportIfDueAsync(ScanState? scanning, CancellationToken cancellation)
     {
-        if (_health.TimeUntilDue > TimeSpan.Zero) return;
+        if (_health.TimeUntilDue > TimeSpan.Zero)
+            return;
         await _sensors.ReadAsync(cancellation);
         string state = scanning is { } step
             ? $"scanning_{JsonNamingPolicy.SnakeCaseLower.ConvertName(step.ToString())}"

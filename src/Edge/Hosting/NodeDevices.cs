@@ -21,6 +21,7 @@ public sealed class NodeDevices(NodeSettings settings, IHardware hardware, TimeP
 
     public async ValueTask DisposeAsync()
     {
-        foreach (IDevice device in All) await device.DisposeAsync();
+        foreach (IDevice device in All)
+            await device.DisposeAsync();
     }
 }

@@ -29,10 +29,15 @@ public sealed record NodeHost(IHardware Hardware, TimeProvider Time, IDisk Disk,
         bool hasKernelId = File.Exists(KernelBootId);
         var systemd = new SystemdNotifier();
         return new NodeHost(
-            hardware, TimeProvider.System, RealDisk.Instance, Random.Shared,
-            (hasKernelId ? File.ReadAllText(KernelBootId) : Guid.NewGuid().ToString())
-                .Replace("-", "", StringComparison.Ordinal)[..16],
-            hasKernelId ? 0 : Stopwatch.GetTimestamp())
+            hardware,
+            TimeProvider.System,
+            RealDisk.Instance,
+            Random.Shared,
+            (hasKernelId ? File.ReadAllText(KernelBootId) : Guid.NewGuid().ToString()).Replace("-", "", StringComparison.Ordinal)[
+                ..16
+            ],
+            hasKernelId ? 0 : Stopwatch.GetTimestamp()
+        )
         {
             IsClockSet = KernelClock.IsSynchronised,
             Advanced = () => systemd.Notify(new ServiceState("READY=1\nWATCHDOG=1")),

@@ -51,8 +51,11 @@ internal sealed class NodeMemory
         }
         catch (Exception damage) when (damage is JsonException or IOException)
         {
-            journal.Say(Severity.Warning, "state_lost",
-                $"{_path} cannot be read, so a pause or a commanded schedule is forgotten. {damage.Message}");
+            journal.Say(
+                Severity.Warning,
+                "state_lost",
+                $"{_path} cannot be read, so a pause or a commanded schedule is forgotten. {damage.Message}"
+            );
         }
         if (State.Version > NodeState.NewestVersion)
             throw new InputException("the file was written by a newer snowradar. Update the program.", _path);
@@ -62,7 +65,8 @@ internal sealed class NodeMemory
 
     public void Save(NodeState state)
     {
-        if (state == State && !_isFailing) return;
+        if (state == State && !_isFailing)
+            return;
         State = state;
         try
         {
@@ -71,13 +75,16 @@ internal sealed class NodeMemory
         }
         catch (IOException failure)
         {
-            if (!_isFailing) _journal.Fault("disk", "state_not_saved", $"{_path} cannot be written. {failure.Message}");
+            if (!_isFailing)
+                _journal.Fault("disk", "state_not_saved", $"{_path} cannot be written. {failure.Message}");
             _isFailing = true;
         }
     }
 }
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(NodeState))]
 internal sealed partial class NodeStateJson : JsonSerializerContext;

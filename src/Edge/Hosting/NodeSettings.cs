@@ -12,7 +12,12 @@ namespace SnowRadar.Edge.Hosting;
 
 /// <summary>What a node is made of and what it does. Its link to the broker is not its business, and is read elsewhere.</summary>
 public sealed record NodeSettings(
-    string Name, string DataFolder, MountSettings Mount, IReadOnlyList<RadarSettings> Radars, ScanSettings Scan)
+    string Name,
+    string DataFolder,
+    MountSettings Mount,
+    IReadOnlyList<RadarSettings> Radars,
+    ScanSettings Scan
+)
 {
     /// <summary>Null scans only on demand.</summary>
     public Cadence? Cadence { get; init; }
@@ -35,20 +40,31 @@ public sealed record NodeSettings(
 
     public static NodeSettings Read(SettingsTable root)
     {
-        SettingsTable node = root.Table("node"), site = root.Table("site");
+        SettingsTable node = root.Table("node"),
+            site = root.Table("site");
         string name = node.Text("name");
-        if (!NodeName.IsValid(name)) throw node.Error("name", $"name must be {NodeName.Rule}.");
+        if (!NodeName.IsValid(name))
+            throw node.Error("name", $"name must be {NodeName.Rule}.");
 
         var devices = new DeviceSettings();
         var mount = MountSettings.Read(root.Table("mount"), devices);
         List<SensorSettings> sensors = [.. root.Tables("sensor").Select(table => SensorSettings.Read(table, devices))];
-        var usual = new NodeSettings(name, node.Path("data", Formats.Files.DataFolder.Usual(name)), mount,
-            ReadRadars(root, mount, devices), ScanSettings.Read(root.Table("scan"), mount));
+        var usual = new NodeSettings(
+            name,
+            node.Path("data", Formats.Files.DataFolder.Usual(name)),
+            mount,
+            ReadRadars(root, mount, devices),
+            ScanSettings.Read(root.Table("scan"), mount)
+        );
         return usual with
         {
             Cadence = ReadCadence(root.Table("schedule")),
             HealthInterval = node.Duration(
-                "health_interval", TimeSpan.FromSeconds(1), TimeSpan.FromDays(1), usual.HealthInterval),
+                "health_interval",
+                TimeSpan.FromSeconds(1),
+                TimeSpan.FromDays(1),
+                usual.HealthInterval
+            ),
             TrustClock = node.Boolean("trust_clock", false),
             LatitudeDeg = site.OptionalNumber("latitude_deg", -90, 90, "degrees"),
             LongitudeDeg = site.OptionalNumber("longitude_deg", -180, 180, "degrees"),
@@ -67,9 +83,13 @@ public sealed record NodeSettings(
             var radar = RadarSettings.Read(root, table, devices);
             if (radars.Exists(other => other.Name.Equals(radar.Name, StringComparison.OrdinalIgnoreCase)))
                 throw table.Error("name", "another radar has the same name.");
-            if (radar.TargetPointing is { } pointing) mount.Require(pointing, table.Table("calibration"));
+            if (radar.TargetPointing is { } pointing)
+                mount.Require(pointing, table.Table("calibration"));
             if (root.Table("scan").Has("reference") && radar is { Switches.LoopPin: null, Processing.ReflectorRangeM: null })
-                throw table.Error("with [scan.reference], a radar needs reflector_range_m under [radar.drift], or it would follow its own feed-through.");
+                throw table.Error(
+                    "with [scan.reference], a radar needs reflector_range_m under [radar.drift], "
+                        + "or it would follow its own feed-through."
+                );
             radars.Add(radar);
         }
         return radars.Count > 0 ? radars : throw root.Error("a node needs at least one [[radar]].");
@@ -77,10 +97,14 @@ public sealed record NodeSettings(
 
     private static Cadence? ReadCadence(SettingsTable table)
     {
-        (TimeSpan? interval, string? cron) =
-            (table.OptionalDuration("interval", Cadence.Shortest, Cadence.Longest), table.OptionalText("cron"));
-        if (cron is null) return interval is { } every ? Cadence.Every(every) : null;
-        if (interval is not null) throw table.Error("cron", "give either interval or cron, not both.");
+        (TimeSpan? interval, string? cron) = (
+            table.OptionalDuration("interval", Cadence.Shortest, Cadence.Longest),
+            table.OptionalText("cron")
+        );
+        if (cron is null)
+            return interval is { } every ? Cadence.Every(every) : null;
+        if (interval is not null)
+            throw table.Error("cron", "give either interval or cron, not both.");
         return Cadence.TryCreate(null, cron, out Cadence? cadence, out string problem)
             ? cadence
             : throw table.Error("cron", problem);

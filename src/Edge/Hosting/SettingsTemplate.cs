@@ -70,7 +70,11 @@ public static class SettingsTemplate
             incidence_deg = {(isFixed ? "40" : "[20, 30, 40, 50]")}
             spots = 8                  # sweeps of different snow in each look
             azimuth_deg = [-35, 35]    # the spots are spread between these
-            {(isFixed ? "" : "\n[scan.sky]                 # swept to measure the feed-through\nincidence_deg = 120\nevery = \"6 h\"\n")}
+            {(
+                isFixed
+                    ? ""
+                    : "\n[scan.sky]                 # swept to measure the feed-through\nincidence_deg = 120\nevery = \"6 h\"\n"
+            )}
             [mount]
             driver = "{Word(mount)}"
             {MountLines(mount)}
@@ -95,29 +99,30 @@ public static class SettingsTemplate
             """;
     }
 
-    private static string Word<T>(T choice) where T : struct,
-        Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+    private static string Word<T>(T choice)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
-    private static string MountLines(MountDriver mount) => mount switch
-    {
-        MountDriver.Fixed => $"incidence_deg = 40\n\n{StepperAzimuth}",
-        MountDriver.Stepper => $"\n{StepperTilt}\n\n{StepperAzimuth}\n\n{Inclinometer}",
-        MountDriver.Actuator => $"\n{ActuatorTilt}\n\n{StepperAzimuth}\n\n{Inclinometer}",
-        _ => $"""
-            {(mount == MountDriver.Rotctld ? "tcp = \"127.0.0.1:4533\"" : "serial = \"/dev/snowradar-mount\"")}
+    private static string MountLines(MountDriver mount) =>
+        mount switch
+        {
+            MountDriver.Fixed => $"incidence_deg = 40\n\n{StepperAzimuth}",
+            MountDriver.Stepper => $"\n{StepperTilt}\n\n{StepperAzimuth}\n\n{Inclinometer}",
+            MountDriver.Actuator => $"\n{ActuatorTilt}\n\n{StepperAzimuth}\n\n{Inclinometer}",
+            _ => $"""
+                {(mount == MountDriver.Rotctld ? "tcp = \"127.0.0.1:4533\"" : "serial = \"/dev/snowradar-mount\"")}
 
-            [mount.tilt]               # incidence = offset_deg + sign × the controller's elevation
-            min_deg = 0
-            max_deg = 125
-            offset_deg = {(mount == MountDriver.Ptu ? 90 : 0)}
-            sign = 1
+                [mount.tilt]               # incidence = offset_deg + sign × the controller's elevation
+                min_deg = 0
+                max_deg = 125
+                offset_deg = {(mount == MountDriver.Ptu ? 90 : 0)}
+                sign = 1
 
-            [mount.azimuth]
-            min_deg = -45
-            max_deg = 45
-            offset_deg = {(mount == MountDriver.Ptu ? 0 : -180)}
-            """,
-    };
+                [mount.azimuth]
+                min_deg = -45
+                max_deg = 45
+                offset_deg = {(mount == MountDriver.Ptu ? 0 : -180)}
+                """,
+        };
 
     private static string RadarLines(AnalyserDriver analyser)
     {

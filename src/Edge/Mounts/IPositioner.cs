@@ -8,15 +8,11 @@ internal interface IPositioner : IDisposable
     Task MoveAsync(double tiltDeg, double? azimuthDeg, CancellationToken cancellation);
 
     /// <summary>Passes on what the inclinometer says of the last move.</summary>
-    void JudgeTilt(bool isRight)
-    {
-    }
+    void JudgeTilt(bool isRight) { }
 
     /// <returns>False if the angles since the last call may have been wrong.</returns>
     bool Confirm(CancellationToken cancellation) => true;
 
     /// <summary>Takes the current off the motors, where they can do without it.</summary>
-    void Rest()
-    {
-    }
+    void Rest() { }
 }

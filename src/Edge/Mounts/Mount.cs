@@ -29,16 +29,21 @@ public sealed class Mount : IMount
 
     public bool CanReach(Pointing pointing) => _settings.CanReach(pointing);
 
-    public async Task<string> CheckAsync(CancellationToken cancellation) => await _positioner.CheckAsync(cancellation)
-        + (_inclinometer is null
-            ? ""
-            : FormattableString.Invariant($" The inclinometer reads {await _inclinometer.ReadAsync(cancellation):0.0}°."));
+    public async Task<string> CheckAsync(CancellationToken cancellation) =>
+        await _positioner.CheckAsync(cancellation)
+        + (
+            _inclinometer is null
+                ? ""
+                : FormattableString.Invariant($" The inclinometer reads {await _inclinometer.ReadAsync(cancellation):0.0}°.")
+        );
 
     public async Task<Arrival> MoveToAsync(Pointing pointing, CancellationToken cancellation)
     {
         if (!CanReach(pointing))
             throw new DeviceException(
-                DeviceFault.AtLimit, $"The mount will not go to {pointing}: it is outside the soft limits.");
+                DeviceFault.AtLimit,
+                $"The mount will not go to {pointing}: it is outside the soft limits."
+            );
         Arrival arrival = await TryMoveAsync(pointing, cancellation);
 
         // A stepper that has lost steps homes on the second try, which usually mends it.
@@ -61,7 +66,8 @@ public sealed class Mount : IMount
 
     public async Task ParkAsync(CancellationToken cancellation)
     {
-        if (_settings.Park is not { } park) return;
+        if (_settings.Park is not { } park)
+            return;
         await MoveToAsync(park, cancellation);
         _positioner.Rest();
     }
@@ -78,7 +84,8 @@ public sealed class Mount : IMount
         double? azimuthDeg = pointing.AzimuthDeg is { } azimuth ? _settings.Azimuth!.ToDevice(azimuth) : null;
         await _positioner.MoveAsync(_settings.Tilt.ToDevice(pointing.IncidenceDeg), azimuthDeg, cancellation);
         await Task.Delay(_settings.Settle, _time, cancellation);
-        if (_inclinometer is null) return new Arrival(null, AngleInDoubt: false);
+        if (_inclinometer is null)
+            return new Arrival(null, AngleInDoubt: false);
         try
         {
             double measuredDeg = await _inclinometer.ReadAsync(cancellation);

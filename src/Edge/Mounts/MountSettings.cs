@@ -4,7 +4,15 @@ using SnowRadar.Formats.Settings;
 
 namespace SnowRadar.Edge.Mounts;
 
-public enum MountDriver { Fixed, Stepper, Actuator, Gs232, Ptu, Rotctld }
+public enum MountDriver
+{
+    Fixed,
+    Stepper,
+    Actuator,
+    Gs232,
+    Ptu,
+    Rotctld,
+}
 
 /// <summary>One axis: its soft limits, and how it is mounted. The angle is offset + sign × what the device calls it.</summary>
 public sealed record AxisSettings(double MinDeg, double MaxDeg, double OffsetDeg = 0, int Sign = 1)
@@ -28,9 +36,10 @@ public sealed record AxisSettings(double MinDeg, double MaxDeg, double OffsetDeg
             : steps - Math.Sign(steps - deviceDeg * stepsPerDeg);
     }
 
-    internal static int ReadSign(SettingsTable table) => table.WholeNumber("sign", -1, 1, fallback: 1) is not 0 and int sign
-        ? sign
-        : throw table.Error("sign", "sign must be 1 or -1.");
+    internal static int ReadSign(SettingsTable table) =>
+        table.WholeNumber("sign", -1, 1, fallback: 1) is not 0 and int sign
+            ? sign
+            : throw table.Error("sign", "sign must be 1 or -1.");
 }
 
 /// <summary>An accelerometer on the antenna. The incidence is offset + sign × its angle about its Y axis, 0 with Z up.</summary>
@@ -59,14 +68,16 @@ public sealed record MountSettings(MountDriver Driver, AxisSettings Tilt, AxisSe
     internal static MountSettings Read(SettingsTable table, DeviceSettings devices)
     {
         MountDriver driver = table.Choice<MountDriver>("driver");
-        SettingsTable azimuth = table.Table("azimuth"), level = table.Table("inclinometer");
+        SettingsTable azimuth = table.Table("azimuth"),
+            level = table.Table("inclinometer");
         double? fixedDeg = driver == MountDriver.Fixed ? table.Number("incidence_deg", 0, 85, "degrees") : null;
         var usual = new MountSettings(
             driver,
             fixedDeg is { } angle ? new AxisSettings(angle, angle) : ReadAxis(table.Table("tilt"), driver, devices),
             azimuth.Keys.Count == 0
                 ? null
-                : ReadAxis(azimuth, driver is MountDriver.Fixed or MountDriver.Actuator ? MountDriver.Stepper : driver, devices));
+                : ReadAxis(azimuth, driver is MountDriver.Fixed or MountDriver.Actuator ? MountDriver.Stepper : driver, devices)
+        );
         MountSettings mount = usual with
         {
             Link = driver is MountDriver.Gs232 or MountDriver.Ptu or MountDriver.Rotctld
@@ -74,7 +85,10 @@ public sealed record MountSettings(MountDriver Driver, AxisSettings Tilt, AxisSe
                 : null,
             Inclinometer = table.Has("inclinometer")
                 ? new InclinometerSettings(
-                    devices.I2c(level, 0x18), level.Number("offset_deg", -360, 360, "degrees", 0), AxisSettings.ReadSign(level))
+                    devices.I2c(level, 0x18),
+                    level.Number("offset_deg", -360, 360, "degrees", 0),
+                    AxisSettings.ReadSign(level)
+                )
                 : null,
             ToleranceDeg = table.Number("tolerance_deg", 0.05, 10, "degrees", usual.ToleranceDeg),
             Settle = table.Duration("settle", TimeSpan.Zero, TimeSpan.FromMinutes(1), usual.Settle),
@@ -91,21 +105,35 @@ public sealed record MountSettings(MountDriver Driver, AxisSettings Tilt, AxisSe
     internal Pointing? ReadPointing(SettingsTable table) =>
         Pointing.Read(table) is { } pointing ? Require(pointing, table) : null;
 
-    internal Pointing Require(Pointing pointing, SettingsTable table) => CanReach(pointing)
-        ? pointing
-        : throw table.Error(Tilt.Allows(pointing.IncidenceDeg) ? "azimuth_deg" : "incidence_deg",
-            $"{pointing} is outside the limits of [mount.tilt] or [mount.azimuth].");
+    internal Pointing Require(Pointing pointing, SettingsTable table) =>
+        CanReach(pointing)
+            ? pointing
+            : throw table.Error(
+                Tilt.Allows(pointing.IncidenceDeg) ? "azimuth_deg" : "incidence_deg",
+                $"{pointing} is outside the limits of [mount.tilt] or [mount.azimuth]."
+            );
 
     private static AxisSettings ReadAxis(SettingsTable table, MountDriver driver, DeviceSettings devices)
     {
         var axis = new AxisSettings(table.Number("min_deg", -360, 450, "degrees"), table.Number("max_deg", -360, 450, "degrees"));
-        if (axis.MaxDeg <= axis.MinDeg) throw table.Error("max_deg", "max_deg must be above min_deg.");
-        if (driver == MountDriver.Actuator) return axis with { Actuator = ActuatorSettings.Read(table, devices) };
+        if (axis.MaxDeg <= axis.MinDeg)
+            throw table.Error("max_deg", "max_deg must be above min_deg.");
+        if (driver == MountDriver.Actuator)
+            return axis with { Actuator = ActuatorSettings.Read(table, devices) };
         if (driver != MountDriver.Stepper)
-            return axis with { OffsetDeg = table.Number("offset_deg", -450, 450, "degrees", 0), Sign = AxisSettings.ReadSign(table) };
+            return axis with
+            {
+                OffsetDeg = table.Number("offset_deg", -450, 450, "degrees", 0),
+                Sign = AxisSettings.ReadSign(table),
+            };
 
         // A stepper counts from its home switch, which marks one end of its travel.
         bool isHomeAtMax = table.Choice("home", ["min", "max"], "min") == "max";
-        return axis with { OffsetDeg = isHomeAtMax ? axis.MaxDeg : axis.MinDeg, Sign = isHomeAtMax ? -1 : 1, Stepper = StepperSettings.Read(table, devices) };
+        return axis with
+        {
+            OffsetDeg = isHomeAtMax ? axis.MaxDeg : axis.MinDeg,
+            Sign = isHomeAtMax ? -1 : 1,
+            Stepper = StepperSettings.Read(table, devices),
+        };
     }
 }

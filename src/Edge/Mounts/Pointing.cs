@@ -9,11 +9,11 @@ public readonly record struct Pointing(double IncidenceDeg, double? AzimuthDeg =
 {
     public override string ToString() =>
         Invariant($"incidence {IncidenceDeg:0.##}°")
-            + (AzimuthDeg is { } azimuth ? Invariant($" at azimuth {azimuth:0.##}°") : "");
+        + (AzimuthDeg is { } azimuth ? Invariant($" at azimuth {azimuth:0.##}°") : "");
 
     internal static Pointing? Read(SettingsTable table) =>
         table.OptionalNumber("azimuth_deg", -360, 450, "degrees") is var azimuth
-            && (azimuth is not null || table.Has("incidence_deg"))
+        && (azimuth is not null || table.Has("incidence_deg"))
             ? new Pointing(table.Number("incidence_deg", -90, 270, "degrees"), azimuth)
             : null;
 }

@@ -12,9 +12,8 @@ internal static class AntennaPattern
     public static double[][] Read(SettingsTable table)
     {
         string key = table.Has("pattern") ? "pattern" : "pattern_file";
-        IEnumerable<double[]> rows = key == "pattern"
-            ? table.NumberRows(key, 3)
-            : ReadFile(DataTable.Read(table.ExistingFile(key)));
+        IEnumerable<double[]> rows =
+            key == "pattern" ? table.NumberRows(key, 3) : ReadFile(DataTable.Read(table.ExistingFile(key)));
         List<double[]> pattern = [];
         foreach (IGrouping<double, double[]> cut in rows.GroupBy(row => row[0]).OrderBy(cut => cut.Key))
         {
@@ -41,24 +40,35 @@ internal static class AntennaPattern
 
     /// <summary>The two sides of a cut, and the cuts in two planes, are averaged in two-way power.</summary>
     private static List<double[]> Fold(IGrouping<double, double[]> cut) =>
-    [
-        .. cut.GroupBy(row => Math.Abs(Math.IEEERemainder(row[1], 360))).OrderBy(ring => ring.Key).Select(ring => new[]
-        {
-            cut.Key, ring.Key,
-            ring.Count() == 1 ? ring.First()[2] : 5 * Math.Log10(ring.Average(row => Math.Pow(10, row[2] / 5))),
-        }),
-    ];
+        [
+            .. cut.GroupBy(row => Math.Abs(Math.IEEERemainder(row[1], 360)))
+                .OrderBy(ring => ring.Key)
+                .Select(ring =>
+                    new[]
+                    {
+                        cut.Key,
+                        ring.Key,
+                        ring.Count() == 1 ? ring.First()[2] : 5 * Math.Log10(ring.Average(row => Math.Pow(10, row[2] / 5))),
+                    }
+                ),
+        ];
 
     private static List<double[]> ReadFile(DataTable table)
     {
         int? frequency = table.FindColumn("ghz");
-        if (table.FindColumn("angle", "deg", "theta") is not { } angle || table.FindColumn("gain", "db", "dbi") is not { } gain
-            || (frequency is null && table.FindColumn("freq", "frequency") is not null))
+        if (
+            table.FindColumn("angle", "deg", "theta") is not { } angle
+            || table.FindColumn("gain", "db", "dbi") is not { } gain
+            || (frequency is null && table.FindColumn("freq", "frequency") is not null)
+        )
         {
             throw table.Error(
-                table.Header, "a pattern needs the columns angle_deg and gain_db, and freq_ghz if it has several frequencies.");
+                table.Header,
+                "a pattern needs the columns angle_deg and gain_db, and freq_ghz if it has several frequencies."
+            );
         }
-        List<double> anglesDeg = table.Degrees(angle), gainsDb = table.Numbers(gain);
+        List<double> anglesDeg = table.Degrees(angle),
+            gainsDb = table.Numbers(gain);
         List<double>? frequenciesGhz = frequency is { } column ? table.Numbers(column) : null;
         return [.. anglesDeg.Select((angleDeg, row) => new[] { frequenciesGhz?[row] ?? 0, angleDeg, gainsDb[row] })];
     }

@@ -15,8 +15,10 @@ internal static class Dropouts
         foreach (Polarisation each in (sweep.Channels & (Channels.Vv | Channels.Hh)).Held())
         {
             int gap = LongestGap(sweep[each]);
-            if (gap == sweep.Grid.Points) return $"holds only zeros in {each.Name()}.";
-            if (gap >= ShortestGapPoints) return $"has a dropout: {gap} points in a row are zero in {each.Name()}.";
+            if (gap == sweep.Grid.Points)
+                return $"holds only zeros in {each.Name()}.";
+            if (gap >= ShortestGapPoints)
+                return $"has a dropout: {gap} points in a row are zero in {each.Name()}.";
         }
 
         return null;

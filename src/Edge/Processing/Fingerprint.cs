@@ -21,9 +21,17 @@ internal static class Fingerprint
         var hash = new XxHash3();
         TargetSettings target = calibration.Target;
         FrequencyGrid grid = calibration.Echo.Grid;
-        hash.Append(MemoryMarshal.AsBytes<double>(
-            [(int)target.Shape, target.SizeM, target.RangeM, Math.Round(grid.StartHz), Math.Round(grid.StopHz)]));
-        foreach (Sweep? sweep in new[] { calibration.Echo, calibration.Background, calibration.Reference }) Append(hash, sweep);
+        hash.Append(
+            MemoryMarshal.AsBytes<double>([
+                (int)target.Shape,
+                target.SizeM,
+                target.RangeM,
+                Math.Round(grid.StartHz),
+                Math.Round(grid.StopHz),
+            ])
+        );
+        foreach (Sweep? sweep in new[] { calibration.Echo, calibration.Background, calibration.Reference })
+            Append(hash, sweep);
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 

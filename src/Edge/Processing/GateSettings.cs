@@ -21,7 +21,8 @@ public sealed record GateSettings
     public static GateSettings Read(SettingsTable table, double heightM)
     {
         (double? startM, double? stopM) = ReadEnds(table, "");
-        if (stopM is not null && table.Has("depth_m")) throw table.Error("depth_m", "give either depth_m or stop_m, not both.");
+        if (stopM is not null && table.Has("depth_m"))
+            throw table.Error("depth_m", "give either depth_m or stop_m, not both.");
         return new GateSettings
         {
             TrackSurface = table.Boolean("track_surface", true),
@@ -32,9 +33,12 @@ public sealed record GateSettings
         };
     }
 
-    public void Write(TomlWriter toml) => toml
-        .Set("track_surface", TrackSurface).Set("max_snow_depth_m", MaxSnowDepthM).Set("depth_m", DepthM).Set("start_m", StartM)
-        .Set("stop_m", StopM);
+    public void Write(TomlWriter toml) =>
+        toml.Set("track_surface", TrackSurface)
+            .Set("max_snow_depth_m", MaxSnowDepthM)
+            .Set("depth_m", DepthM)
+            .Set("start_m", StartM)
+            .Set("stop_m", StopM);
 
     internal static (double? StartM, double? StopM) ReadEnds(SettingsTable table, string prefix)
     {

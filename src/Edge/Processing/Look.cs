@@ -40,5 +40,9 @@ public sealed record LookStamp
     public double? LongitudeDeg { get; init; }
 
     /// <summary>What was already doubtful when the sweeps were taken.</summary>
-    public IReadOnlyList<string> Flags { get; init => field = value ?? []; } = [];
+    public IReadOnlyList<string> Flags
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 }

@@ -6,11 +6,18 @@ namespace SnowRadar.Edge.Processing;
 /// <param name="DriftDb">The change of gain since calibration, if a reference showed it.</param>
 /// <param name="RejectedSpots">The places in the look of the sweeps that were left out.</param>
 public sealed record LookOutput(
-    IReadOnlyList<ResultRecord> Results, ProfileRecord Profile, double? DriftDb, IReadOnlyList<int> RejectedSpots);
+    IReadOnlyList<ResultRecord> Results,
+    ProfileRecord Profile,
+    double? DriftDb,
+    IReadOnlyList<int> RejectedSpots
+);
 
 /// <summary>What a band's average was made of.</summary>
 /// <param name="Points">In the band. Those at its two ends have no matrix.</param>
 /// <param name="Matrices">The Mueller matrix at each frequency, averaged over the spots.</param>
 /// <param name="Amplitudes">For each spot, the root of its own σ⁰ at the middle of the band.</param>
 public sealed record BandDetail(
-    int Points, IReadOnlyList<(double FreqGhz, double[][] Mueller)> Matrices, IReadOnlyList<double> Amplitudes);
+    int Points,
+    IReadOnlyList<(double FreqGhz, double[][] Mueller)> Matrices,
+    IReadOnlyList<double> Amplitudes
+);

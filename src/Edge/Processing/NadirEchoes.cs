@@ -14,7 +14,8 @@ internal static class NadirEchoes
     private const double ResolvedCells = 3;
 
     // The foot's echo must stand clear of the snow above it, and of the top's sidelobes.
-    private const double LeastOverVolumeDb = 6, MostBelowSurfaceDb = 30;
+    private const double LeastOverVolumeDb = 6,
+        MostBelowSurfaceDb = 30;
 
     // An echo is placed to about this share of a cell.
     private const double ErrorCells = 0.05;
@@ -23,16 +24,23 @@ internal static class NadirEchoes
     public static NadirSnow? Retrieve(LookResult look, ProcessingSettings settings)
     {
         RangeProfile profile = look.Profile;
-        double cellM = profile.CellM, heightM = settings.HeightM;
-        if (!look.IsTracked || look.IncidenceDeg > MostIncidenceDeg) return null;
-        if (!profile.TryFindEcho(look.RangeM - cellM, look.RangeM + cellM, out Echo surface) || surface.RangeM <= 0) return null;
+        double cellM = profile.CellM,
+            heightM = settings.HeightM;
+        if (!look.IsTracked || look.IncidenceDeg > MostIncidenceDeg)
+            return null;
+        if (!profile.TryFindEcho(look.RangeM - cellM, look.RangeM + cellM, out Echo surface) || surface.RangeM <= 0)
+            return null;
 
         double farthestM = surface.RangeM + IceIndex * (heightM - surface.RangeM) + cellM;
         if (!profile.TryFindEcho(Math.Max(heightM - cellM, surface.RangeM + ResolvedCells * cellM), farthestM, out Echo ground))
             return null;
 
-        int first = profile.BinAt(surface.RangeM), last = profile.BinAt(ground.RangeM);
-        float volume = Enumerable.Range(first, last - first + 1).Select(bin => profile[bin]).Order()
+        int first = profile.BinAt(surface.RangeM),
+            last = profile.BinAt(ground.RangeM);
+        float volume = Enumerable
+            .Range(first, last - first + 1)
+            .Select(bin => profile[bin])
+            .Order()
             .ElementAt((last - first) / 4);
         if (ground.LevelDb < Math.Max(10 * Math.Log10(volume) + LeastOverVolumeDb, surface.LevelDb - MostBelowSurfaceDb))
             return null;

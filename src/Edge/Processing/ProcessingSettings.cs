@@ -37,7 +37,9 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
     /// <param name="radar">Holds the other tables: a node's <c>[[radar]]</c>, or a campaign's top level.</param>
     public static ProcessingSettings Read(SettingsTable root, SettingsTable radar)
     {
-        SettingsTable site = root.Table("site"), drift = radar.Table("drift"), retrieval = radar.Table("retrieval");
+        SettingsTable site = root.Table("site"),
+            drift = radar.Table("drift"),
+            retrieval = radar.Table("retrieval");
         var usual = new ProcessingSettings(site.Number("height_m", 0.1, 1000, "m"), AntennaSettings.Read(radar.Table("antenna")));
         return usual with
         {
@@ -80,13 +82,20 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
         foreach (SettingsTable table in radar.Tables("band"))
         {
             var band = new BandSettings(
-                table.Text("name"), table.Number("start_ghz", 0, 1000, "GHz"), table.Number("stop_ghz", 0, 1000, "GHz"));
-            if (band.Name.Length is 0 or > 64) throw table.Error("name", "a band's name must have from 1 to 64 characters.");
-            if (bands.Exists(other => other.Name == band.Name)) throw table.Error("name", "another band has the same name.");
-            if (band.StopGhz <= band.StartGhz) throw table.Error("stop_ghz", "stop_ghz must be above start_ghz.");
+                table.Text("name"),
+                table.Number("start_ghz", 0, 1000, "GHz"),
+                table.Number("stop_ghz", 0, 1000, "GHz")
+            );
+            if (band.Name.Length is 0 or > 64)
+                throw table.Error("name", "a band's name must have from 1 to 64 characters.");
+            if (bands.Exists(other => other.Name == band.Name))
+                throw table.Error("name", "another band has the same name.");
+            if (band.StopGhz <= band.StartGhz)
+                throw table.Error("stop_ghz", "stop_ghz must be above start_ghz.");
             if (!antenna.Covers((band.StartGhz + band.StopGhz) / 2))
                 throw table.Error("the band lies outside the frequencies given in [antenna].");
-            if (bands.Count == MostBands) throw table.Error($"there can be at most {MostBands} bands.");
+            if (bands.Count == MostBands)
+                throw table.Error($"there can be at most {MostBands} bands.");
             bands.Add(band);
         }
         return bands;

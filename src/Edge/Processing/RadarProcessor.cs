@@ -47,29 +47,35 @@ public sealed class RadarProcessor
         string name = Invariant($"band '{band.Name}' ({band.StartGhz} to {band.StopGhz} GHz)");
         return Band.Fits(grid, startHz, stopHz) ? null
             : startHz < grid.StartHz || stopHz > grid.StopHz ? $"{name} reaches outside the sweep, which has {grid.Describe()}."
-            : $"{name} holds {Band.CountPoints(grid, startHz, stopHz)} of the sweep's points, and needs {FrequencyGrid.FewestPoints}.";
+            : $"{name} holds {Band.CountPoints(grid, startHz, stopHz)} of the sweep's points, "
+                + $"and needs {FrequencyGrid.FewestPoints}.";
     }
 
     public LookOutput Process(Look look)
     {
         if (look.IncidenceDeg is not (>= 0 and <= LookSweeps.MostIncidenceDeg))
             throw new InputException(Invariant($"the incidence must be from 0 to {LookSweeps.MostIncidenceDeg} degrees."));
-        foreach (Sweep spot in look.Spots) RequireFit(spot, "a spot's sweep", Calibration.Echo.Channels);
+        foreach (Sweep spot in look.Spots)
+            RequireFit(spot, "a spot's sweep", Calibration.Echo.Channels);
         RequireFit(look.Sky, "the sky sweep", Calibration.Echo.Channels);
-        if (look.Spots.Count > _radar.Setup.MostSpots) _radar = Calibrate(look.Spots.Count);
+        if (look.Spots.Count > _radar.Setup.MostSpots)
+            _radar = Calibrate(look.Spots.Count);
 
         double measuredDeg = Math.Abs(look.Stamp.MeasuredIncidenceDeg ?? look.IncidenceDeg);
-        bool isPlausible = Math.Abs(measuredDeg - look.IncidenceDeg) <= MostAngleErrorDeg
-            && measuredDeg <= LookSweeps.MostIncidenceDeg;
-        MeasureStatus status = _radar.Measure(new LookSweeps([.. look.Spots])
-        {
-            IncidenceDeg = isPlausible ? measuredDeg : look.IncidenceDeg,
-            Sky = look.Sky,
-            Reference = look.Reference?.Grid.Matches(_radar.Setup.Grid) == true ? look.Reference : null,
-            GateStartM = look.GateStartM ?? Settings.Gate.StartM ?? 0,
-            GateStopM = look.GateStopM ?? Settings.Gate.StopM ?? 0,
-        });
-        if (status != MeasureStatus.Measured) throw new InputException(Explain(status));
+        bool isPlausible =
+            Math.Abs(measuredDeg - look.IncidenceDeg) <= MostAngleErrorDeg && measuredDeg <= LookSweeps.MostIncidenceDeg;
+        MeasureStatus status = _radar.Measure(
+            new LookSweeps([.. look.Spots])
+            {
+                IncidenceDeg = isPlausible ? measuredDeg : look.IncidenceDeg,
+                Sky = look.Sky,
+                Reference = look.Reference?.Grid.Matches(_radar.Setup.Grid) == true ? look.Reference : null,
+                GateStartM = look.GateStartM ?? Settings.Gate.StartM ?? 0,
+                GateStopM = look.GateStopM ?? Settings.Gate.StopM ?? 0,
+            }
+        );
+        if (status != MeasureStatus.Measured)
+            throw new InputException(Explain(status));
 
         LookResult result = _radar.Result;
         return new LookOutput(
@@ -78,7 +84,8 @@ public sealed class RadarProcessor
             result.HasDrift ? result.DriftDb : null,
             result.Spots == look.Spots.Count
                 ? []
-                : [.. Enumerable.Range(0, look.Spots.Count).Where(spot => !_radar.Used(look.Spots[spot]))]);
+                : [.. Enumerable.Range(0, look.Spots.Count).Where(spot => !_radar.Used(look.Spots[spot]))]
+        );
     }
 
     /// <summary>Goes back to frequency for one band of the look that was processed last.</summary>
@@ -88,9 +95,13 @@ public sealed class RadarProcessor
         spectrum.Compute();
         return new BandDetail(
             _radar.Setup.Bands[band].Grid.Points,
-            [.. Enumerable.Range(0, spectrum.Grid.Points)
-                .Select(i => (spectrum.Grid.FrequencyHz(i) / 1e9, ResultWriter.Rows(spectrum.At(i))))],
-            [.. Enumerable.Range(0, _radar.Result.Spots).Select(spectrum.Amplitude)]);
+            [
+                .. Enumerable
+                    .Range(0, spectrum.Grid.Points)
+                    .Select(i => (spectrum.Grid.FrequencyHz(i) / 1e9, ResultWriter.Rows(spectrum.At(i)))),
+            ],
+            [.. Enumerable.Range(0, _radar.Result.Spots).Select(spectrum.Amplitude)]
+        );
     }
 
     /// <returns>Null unless the look that was processed last is at nadir, and shows the snow's top and foot apart.</returns>
@@ -103,24 +114,28 @@ public sealed class RadarProcessor
             throw new InputException(cause);
         if ((echo.Channels & (Channels.Vv | Channels.Hh)) == 0)
             throw new InputException(
-                $"a {target.Name} calibrates vv or hh, and the sweep holds only {echo.Channels.Describe()}. See [channels].");
+                $"a {target.Name} calibrates vv or hh, and the sweep holds only {echo.Channels.Describe()}. See [channels]."
+            );
         RequireFit(background, "the calibration's background", echo.Channels);
         RequireFit(reference, "the calibration's reference", Channels.None);
-        if (Dropouts.Find(echo) is { } echoFault) throw new InputException($"the {target.Name}'s sweep {echoFault}");
-        if (background is not null && Dropouts.Find(background) is { } fault) throw new InputException($"the calibration's background {fault}");
+        if (Dropouts.Find(echo) is { } echoFault)
+            throw new InputException($"the {target.Name}'s sweep {echoFault}");
+        if (background is not null && Dropouts.Find(background) is { } fault)
+            throw new InputException($"the calibration's background {fault}");
 
         Band[] bands = [.. Bands.Select(band => new Band(echo.Grid, band.StartGhz * 1e9, band.StopGhz * 1e9))];
-        var radar = new Scatterometer(new ScatterometerSetup(
-            echo.Grid, echo.Channels, bands, Settings.Antenna.Create(), Settings.HeightM, mostSpots)
-        {
-            SnowPermittivity = Settings.SnowPermittivity,
-            TrackSurface = Settings.Gate.TrackSurface,
-            MostSnowDepthM = Settings.Gate.MaxSnowDepthM ?? Settings.HeightM / 2,
-            GateDepthM = Settings.Gate.DepthM ?? 0,
-            SeparateAntennas = Settings.Antenna.Separate,
-            ReflectorRangeM = Settings.ReflectorRangeM ?? 0,
-            DriftLimitDb = Settings.DriftLimitDb,
-        });
+        var radar = new Scatterometer(
+            new ScatterometerSetup(echo.Grid, echo.Channels, bands, Settings.Antenna.Create(), Settings.HeightM, mostSpots)
+            {
+                SnowPermittivity = Settings.SnowPermittivity,
+                TrackSurface = Settings.Gate.TrackSurface,
+                MostSnowDepthM = Settings.Gate.MaxSnowDepthM ?? Settings.HeightM / 2,
+                GateDepthM = Settings.Gate.DepthM ?? 0,
+                SeparateAntennas = Settings.Antenna.Separate,
+                ReflectorRangeM = Settings.ReflectorRangeM ?? 0,
+                DriftLimitDb = Settings.DriftLimitDb,
+            }
+        );
         CalibrationStatus status = radar.Calibrate(target.Create(), target.RangeM, echo, background, reference);
         return status == CalibrationStatus.Calibrated ? radar : throw new InputException(Explain(status, target.Name));
     }
@@ -132,22 +147,28 @@ public sealed class RadarProcessor
             throw new InputException($"{what} has {sweep.Grid.Describe()}, but the calibration has {grid.Describe()}.");
         if (sweep is not null && (sweep.Channels & needed) != needed)
             throw new InputException(
-                $"{what} holds {sweep.Channels.Describe()}, but the calibration is for {needed.Describe()}.");
+                $"{what} holds {sweep.Channels.Describe()}, but the calibration is for {needed.Describe()}."
+            );
     }
 
-    private static string Explain(CalibrationStatus status, string target) => status switch
-    {
-        CalibrationStatus.UnusableEcho => $"the {target}'s sweep holds only zeros, or values that are not numbers.",
-        CalibrationStatus.UnusableBackground => "the calibration's background holds values that are not numbers.",
-        CalibrationStatus.Swapped => $"the {target} is in the background, and not in the {target}'s sweep. Are the two swapped?",
-        _ => $"the {target} is not in the calibration sweep: no echo stands out that the background lacks. Check the aim.",
-    };
+    private static string Explain(CalibrationStatus status, string target) =>
+        status switch
+        {
+            CalibrationStatus.UnusableEcho => $"the {target}'s sweep holds only zeros, or values that are not numbers.",
+            CalibrationStatus.UnusableBackground => "the calibration's background holds values that are not numbers.",
+            CalibrationStatus.Swapped =>
+                $"the {target} is in the background, and not in the {target}'s sweep. Are the two swapped?",
+            _ => $"the {target} is not in the calibration sweep: no echo stands out that the background lacks. Check the aim.",
+        };
 
-    private static string Explain(MeasureStatus status) => status switch
-    {
-        MeasureStatus.NoUsableSweep => "every sweep of the look holds only zeros, or values that are not numbers.",
-        MeasureStatus.UnusableSky => "the sky sweep holds values that are not numbers.",
-        MeasureStatus.GateMissesFootprint => "the gate lets none of the surface's echo through. Check its ranges and the height.",
-        _ => "the look has one usable spot and no sky sweep, so feed-through cannot be told from snow. Add a background or more spots.",
-    };
+    private static string Explain(MeasureStatus status) =>
+        status switch
+        {
+            MeasureStatus.NoUsableSweep => "every sweep of the look holds only zeros, or values that are not numbers.",
+            MeasureStatus.UnusableSky => "the sky sweep holds values that are not numbers.",
+            MeasureStatus.GateMissesFootprint =>
+                "the gate lets none of the surface's echo through. Check its ranges and the height.",
+            _ => "the look has one usable spot and no sky sweep, so feed-through cannot be told from snow. "
+                + "Add a background or more spots.",
+        };
 }

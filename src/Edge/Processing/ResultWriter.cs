@@ -16,8 +16,11 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
     private const int ProfileMarginCells = 6;
 
     private static readonly (Doubts Doubt, string Flag)[] Flags =
-        [.. Enum.GetValues<Doubts>().Skip(1)
-            .Select(doubt => (doubt, JsonNamingPolicy.SnakeCaseLower.ConvertName(doubt.ToString())))];
+    [
+        .. Enum.GetValues<Doubts>()
+            .Skip(1)
+            .Select(doubt => (doubt, JsonNamingPolicy.SnakeCaseLower.ConvertName(doubt.ToString()))),
+    ];
 
     private readonly string _settingsHash = settings.Hash;
 
@@ -40,67 +43,74 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
         foreach ((int index, BandSettings band) in bands.Index())
         {
             BandResult result = measured.Bands[index];
-            ChannelResult vv = result[Polarisation.Vv], hh = result[Polarisation.Hh], vh = result[Polarisation.Vh],
+            ChannelResult vv = result[Polarisation.Vv],
+                hh = result[Polarisation.Hh],
+                vh = result[Polarisation.Vh],
                 hv = result[Polarisation.Hv];
             bool hasCoPolar = vv.Sigma0 > 0 && hh.Sigma0 > 0;
-            results.Add(new ResultRecord
-            {
-                Id = IdOf(look, $"band {band.Name}"),
-                Node = stamp.Node,
-                Time = stamp.Time,
-                Scan = stamp.Scan,
-                Radar = stamp.Radar,
-                Band = band.Name,
-                FreqGhz = Math.Round((band.StartGhz + band.StopGhz) / 2, 9),
-                StartGhz = band.StartGhz,
-                StopGhz = band.StopGhz,
-                IncidenceDeg = look.IncidenceDeg,
-                MeasuredIncidenceDeg = Rounded(stamp.MeasuredIncidenceDeg, 2),
-                RangeM = Rounded(measured.RangeM, 4),
-                SnowDepthM = measured.IsTracked ? Rounded(snow?.DepthM.Value ?? measured.SnowDepthM, 4) : null,
-                GateStartM = Rounded(result.GateStartM, 3),
-                GateStopM = Rounded(result.GateStopM, 3),
-                Sigma0VvDb = Db(vv.Sigma0),
-                Sigma0HhDb = Db(hh.Sigma0),
-                Sigma0VhDb = Db(vh.Sigma0),
-                Sigma0HvDb = Db(hv.Sigma0),
-                Sigma0VvLowDb = Db(vv.Sigma0Low),
-                Sigma0VvHighDb = Db(vv.Sigma0High),
-                Sigma0HhLowDb = Db(hh.Sigma0Low),
-                Sigma0HhHighDb = Db(hh.Sigma0High),
-                Sigma0VhLowDb = Db(vh.Sigma0Low),
-                Sigma0VhHighDb = Db(vh.Sigma0High),
-                Sigma0HvLowDb = Db(hv.Sigma0Low),
-                Sigma0HvHighDb = Db(hv.Sigma0High),
-                Looks = Rounded(result.Looks, 1),
-                Spots = measured.Spots,
-                SnrVvDb = Db(vv.Snr, 1),
-                SnrHhDb = Db(hh.Snr, 1),
-                SnrVhDb = Db(vh.Snr, 1),
-                SnrHvDb = Db(hv.Snr, 1),
-                Alpha = hasCoPolar ? Rounded(Math.Min(1, result.Mueller.Alpha), 4) : null,
-                ZetaDeg = hasCoPolar ? Rounded(result.Mueller.ZetaDeg, 2) : null,
-                CrossToCoDb = hasCoPolar && vh.Sigma0 > 0 && hv.Sigma0 > 0 ? Db(result.Mueller.CrossToCo) : null,
-                Mueller = hasCoPolar && radar.Setup.Channels == Channels.All ? Rows(result.Mueller) : null,
-                Sigma0FarVvDb = Db(vv.Sigma0Far),
-                Sigma0FarHhDb = Db(hh.Sigma0Far),
-                Sigma0FarVhDb = Db(vh.Sigma0Far),
-                Sigma0FarHvDb = Db(hv.Sigma0Far),
-                ExtinctionPerM = result.HasExtinction ? Rounded(result.ExtinctionPerM, 5) : null,
-                SnowDensityKgM3 = Rounded(snow?.DensityKgM3.Value, 0),
-                SnowWaterEquivalentMm = Rounded(snow?.WaterEquivalentMm.Value, 1),
-                LatitudeDeg = stamp.LatitudeDeg,
-                LongitudeDeg = stamp.LongitudeDeg,
-                SettingsHash = _settingsHash,
-                CalibrationHash = calibrationHash,
-                BootId = stamp.BootId,
-                UptimeS = stamp.UptimeS,
-                Flags =
-                [
-                    .. Flags.Where(each => result.Doubts.HasFlag(each.Doubt)).Select(each => each.Flag)
-                        .Union(lookFlags).Union(snow?.Caveats.Select(caveat => caveat.Name) ?? []),
-                ],
-            });
+            results.Add(
+                new ResultRecord
+                {
+                    Id = IdOf(look, $"band {band.Name}"),
+                    Node = stamp.Node,
+                    Time = stamp.Time,
+                    Scan = stamp.Scan,
+                    Radar = stamp.Radar,
+                    Band = band.Name,
+                    FreqGhz = Math.Round((band.StartGhz + band.StopGhz) / 2, 9),
+                    StartGhz = band.StartGhz,
+                    StopGhz = band.StopGhz,
+                    IncidenceDeg = look.IncidenceDeg,
+                    MeasuredIncidenceDeg = Rounded(stamp.MeasuredIncidenceDeg, 2),
+                    RangeM = Rounded(measured.RangeM, 4),
+                    SnowDepthM = measured.IsTracked ? Rounded(snow?.DepthM.Value ?? measured.SnowDepthM, 4) : null,
+                    GateStartM = Rounded(result.GateStartM, 3),
+                    GateStopM = Rounded(result.GateStopM, 3),
+                    Sigma0VvDb = Db(vv.Sigma0),
+                    Sigma0HhDb = Db(hh.Sigma0),
+                    Sigma0VhDb = Db(vh.Sigma0),
+                    Sigma0HvDb = Db(hv.Sigma0),
+                    Sigma0VvLowDb = Db(vv.Sigma0Low),
+                    Sigma0VvHighDb = Db(vv.Sigma0High),
+                    Sigma0HhLowDb = Db(hh.Sigma0Low),
+                    Sigma0HhHighDb = Db(hh.Sigma0High),
+                    Sigma0VhLowDb = Db(vh.Sigma0Low),
+                    Sigma0VhHighDb = Db(vh.Sigma0High),
+                    Sigma0HvLowDb = Db(hv.Sigma0Low),
+                    Sigma0HvHighDb = Db(hv.Sigma0High),
+                    Looks = Rounded(result.Looks, 1),
+                    Spots = measured.Spots,
+                    SnrVvDb = Db(vv.Snr, 1),
+                    SnrHhDb = Db(hh.Snr, 1),
+                    SnrVhDb = Db(vh.Snr, 1),
+                    SnrHvDb = Db(hv.Snr, 1),
+                    Alpha = hasCoPolar ? Rounded(Math.Min(1, result.Mueller.Alpha), 4) : null,
+                    ZetaDeg = hasCoPolar ? Rounded(result.Mueller.ZetaDeg, 2) : null,
+                    CrossToCoDb = hasCoPolar && vh.Sigma0 > 0 && hv.Sigma0 > 0 ? Db(result.Mueller.CrossToCo) : null,
+                    Mueller = hasCoPolar && radar.Setup.Channels == Channels.All ? Rows(result.Mueller) : null,
+                    Sigma0FarVvDb = Db(vv.Sigma0Far),
+                    Sigma0FarHhDb = Db(hh.Sigma0Far),
+                    Sigma0FarVhDb = Db(vh.Sigma0Far),
+                    Sigma0FarHvDb = Db(hv.Sigma0Far),
+                    ExtinctionPerM = result.HasExtinction ? Rounded(result.ExtinctionPerM, 5) : null,
+                    SnowDensityKgM3 = Rounded(snow?.DensityKgM3.Value, 0),
+                    SnowWaterEquivalentMm = Rounded(snow?.WaterEquivalentMm.Value, 1),
+                    LatitudeDeg = stamp.LatitudeDeg,
+                    LongitudeDeg = stamp.LongitudeDeg,
+                    SettingsHash = _settingsHash,
+                    CalibrationHash = calibrationHash,
+                    BootId = stamp.BootId,
+                    UptimeS = stamp.UptimeS,
+                    Flags =
+                    [
+                        .. Flags
+                            .Where(each => result.Doubts.HasFlag(each.Doubt))
+                            .Select(each => each.Flag)
+                            .Union(lookFlags)
+                            .Union(snow?.Caveats.Select(caveat => caveat.Name) ?? []),
+                    ],
+                }
+            );
         }
         return results;
     }
@@ -109,7 +119,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
     {
         LookResult measured = radar.Result;
         RangeProfile profile = measured.Profile;
-        double startM = measured.Bands.Min(band => band.GateStartM), stopM = measured.Bands.Max(band => band.GateStopM);
+        double startM = measured.Bands.Min(band => band.GateStartM),
+            stopM = measured.Bands.Max(band => band.GateStopM);
         double marginM = ProfileMarginCells * profile.CellM;
         int first = profile.BinAt(Math.Max(0, startM - marginM)),
             count = Math.Min(profile.Bins, profile.BinAt(stopM + marginM) - first + 1);
@@ -118,7 +129,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
         for (int level = 0; level < levelsDb.Length; level++)
         {
             double sum = 0;
-            for (int bin = 0; bin < merged; bin++) sum += profile[first + level * merged + bin];
+            for (int bin = 0; bin < merged; bin++)
+                sum += profile[first + level * merged + bin];
             levelsDb[level] = (float)(Db(sum / merged, 1) ?? -200);
         }
         return new ProfileRecord
@@ -152,7 +164,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
         // A node's scan is unique. Files have only their contents to tell one campaign from the next.
         string source = stamp.Scan ?? FormattableString.Invariant($"{stamp.Time:O} {Fingerprint.Of(look.Spots[0])}");
         return Fingerprint.IdOf(
-            $"{stamp.Node}\n{source}\n{stamp.Index}\n{stamp.Radar}\n{part}\n{_settingsHash}\n{calibrationHash}");
+            $"{stamp.Node}\n{source}\n{stamp.Index}\n{stamp.Radar}\n{part}\n{_settingsHash}\n{calibrationHash}"
+        );
     }
 
     private static double? Db(double power, int decimals = 3) => Rounded(Decibels.FromPower(power), decimals);

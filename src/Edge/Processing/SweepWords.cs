@@ -27,5 +27,6 @@ public static class SweepWords
 
     public static string Describe(this FrequencyGrid grid) =>
         FormattableString.Invariant(
-            $"{grid.Points} points from {grid.StartHz / 1e9:0.#########} to {grid.StopHz / 1e9:0.#########} GHz");
+            $"{grid.Points} points from {grid.StartHz / 1e9:0.#########} to {grid.StopHz / 1e9:0.#########} GHz"
+        );
 }

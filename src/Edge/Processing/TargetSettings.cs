@@ -3,25 +3,34 @@ using SnowRadar.Formats.Settings;
 
 namespace SnowRadar.Edge.Processing;
 
-public enum TargetShape { Sphere, Trihedral, Plate }
+public enum TargetShape
+{
+    Sphere,
+    Trihedral,
+    Plate,
+}
 
 /// <param name="Shape">The kind of target.</param>
 /// <param name="SizeM">A sphere's diameter, a trihedral's inner edge, or the side of a square with the plate's area.</param>
 /// <param name="RangeM">To a sphere's centre, a trihedral's apex or a plate's face.</param>
 public sealed record TargetSettings(TargetShape Shape, double SizeM, double RangeM)
 {
-    private const double SmallestM = 0.001, LargestM = 5;
+    private const double SmallestM = 0.001,
+        LargestM = 5;
 
     internal string Name => Shape.ToString().ToLowerInvariant();
 
     public static TargetSettings Read(SettingsTable table)
     {
         TargetShape shape = table.Choice<TargetShape>("target");
-        double sizeM = shape == TargetShape.Plate && !table.Has("side_m")
-            ? Math.Sqrt(table.Has("diameter_m")
-                ? Math.PI / 4 * Math.Pow(table.Number("diameter_m", SmallestM, LargestM, "m"), 2)
-                : table.Number("area_m2", SmallestM * SmallestM, LargestM * LargestM, "m²"))
-            : table.Number(SizeKey(shape), SmallestM, LargestM, "m");
+        double sizeM =
+            shape == TargetShape.Plate && !table.Has("side_m")
+                ? Math.Sqrt(
+                    table.Has("diameter_m")
+                        ? Math.PI / 4 * Math.Pow(table.Number("diameter_m", SmallestM, LargestM, "m"), 2)
+                        : table.Number("area_m2", SmallestM * SmallestM, LargestM * LargestM, "m²")
+                )
+                : table.Number(SizeKey(shape), SmallestM, LargestM, "m");
         double rangeM = table.Number("range_m", 0.1, 1000, "m");
         return rangeM > sizeM
             ? new TargetSettings(shape, sizeM, rangeM)
@@ -30,13 +39,19 @@ public sealed record TargetSettings(TargetShape Shape, double SizeM, double Rang
 
     public void Write(TomlWriter toml) => toml.Set("target", Name).Set(SizeKey(Shape), SizeM).Set("range_m", RangeM);
 
-    public CalibrationTarget Create() => Shape switch
-    {
-        TargetShape.Sphere => new ConductingSphere(SizeM),
-        TargetShape.Trihedral => new Trihedral(SizeM),
-        _ => new FlatPlate(SizeM * SizeM),
-    };
+    public CalibrationTarget Create() =>
+        Shape switch
+        {
+            TargetShape.Sphere => new ConductingSphere(SizeM),
+            TargetShape.Trihedral => new Trihedral(SizeM),
+            _ => new FlatPlate(SizeM * SizeM),
+        };
 
     private static string SizeKey(TargetShape shape) =>
-        shape switch { TargetShape.Sphere => "diameter_m", TargetShape.Trihedral => "edge_m", _ => "side_m" };
+        shape switch
+        {
+            TargetShape.Sphere => "diameter_m",
+            TargetShape.Trihedral => "edge_m",
+            _ => "side_m",
+        };
 }

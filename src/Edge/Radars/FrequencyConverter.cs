@@ -15,9 +15,11 @@ public sealed record FrequencyConverter(double OffsetHz = 0, bool IsInverted = f
     /// <summary>An inverting mixer reverses both the order of the frequencies and the sign of the phase.</summary>
     internal void ToAntenna(Trace trace)
     {
-        if (!IsInverted) return;
+        if (!IsInverted)
+            return;
         Array.Reverse(trace.Re);
         Array.Reverse(trace.Im);
-        for (int i = 0; i < trace.Length; i++) trace.Im[i] = -trace.Im[i];
+        for (int i = 0; i < trace.Length; i++)
+            trace.Im[i] = -trace.Im[i];
     }
 }

@@ -3,7 +3,11 @@ using SnowRadar.Edge.Devices;
 
 namespace SnowRadar.Edge.Radars;
 
-public enum SignalPath { Antenna, Loop }
+public enum SignalPath
+{
+    Antenna,
+    Loop,
+}
 
 /// <summary>An analyser with its switches, frequency converter and power relay.</summary>
 public interface IRadar : IDevice

@@ -20,7 +20,12 @@ internal sealed class RadarSession
     private readonly string _whyUncalibrated = "";
 
     public RadarSession(
-        IRadar device, RadarSettings settings, CalibrationStore calibrations, ArchiveWriter archive, Journal journal)
+        IRadar device,
+        RadarSettings settings,
+        CalibrationStore calibrations,
+        ArchiveWriter archive,
+        Journal journal
+    )
     {
         (Device, _archive, _journal, _settingsToml) = (device, archive, journal, settings.Processing.ToToml());
         try
@@ -57,7 +62,11 @@ internal sealed class RadarSession
         catch (IOException failure)
         {
             _journal.Fault(
-                "disk", "archive_failed", $"The raw sweeps of radar {Device.Name} are not kept. {failure.Message}", scan);
+                "disk",
+                "archive_failed",
+                $"The raw sweeps of radar {Device.Name} are not kept. {failure.Message}",
+                scan
+            );
             kept = "";
         }
 
@@ -71,7 +80,8 @@ internal sealed class RadarSession
         catch (InputException refusal)
         {
             string message = FormattableString.Invariant(
-                $"Radar {Device.Name} gives no result at {look.IncidenceDeg}°: {refusal.Message} {kept}");
+                $"Radar {Device.Name} gives no result at {look.IncidenceDeg}°: {refusal.Message} {kept}"
+            );
             _journal.Fault(Device.Name, "look_failed", message.TrimEnd(), scan);
             return false;
         }

@@ -3,7 +3,17 @@ using SnowRadar.Edge.Devices;
 namespace SnowRadar.Edge.Scanning;
 
 /// <summary>Where a scan is. Health reports it by name.</summary>
-internal enum ScanState { Sky, Reference, NextLook, Pointing, Sweeping, Recording, Resting, Done }
+internal enum ScanState
+{
+    Sky,
+    Reference,
+    NextLook,
+    Pointing,
+    Sweeping,
+    Recording,
+    Resting,
+    Done,
+}
 
 /// <summary>The order of a scan, and what a fault does to it. The work of each state is in <see cref="ScanSteps"/>.</summary>
 /// <remarks>
@@ -15,9 +25,11 @@ internal static class ScanEngine
     /// <param name="mayGoOn">Asked before each state. False skips the looks that are left.</param>
     public static async Task RunAsync(ScanSteps scan, Func<ScanState, Task<bool>> mayGoOn, CancellationToken cancellation)
     {
-        for (ScanState state = ScanState.Sky; state != ScanState.Done;)
+        ScanState state = ScanState.Sky;
+        while (state != ScanState.Done)
         {
-            if (!await mayGoOn(state) && state < ScanState.Recording) state = ScanState.Resting;
+            if (!await mayGoOn(state) && state < ScanState.Recording)
+                state = ScanState.Resting;
             try
             {
                 state = await StepAsync(scan, state, cancellation);
@@ -57,10 +69,11 @@ internal static class ScanEngine
         }
     }
 
-    private static ScanState AfterMountFault(ScanState state) => state switch
-    {
-        ScanState.Sky => ScanState.Reference,
-        ScanState.Resting => ScanState.Done,
-        _ => ScanState.NextLook,
-    };
+    private static ScanState AfterMountFault(ScanState state) =>
+        state switch
+        {
+            ScanState.Sky => ScanState.Reference,
+            ScanState.Resting => ScanState.Done,
+            _ => ScanState.NextLook,
+        };
 }

@@ -8,8 +8,11 @@ namespace SnowRadar.Edge.Scanning;
 /// <summary>One look: a sweep at each of some spots, spread evenly between two azimuths if the mount can turn.</summary>
 public sealed record LookPlan(double IncidenceDeg, int Spots, double? FromAzimuthDeg = null, double? ToAzimuthDeg = null)
 {
-    public Pointing Spot(int index) => new(
-        IncidenceDeg, index == Spots - 1 ? ToAzimuthDeg : FromAzimuthDeg + (ToAzimuthDeg - FromAzimuthDeg) * index / (Spots - 1));
+    public Pointing Spot(int index) =>
+        new(
+            IncidenceDeg,
+            index == Spots - 1 ? ToAzimuthDeg : FromAzimuthDeg + (ToAzimuthDeg - FromAzimuthDeg) * index / (Spots - 1)
+        );
 }
 
 /// <summary>A view that is swept before a scan whenever the last sweep of it is too old.</summary>
@@ -32,10 +35,14 @@ public sealed record ScanSettings(IReadOnlyList<LookPlan> Looks)
     {
         var usual = new LookPlan(0, 8);
         usual = ReadSpots(table, usual);
-        List<LookPlan> looks = [.. ReadLooks(table, usual, mount),
-            .. table.Tables("look").SelectMany(look => ReadLooks(look, ReadSpots(look, usual), mount))];
+        List<LookPlan> looks =
+        [
+            .. ReadLooks(table, usual, mount),
+            .. table.Tables("look").SelectMany(look => ReadLooks(look, ReadSpots(look, usual), mount)),
+        ];
         var scan = new ScanSettings(
-            looks.Count > 0 ? looks : throw table.Error("[scan] needs incidence_deg, such as [20, 30, 40]."))
+            looks.Count > 0 ? looks : throw table.Error("[scan] needs incidence_deg, such as [20, 30, 40].")
+        )
         {
             SpotPause = table.Duration("spot_pause", TimeSpan.Zero, TimeSpan.FromMinutes(5), TimeSpan.Zero),
             SwitchOffBetweenScans = table.Boolean("switch_off", false),
@@ -67,11 +74,15 @@ public sealed record ScanSettings(IReadOnlyList<LookPlan> Looks)
         {
             mount.Require(new Pointing(incidenceDeg, spots.FromAzimuthDeg), table);
             mount.Require(new Pointing(incidenceDeg, spots.ToAzimuthDeg), table);
-            yield return spots with { IncidenceDeg = incidenceDeg };
+            yield return spots with
+            {
+                IncidenceDeg = incidenceDeg,
+            };
         }
     }
 
-    private static ChoreSettings? ReadChore(SettingsTable table, MountSettings mount) => mount.ReadPointing(table) is { } pointing
-        ? new ChoreSettings(pointing, table.Duration("every", TimeSpan.Zero, TimeSpan.FromDays(30), TimeSpan.Zero))
-        : null;
+    private static ChoreSettings? ReadChore(SettingsTable table, MountSettings mount) =>
+        mount.ReadPointing(table) is { } pointing
+            ? new ChoreSettings(pointing, table.Duration("every", TimeSpan.Zero, TimeSpan.FromDays(30), TimeSpan.Zero))
+            : null;
 }

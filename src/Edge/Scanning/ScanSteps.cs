@@ -12,14 +12,21 @@ namespace SnowRadar.Edge.Scanning;
 /// <summary>One scan's work, state by state. Only the mount's faults leave a step as exceptions.</summary>
 /// <param name="stampNow">Who, when and where, for a look that is beginning.</param>
 internal sealed class ScanSteps(
-    string scan, ScanSettings settings, IMount mount, IReadOnlyList<RadarSession> radars, Journal journal, NodeHost host,
-        Func<LookStamp> stampNow)
+    string scan,
+    ScanSettings settings,
+    IMount mount,
+    IReadOnlyList<RadarSession> radars,
+    Journal journal,
+    NodeHost host,
+    Func<LookStamp> stampNow
+)
 {
     // A sweep that is a little younger than its interval is taken again, or every other scan would miss it.
     private const double DueShare = 0.9;
 
     // When a fresh one cannot be had, an old sky or reflector sweep serves for this long beyond its interval.
-    private static readonly TimeSpan SkyGrace = TimeSpan.FromDays(1), ReferenceGrace = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan SkyGrace = TimeSpan.FromDays(1),
+        ReferenceGrace = TimeSpan.FromMinutes(30);
 
     private readonly Dictionary<RadarSession, List<Sweep>> _spots = [];
     private readonly List<Arrival> _arrivals = [];
@@ -37,7 +44,8 @@ internal sealed class ScanSteps(
 
     public async Task SweepSkyIfDueAsync(CancellationToken cancellation)
     {
-        if (settings.Sky is not { } sky) return;
+        if (settings.Sky is not { } sky)
+            return;
         RadarSession[] due = [.. radars.Where(radar => radar.Sky.NoOlderThan(DueShare * sky.Every, Uptime) is null)];
         foreach ((RadarSession radar, Sweep sweep) in await SweepViewAsync(sky.Pointing, due, "sky_failed", cancellation))
             radar.Sky = new(sweep, Uptime);
@@ -47,25 +55,33 @@ internal sealed class ScanSteps(
     {
         foreach (RadarSession radar in radars.Where(radar => radar.Device.HasLoop))
             radar.Reference = new(await TrySweepAsync(radar, SignalPath.Loop, "reference_failed", "", cancellation), Uptime);
-        if (settings.Reference is not { } reflector) return;
-        RadarSession[] due = [.. radars.Where(
-            radar => !radar.Device.HasLoop && radar.Reference.NoOlderThan(DueShare * reflector.Every, Uptime) is null)];
-        foreach ((RadarSession radar, Sweep sweep) in await SweepViewAsync(
-            reflector.Pointing, due, "reference_failed", cancellation))
+        if (settings.Reference is not { } reflector)
+            return;
+        RadarSession[] due =
+        [
+            .. radars.Where(radar =>
+                !radar.Device.HasLoop && radar.Reference.NoOlderThan(DueShare * reflector.Every, Uptime) is null
+            ),
+        ];
+        foreach (
+            (RadarSession radar, Sweep sweep) in await SweepViewAsync(reflector.Pointing, due, "reference_failed", cancellation)
+        )
             radar.Reference = new(sweep, Uptime);
     }
 
     public bool BeginNextLook()
     {
         _arrivals.Clear();
-        foreach (RadarSession radar in radars) _spots[radar] = [];
+        foreach (RadarSession radar in radars)
+            _spots[radar] = [];
         _stamp = stampNow() with { Scan = scan, Index = ++_look };
         return _look < settings.Looks.Count;
     }
 
     public async Task PointAtNextSpotAsync(CancellationToken cancellation)
     {
-        if (_arrivals.Count > 0) await Task.Delay(settings.SpotPause, host.Time, cancellation);
+        if (_arrivals.Count > 0)
+            await Task.Delay(settings.SpotPause, host.Time, cancellation);
         _arrivals.Add(await mount.MoveToAsync(Plan.Spot(_arrivals.Count), cancellation));
     }
 
@@ -75,7 +91,8 @@ internal sealed class ScanSteps(
         {
             if (await TrySweepAsync(radar, SignalPath.Antenna, "look_failed", NoLook(), cancellation) is { } sweep)
                 _spots[radar].Add(sweep);
-            else _spots.Remove(radar);
+            else
+                _spots.Remove(radar);
         }
     }
 
@@ -128,16 +145,24 @@ internal sealed class ScanSteps(
 
     /// <summary>These sweeps go into every look that follows, so none is taken from an angle that is in doubt.</summary>
     private async Task<List<(RadarSession, Sweep)>> SweepViewAsync(
-        Pointing pointing, RadarSession[] due, string failure, CancellationToken cancellation)
+        Pointing pointing,
+        RadarSession[] due,
+        string failure,
+        CancellationToken cancellation
+    )
     {
         List<(RadarSession, Sweep)> sweeps = [];
-        if (due.Length == 0) return sweeps;
+        if (due.Length == 0)
+            return sweeps;
         Arrival arrival = await mount.MoveToAsync(pointing, cancellation);
         foreach (RadarSession radar in due)
         {
-            if (await TrySweepAsync(radar, SignalPath.Antenna, failure, "", cancellation) is not { } sweep) continue;
-            if (Dropouts.Find(sweep) is not { } fault) sweeps.Add((radar, sweep));
-            else journal.Fault(radar.Device.Name, failure, $"The sweep of radar {radar.Device.Name} at {pointing} {fault}", scan);
+            if (await TrySweepAsync(radar, SignalPath.Antenna, failure, "", cancellation) is not { } sweep)
+                continue;
+            if (Dropouts.Find(sweep) is not { } fault)
+                sweeps.Add((radar, sweep));
+            else
+                journal.Fault(radar.Device.Name, failure, $"The sweep of radar {radar.Device.Name} at {pointing} {fault}", scan);
         }
         return await mount.ConfirmAsync(cancellation) && !arrival.AngleInDoubt
             ? sweeps
@@ -145,7 +170,12 @@ internal sealed class ScanSteps(
     }
 
     private async Task<Sweep?> TrySweepAsync(
-        RadarSession radar, SignalPath path, string failure, string prefix, CancellationToken cancellation)
+        RadarSession radar,
+        SignalPath path,
+        string failure,
+        string prefix,
+        CancellationToken cancellation
+    )
     {
         try
         {

@@ -15,7 +15,8 @@ internal static class KernelClock
     public static bool IsSynchronised()
     {
         // Windows and macOS run on computers whose clocks have batteries.
-        if (!OperatingSystem.IsLinux()) return true;
+        if (!OperatingSystem.IsLinux())
+            return true;
         int state = AdjustTime(new long[TimexLongs]);
         return state is >= 0 and not TimeError || File.Exists(TimesyncdMarker);
     }

@@ -41,8 +41,10 @@ internal sealed class NodeClock
         {
             // Trust outlasts a lost network, since the crystal keeps time, but not a step that nothing vouches for.
             _untakenStep += step;
-            if (_gpsCorrection is { } correction) Correct(correction - step);
-            else _isTrusted = false;
+            if (_gpsCorrection is { } correction)
+                Correct(correction - step);
+            else
+                _isTrusted = false;
         }
 
         if (_isSystemClockRight())
@@ -59,7 +61,8 @@ internal sealed class NodeClock
     {
         using Lock.Scope held = _lock.EnterScope();
         Read();
-        if (_isSystemClockRight()) return;
+        if (_isSystemClockRight())
+            return;
         _isTrusted = true;
         TimeSpan correction = _gpsCorrection ?? TimeSpan.Zero;
         Correct((offset - correction).Duration() >= SmallestStep ? offset : correction);

@@ -44,12 +44,14 @@ internal sealed class Scheduler
     /// <summary>Finds the schedule again after a clock step, no sooner than half a period after the last scan.</summary>
     public void Realign(Moment now)
     {
-        if (Cadence is null) return;
+        if (Cadence is null)
+            return;
         DateTimeOffset earliest = now.Time - Lateness(now.Time);
         if (_lastTaken is var (uptime, period))
         {
             DateTimeOffset rested = now.Time - (now.Uptime - uptime) + period / 2;
-            if (rested > earliest) earliest = rested;
+            if (rested > earliest)
+                earliest = rested;
         }
 
         _unaccountedFrom ??= Next;
@@ -59,26 +61,33 @@ internal sealed class Scheduler
     /// <summary>Gives up the slots that are too late to scan or that a clock step has passed over.</summary>
     public MissedSlots? TakeMissed(Moment now)
     {
-        if (Cadence is null || Next is not { } next) return null;
+        if (Cadence is null || Next is not { } next)
+            return null;
         DateTimeOffset? slot = _unaccountedFrom ?? next;
-        if (next <= now.Time && now.Time - next >= Lateness(now.Time)) Next = Cadence.After(now.Time - Lateness(now.Time));
+        if (next <= now.Time && now.Time - next >= Lateness(now.Time))
+            Next = Cadence.After(now.Time - Lateness(now.Time));
 
         // Slots on a clock that read 1970 were never real, and those before a step backwards were already accounted for.
         if (_unaccountedFrom is not null && slot < Next)
-            slot = AccountedUntil is not { } until ? null : until >= slot ? Cadence.After(until) : slot;
+            slot =
+                AccountedUntil is not { } until ? null
+                : until >= slot ? Cadence.After(until)
+                : slot;
         _unaccountedFrom = null;
 
         MissedSlots? missed = null;
         for (int count = 1; slot < Next && count <= MostSlotsCounted; count++, slot = Cadence.After(slot.Value))
             missed = new MissedSlots(count, missed?.First ?? slot.Value, slot.Value);
-        if (missed is { } slots) Account(slots.Last, now);
+        if (missed is { } slots)
+            Account(slots.Last, now);
         return missed;
     }
 
     /// <returns>The slot to scan now, if there is one. Call <see cref="TakeMissed"/> first.</returns>
     public DateTimeOffset? TakeDue(Moment now)
     {
-        if (Cadence is null || Next is not { } slot || slot > now.Time) return null;
+        if (Cadence is null || Next is not { } slot || slot > now.Time)
+            return null;
         Next = Cadence.After(slot);
         _lastTaken = (now.Uptime, (Next ?? slot) - slot);
         Account(slot, now);
@@ -87,7 +96,8 @@ internal sealed class Scheduler
 
     private void Account(DateTimeOffset until, Moment now)
     {
-        if (now.IsTrusted || until > AccountedUntil) AccountedUntil = until;
+        if (now.IsTrusted || until > AccountedUntil)
+            AccountedUntil = until;
     }
 
     // How late a scan may start and still stand for its slot.

@@ -24,15 +24,17 @@ internal sealed class ClimateSensor(SensorSettings settings, IHardware hardware,
         });
         await Task.Delay(MeasuringTime, time, cancellation);
         return _chip.Use(chip =>
-            chip.TryReadTemperature(out var temperature) && chip.TryReadHumidity(out var humidity)
-                && chip.TryReadPressure(out var pressure)
-            ? readings with
-            {
-                EnclosureTemperatureC = Math.Round(temperature.DegreesCelsius, 2),
-                EnclosureHumidityPercent = Math.Round(humidity.Percent, 1),
-                PressureHpa = Math.Round(pressure.Hectopascals, 1),
-            }
-            : throw new IOException("it gives no reading"));
+            chip.TryReadTemperature(out var temperature)
+            && chip.TryReadHumidity(out var humidity)
+            && chip.TryReadPressure(out var pressure)
+                ? readings with
+                {
+                    EnclosureTemperatureC = Math.Round(temperature.DegreesCelsius, 2),
+                    EnclosureHumidityPercent = Math.Round(humidity.Percent, 1),
+                    PressureHpa = Math.Round(pressure.Hectopascals, 1),
+                }
+                : throw new IOException("it gives no reading")
+        );
     }
 
     public ValueTask DisposeAsync()

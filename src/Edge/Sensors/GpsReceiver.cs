@@ -36,7 +36,8 @@ internal sealed class GpsReceiver(SensorSettings settings, IHardware hardware, T
     private static RecommendedMinimumNavigationInformation? Parse(string line)
     {
         // The binding takes a sentence that has no checksum, as one that was cut short has none.
-        if (line is not ['$', _, _, 'R', 'M', 'C', .., '*', _, _]) return null;
+        if (line is not ['$', _, _, 'R', 'M', 'C', .., '*', _, _])
+            return null;
         try
         {
             return TalkerSentence.FromSentenceString(line, out _) is { } sentence
@@ -55,7 +56,8 @@ internal sealed class GpsReceiver(SensorSettings settings, IHardware hardware, T
         while (true)
         {
             string line = await wire.ReadLineAsync(cancellation);
-            if (Parse(line) is not { } fix) continue;
+            if (Parse(line) is not { } fix)
+                continue;
             return fix is { Valid: true, Status: NavigationStatus.Valid, DateTime.Year: >= EarliestYear }
                 ? readings with
                 {
@@ -64,7 +66,9 @@ internal sealed class GpsReceiver(SensorSettings settings, IHardware hardware, T
                     GpsClockOffset = fix.DateTime - time.GetUtcNow(),
                 }
                 : throw new DeviceException(
-                    DeviceFault.Refused, "it answers, but has no fix. Give its antenna a view of the sky");
+                    DeviceFault.Refused,
+                    "it answers, but has no fix. Give its antenna a view of the sky"
+                );
         }
     }
 }

@@ -32,11 +32,18 @@ public sealed record Readings
     {
         (double? Value, string Unit)[] all =
         [
-            (SupplyV, " V"), (SupplyA, " A"), (EnclosureTemperatureC, " °C"), (EnclosureHumidityPercent, "% humidity"),
+            (SupplyV, " V"),
+            (SupplyA, " A"),
+            (EnclosureTemperatureC, " °C"),
+            (EnclosureHumidityPercent, "% humidity"),
             (PressureHpa, " hPa"),
-            (CpuTemperatureC, " °C"), (LatitudeDeg, "° north"), (LongitudeDeg, "° east"),
+            (CpuTemperatureC, " °C"),
+            (LatitudeDeg, "° north"),
+            (LongitudeDeg, "° east"),
             .. ProbeTemperaturesC.Values.Select(each => ((double?)each, " °C")),
         ];
-        return $"Reads {string.Join(", ", all.Where(each => each.Value is not null).Select(each => FormattableString.Invariant($"{each.Value}{each.Unit}")))}.";
+        IEnumerable<string> known = all.Where(each => each.Value is not null)
+            .Select(each => FormattableString.Invariant($"{each.Value}{each.Unit}"));
+        return $"Reads {string.Join(", ", known)}.";
     }
 }

@@ -17,15 +17,27 @@ internal sealed class KernelThermometer(SensorSettings settings, IHardware hardw
     {
         bool isProbe = settings.Kind == SensorKind.OneWire;
         string text = ReadFile(isProbe);
-        if (!int.TryParse(text.AsSpan(text.LastIndexOf('=') + 1), CultureInfo.InvariantCulture, out int milliC)
-            || (isProbe && (!text.Contains("YES", StringComparison.Ordinal) || milliC == PowerUpMilliC)))
+        if (
+            !int.TryParse(text.AsSpan(text.LastIndexOf('=') + 1), CultureInfo.InvariantCulture, out int milliC)
+            || (isProbe && (!text.Contains("YES", StringComparison.Ordinal) || milliC == PowerUpMilliC))
+        )
         {
             throw new DeviceException(
-                DeviceFault.Garbled, $"Thermometer {Name} gave no valid reading. Check its wires and its pull-up resistor.");
+                DeviceFault.Garbled,
+                $"Thermometer {Name} gave no valid reading. Check its wires and its pull-up resistor."
+            );
         }
-        return Task.FromResult(isProbe
-            ? readings with { ProbeTemperaturesC = readings.ProbeTemperaturesC.SetItem(Name, milliC / 1000.0) }
-            : readings with { CpuTemperatureC = milliC / 1000.0 });
+        return Task.FromResult(
+            isProbe
+                ? readings with
+                {
+                    ProbeTemperaturesC = readings.ProbeTemperaturesC.SetItem(Name, milliC / 1000.0),
+                }
+                : readings with
+                {
+                    CpuTemperatureC = milliC / 1000.0,
+                }
+        );
     }
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
@@ -40,7 +52,10 @@ internal sealed class KernelThermometer(SensorSettings settings, IHardware hardw
         {
             string advice = isProbe ? " Check its id, its wires, and that 1-wire is switched on." : "";
             throw new DeviceException(
-                DeviceFault.Disconnected, $"Thermometer {Name}: {settings.Path} cannot be read.{advice}", failure);
+                DeviceFault.Disconnected,
+                $"Thermometer {Name}: {settings.Path} cannot be read.{advice}",
+                failure
+            );
         }
     }
 }

@@ -42,12 +42,13 @@ public sealed record LimitSettings
         (double? leastV, double marginC) = isHolding ? (SupplyResumeV, TemperatureMarginC) : (SupplyLowV, 0);
         double? celsius = readings.EnclosureTemperatureC;
         return readings.SupplyV < leastV
-            ? Invariant($"the supply is at {readings.SupplyV:0.00} V, and must reach {SupplyResumeV:0.00} V")
+                ? Invariant($"the supply is at {readings.SupplyV:0.00} V, and must reach {SupplyResumeV:0.00} V")
             : celsius < TemperatureMinC + marginC
                 ? Invariant($"the enclosure is at {celsius:0.0} °C, and must reach {TemperatureMinC + TemperatureMarginC:0.0} °C")
             : celsius > TemperatureMaxC - marginC
                 ? Invariant(
-                    $"the enclosure is at {celsius:0.0} °C, and must fall to {TemperatureMaxC - TemperatureMarginC:0.0} °C")
+                    $"the enclosure is at {celsius:0.0} °C, and must fall to {TemperatureMaxC - TemperatureMarginC:0.0} °C"
+                )
             : null;
     }
 }

@@ -23,17 +23,21 @@ internal sealed class SensorWatch(IReadOnlyList<ISensor> sensors, LimitSettings 
             try
             {
                 readings = await sensor.ReadAsync(readings, cancellation);
-                if (_failing.Remove(sensor)) journal.Say(Severity.Info, "sensor_recovered", $"Sensor {sensor.Name} works again.");
+                if (_failing.Remove(sensor))
+                    journal.Say(Severity.Info, "sensor_recovered", $"Sensor {sensor.Name} works again.");
             }
             catch (DeviceException fault)
             {
-                if (_failing.Add(sensor)) journal.Fault(sensor.Name, "sensor_failed", fault.Message);
-                else journal.CountError(sensor.Name);
+                if (_failing.Add(sensor))
+                    journal.Fault(sensor.Name, "sensor_failed", fault.Message);
+                else
+                    journal.CountError(sensor.Name);
             }
         }
 
         Readings = readings;
-        if (readings.GpsClockOffset is { } offset) clock.FollowGps(offset);
+        if (readings.GpsClockOffset is { } offset)
+            clock.FollowGps(offset);
         string? breach = limits.FindBreach(readings, isHolding: Breach is not null);
         if (breach is not null && Breach is null)
             journal.Say(Severity.Warning, "scanning_held", $"Scanning has stopped: {breach}.");

@@ -11,14 +11,18 @@ internal sealed class SupplySensor(SensorSettings settings, IHardware hardware) 
     public string Name => settings.Name;
 
     public Task<Readings> ReadAsync(Readings readings, CancellationToken cancellation) =>
-        Task.FromResult(_chip.Use(chip => readings with
-        {
-            // The node is running, so a reading near zero is a loose sense wire and not a flat battery.
-            SupplyV = chip.ReadBusVoltage().Volts is > 2 and < 32 and double volts
-            ? Math.Round(volts, 3)
-            : throw new IOException("it senses no supply voltage"),
-            SupplyA = Math.Round(chip.ReadShuntVoltage().Volts / settings.ShuntOhm, 3),
-        }));
+        Task.FromResult(
+            _chip.Use(chip =>
+                readings with
+                {
+                    // The node is running, so a reading near zero is a loose sense wire and not a flat battery.
+                    SupplyV = chip.ReadBusVoltage().Volts is > 2 and < 32 and double volts
+                        ? Math.Round(volts, 3)
+                        : throw new IOException("it senses no supply voltage"),
+                    SupplyA = Math.Round(chip.ReadShuntVoltage().Volts / settings.ShuntOhm, 3),
+                }
+            )
+        );
 
     public ValueTask DisposeAsync()
     {

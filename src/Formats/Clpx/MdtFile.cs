@@ -31,5 +31,5 @@ public sealed record MdtFile(double[][] Average)
     /// <summary>Such as "Ku02191349": the band, then month, day, hour and minute.</summary>
     public string Stem =>
         string.Concat((Band ?? "").Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))
-            + Time?.UtcDateTime.ToString("MMddHHmm", CultureInfo.InvariantCulture);
+        + Time?.UtcDateTime.ToString("MMddHHmm", CultureInfo.InvariantCulture);
 }

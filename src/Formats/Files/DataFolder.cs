@@ -5,8 +5,14 @@ public static class DataFolder
 {
     /// <summary>A folder among the user's own application data, such as ~/.local/share/snowradar/NAME.</summary>
     public static string Usual(string name) =>
-        Path.Combine(Environment.GetFolderPath(
-            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "snowradar", name);
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "snowradar",
+            name
+        );
 
     /// <summary>
     /// Creates the folder if need be, and keeps a second program out until the result is disposed or the process dies.
@@ -25,13 +31,16 @@ public static class DataFolder
         {
             throw new IOException(
                 $"{folder} is in use by another snowradar. Stop that one first, or give this {role} a data folder of its own.",
-                failure);
+                failure
+            );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new IOException(
-                $"Cannot write to the data folder {folder}: {failure.Message} Check its owner, and that the disk is not read-only.",
-                failure);
+                $"Cannot write to the data folder {folder}: "
+                    + $"{failure.Message} Check its owner, and that the disk is not read-only.",
+                failure
+            );
         }
     }
 

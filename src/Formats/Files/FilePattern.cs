@@ -16,7 +16,8 @@ internal static class FilePattern
     public static string Resolve(string path, string folder)
     {
         string full = FullPath(path, folder);
-        if (Path.Exists(full)) return full;
+        if (Path.Exists(full))
+            return full;
 
         string found = Path.GetPathRoot(full)!;
         foreach (string name in Names(full[found.Length..]))
@@ -28,7 +29,8 @@ internal static class FilePattern
     public static List<string> Expand(string pattern, string folder)
     {
         string full = FullPath(pattern, folder);
-        if (File.Exists(full)) return [full];
+        if (File.Exists(full))
+            return [full];
 
         // The folder that the pattern is relative to is taken as it is, even if its name holds a wildcard.
         string start = full.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal)
@@ -58,32 +60,42 @@ internal static class FilePattern
 
     private static List<string> Matching(string folder, string name, bool wildcards)
     {
-        if (!wildcards && Path.Exists(Path.Join(folder, name))) return [Path.Join(folder, name)];
-        if (!Directory.Exists(folder)) return [];
+        if (!wildcards && Path.Exists(Path.Join(folder, name)))
+            return [Path.Join(folder, name)];
+        if (!Directory.Exists(folder))
+            return [];
 
         // Hidden files are skipped, as in a shell: macOS leaves a "._" twin beside every file on a memory stick.
         var options = new EnumerationOptions { AttributesToSkip = 0 };
-        return [.. Directory.EnumerateFileSystemEntries(folder, "*", options).Where(entry =>
-        {
-            ReadOnlySpan<char> entryName = Path.GetFileName(entry.AsSpan());
-            return wildcards
-                ? (entryName[0] != '.' || name[0] == '.') && FileSystemName.MatchesSimpleExpression(name, entryName)
-                : entryName.Equals(name, StringComparison.OrdinalIgnoreCase);
-        })];
+        return
+        [
+            .. Directory
+                .EnumerateFileSystemEntries(folder, "*", options)
+                .Where(entry =>
+                {
+                    ReadOnlySpan<char> entryName = Path.GetFileName(entry.AsSpan());
+                    return wildcards
+                        ? (entryName[0] != '.' || name[0] == '.') && FileSystemName.MatchesSimpleExpression(name, entryName)
+                        : entryName.Equals(name, StringComparison.OrdinalIgnoreCase);
+                }),
+        ];
     }
 
     private static int CompareNaturally(string first, string second)
     {
-        ReadOnlySpan<char> left = first, right = second;
+        ReadOnlySpan<char> left = first,
+            right = second;
         while (!left.IsEmpty && !right.IsEmpty)
         {
             int order;
             if (char.IsAsciiDigit(left[0]) && char.IsAsciiDigit(right[0]))
             {
-                ReadOnlySpan<char> leftNumber = TakeNumber(ref left), rightNumber = TakeNumber(ref right);
-                order = leftNumber.Length != rightNumber.Length
-                    ? leftNumber.Length - rightNumber.Length
-                    : leftNumber.SequenceCompareTo(rightNumber);
+                ReadOnlySpan<char> leftNumber = TakeNumber(ref left),
+                    rightNumber = TakeNumber(ref right);
+                order =
+                    leftNumber.Length != rightNumber.Length
+                        ? leftNumber.Length - rightNumber.Length
+                        : leftNumber.SequenceCompareTo(rightNumber);
             }
             else
             {
@@ -91,7 +103,8 @@ internal static class FilePattern
                 left = left[1..];
                 right = right[1..];
             }
-            if (order != 0) return order;
+            if (order != 0)
+                return order;
         }
         return left.Length != right.Length ? left.Length - right.Length : string.CompareOrdinal(first, second);
     }

@@ -13,7 +13,8 @@ public static class CsvProduct
     public static void Write(TextWriter output, IEnumerable<JsonObject> rows)
     {
         List<string> columns = FlatRow.Columns(rows.Select(FlatRow.Cells));
-        if (columns.Count == 0) return;
+        if (columns.Count == 0)
+            return;
 
         WriteLine(output, columns);
         foreach (OrderedDictionary<string, object> cells in rows.Select(FlatRow.Cells))
@@ -29,7 +30,8 @@ public static class CsvProduct
 
     private static string Escaped(string text)
     {
-        if (LooksLikeFormula(text)) text = $"'{text}";
+        if (LooksLikeFormula(text))
+            text = $"'{text}";
 
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }

@@ -14,19 +14,26 @@ public static class CsvRows
     /// <param name="type">Says which keys there are, and of what kind.</param>
     public static IEnumerable<JsonObject> Read(DataTable table, JsonTypeInfo type)
     {
-        var readers = type.Properties.Select(key => (key.Name, Read: ReaderOf(table, key))).Where(each => each.Read is not null).ToList();
+        var readers = type
+            .Properties.Select(key => (key.Name, Read: ReaderOf(table, key)))
+            .Where(each => each.Read is not null)
+            .ToList();
         foreach (TextRow row in table.Rows)
         {
             table.RequireAligned(row);
-            yield return new JsonObject(readers.Select(each => KeyValuePair.Create(each.Name, each.Read!(row))).Where(pair => pair.Value is not null));
+            yield return new JsonObject(
+                readers.Select(each => KeyValuePair.Create(each.Name, each.Read!(row))).Where(pair => pair.Value is not null)
+            );
         }
     }
 
     private static Func<TextRow, JsonNode?>? ReaderOf(DataTable table, JsonPropertyInfo key)
     {
         Type kind = Nullable.GetUnderlyingType(key.PropertyType) ?? key.PropertyType;
-        if (kind == typeof(double[][])) return MatrixReader(table, key.Name);
-        if (ColumnOf(table, key.Name) is not { } column) return null;
+        if (kind == typeof(double[][]))
+            return MatrixReader(table, key.Name);
+        if (ColumnOf(table, key.Name) is not { } column)
+            return null;
 
         Func<TextRow, JsonNode?> read;
         if (kind == typeof(string))
@@ -54,12 +61,21 @@ public static class CsvRows
     {
         const string Places = "1234";
         int[] columns = [.. (from i in Places from j in Places select ColumnOf(table, $"{name}_{i}{j}")).OfType<int>()];
-        if (columns.Length < Places.Length * Places.Length) return null;
+        if (columns.Length < Places.Length * Places.Length)
+            return null;
 
-        JsonArray Numbers(TextRow row, int[] some) => new([.. some.Select(column => JsonValue.Create(table.Number(row, column)))]);
-        return row => row[columns[0]].Length == 0 ? null : new JsonArray([.. columns.Chunk(Places.Length).Select(some => Numbers(row, some))]);
+        JsonArray Numbers(TextRow row, int[] some) =>
+            new([.. some.Select(column => JsonValue.Create(table.Number(row, column)))]);
+        return row =>
+            row[columns[0]].Length == 0
+                ? null
+                : new JsonArray([.. columns.Chunk(Places.Length).Select(some => Numbers(row, some))]);
     }
 
     private static int? ColumnOf(DataTable table, string name) =>
-        table.Header?.Cells.Index().Where(cell => cell.Item.Equals(name, StringComparison.OrdinalIgnoreCase)).Select(cell => (int?)cell.Index).FirstOrDefault();
+        table
+            .Header?.Cells.Index()
+            .Where(cell => cell.Item.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Select(cell => (int?)cell.Index)
+            .FirstOrDefault();
 }

@@ -14,7 +14,8 @@ public static class FlatRow
     public static OrderedDictionary<string, object> Cells(JsonObject row)
     {
         var cells = new OrderedDictionary<string, object>(row.Count);
-        foreach ((string key, JsonNode? value) in row) Add(cells, key, value);
+        foreach ((string key, JsonNode? value) in row)
+            Add(cells, key, value);
         return cells;
     }
 
@@ -28,7 +29,8 @@ public static class FlatRow
             string? previous = null;
             foreach (string key in row.Keys)
             {
-                if (seen.Add(key)) columns.Insert(previous is null ? 0 : columns.IndexOf(previous) + 1, key);
+                if (seen.Add(key))
+                    columns.Insert(previous is null ? 0 : columns.IndexOf(previous) + 1, key);
                 previous = key;
             }
         }
@@ -36,20 +38,25 @@ public static class FlatRow
     }
 
     /// <summary>A cell as text. Numbers keep every digit.</summary>
-    public static string Text(object? cell) => cell switch
-    {
-        double number => number.ToString("R", CultureInfo.InvariantCulture),
-        bool truth => truth ? "true" : "false",
-        _ => cell as string ?? "",
-    };
+    public static string Text(object? cell) =>
+        cell switch
+        {
+            double number => number.ToString("R", CultureInfo.InvariantCulture),
+            bool truth => truth ? "true" : "false",
+            _ => cell as string ?? "",
+        };
 
     /// <summary>The value as a finite double, a bool or a string; otherwise null.</summary>
     internal static object? Scalar(JsonValue value)
     {
-        if (value.TryGetValue(out double number)) return double.IsFinite(number) ? number : null;
-        if (value.TryGetValue(out float single) && !float.IsFinite(single)) return null;
-        if (value.TryGetValue(out string? text)) return text;
-        if (value.TryGetValue(out DateTimeOffset time)) return Formats.Text.TimeText.Format(time);
+        if (value.TryGetValue(out double number))
+            return double.IsFinite(number) ? number : null;
+        if (value.TryGetValue(out float single) && !float.IsFinite(single))
+            return null;
+        if (value.TryGetValue(out string? text))
+            return text;
+        if (value.TryGetValue(out DateTimeOffset time))
+            return Formats.Text.TimeText.Format(time);
         return value.GetValueKind() switch
         {
             JsonValueKind.Number => double.Parse(value.ToJsonString(), CultureInfo.InvariantCulture),
@@ -67,7 +74,8 @@ public static class FlatRow
                 cells[key] = scalar;
                 break;
             case JsonObject inner:
-                foreach ((string name, JsonNode? value) in inner) Add(cells, $"{key}_{name}", value);
+                foreach ((string name, JsonNode? value) in inner)
+                    Add(cells, $"{key}_{name}", value);
                 break;
             case JsonArray list when list.All(item => item is JsonValue or null):
                 cells[key] = string.Join(' ', list.OfType<JsonValue>().Select(item => Text(Scalar(item))));
@@ -75,8 +83,11 @@ public static class FlatRow
             case JsonArray list:
                 for (int i = 0; i < list.Count; i++)
                 {
-                    if (list[i] is not JsonArray matrixRow) Add(cells, $"{key}_{i + 1}", list[i]);
-                    else for (int j = 0; j < matrixRow.Count; j++) Add(cells, $"{key}_{i + 1}{j + 1}", matrixRow[j]);
+                    if (list[i] is not JsonArray matrixRow)
+                        Add(cells, $"{key}_{i + 1}", list[i]);
+                    else
+                        for (int j = 0; j < matrixRow.Count; j++)
+                            Add(cells, $"{key}_{i + 1}{j + 1}", matrixRow[j]);
                 }
                 break;
         }

@@ -37,7 +37,11 @@ public static class JsonProduct
         catch (JsonException mistake)
         {
             throw new InputException(
-                "the file is not valid JSON. Was it saved completely?", path, (int?)mistake.LineNumber + 1, mistake);
+                "the file is not valid JSON. Was it saved completely?",
+                path,
+                (int?)mistake.LineNumber + 1,
+                mistake
+            );
         }
     }
 
@@ -45,12 +49,18 @@ public static class JsonProduct
     public static string ToText(JsonObject row)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, Options)) Write(writer, row);
+        using (var writer = new Utf8JsonWriter(buffer, Options))
+            Write(writer, row);
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
     private static void WriteList<T>(
-        TextWriter output, string list, IEnumerable<T> rows, Action<Utf8JsonWriter, T> write, JsonObject? summary)
+        TextWriter output,
+        string list,
+        IEnumerable<T> rows,
+        Action<Utf8JsonWriter, T> write,
+        JsonObject? summary
+    )
     {
         // Nothing is written before the first row exists, so input that is refused leaves no broken JSON behind.
         using IEnumerator<T> row = rows.GetEnumerator();
@@ -87,7 +97,8 @@ public static class JsonProduct
         else if (node is JsonArray list)
         {
             writer.WriteStartArray();
-            foreach (JsonNode? item in list) Write(writer, item);
+            foreach (JsonNode? item in list)
+                Write(writer, item);
             writer.WriteEndArray();
         }
         else if (IsMissing(node))

@@ -8,11 +8,17 @@ namespace SnowRadar.Formats.Products;
 /// </summary>
 internal sealed class NetCdfFile
 {
-    private const int DimensionTag = 10, VariableTag = 11, AttributeTag = 12;
+    private const int DimensionTag = 10,
+        VariableTag = 11,
+        AttributeTag = 12;
 
-    private readonly List<(string Name, string[] Dimensions, Func<Array> Values, Array Kind,
-        OrderedDictionary<string, object> Attributes)> _variables =
-        [];
+    private readonly List<(
+        string Name,
+        string[] Dimensions,
+        Func<Array> Values,
+        Array Kind,
+        OrderedDictionary<string, object> Attributes
+    )> _variables = [];
 
     public OrderedDictionary<string, int> Dimensions { get; } = [];
 
@@ -28,11 +34,18 @@ internal sealed class NetCdfFile
         using var measure = new MemoryStream();
         WriteHeader(measure, 0);
         WriteHeader(output, measure.Length);
-        foreach (var variable in _variables) WriteValues(output, variable.Values());
+        foreach (var variable in _variables)
+            WriteValues(output, variable.Values());
     }
 
     private static (int Code, int Bytes) TypeOf(Array values) =>
-        values switch { byte[] => (2, 1), int[] => (4, 4), float[] => (5, 4), _ => (6, 8) };
+        values switch
+        {
+            byte[] => (2, 1),
+            int[] => (4, 4),
+            float[] => (5, 4),
+            _ => (6, 8),
+        };
 
     private static void WriteInt(Stream output, params int[] values) => WriteValues(output, values);
 
@@ -41,7 +54,8 @@ internal sealed class NetCdfFile
         int size = TypeOf(values).Bytes;
         byte[] bytes = new byte[(values.Length * size + 3) / 4 * 4];
         Buffer.BlockCopy(values, 0, bytes, 0, values.Length * size);
-        for (int at = 0; size > 1 && at < bytes.Length; at += size) bytes.AsSpan(at, size).Reverse();
+        for (int at = 0; size > 1 && at < bytes.Length; at += size)
+            bytes.AsSpan(at, size).Reverse();
         output.Write(bytes);
     }
 
@@ -78,7 +92,8 @@ internal sealed class NetCdfFile
         foreach ((string name, string[] dimensions, _, Array kind, OrderedDictionary<string, object> attributes) in _variables)
         {
             int bytes = checked(
-                (dimensions.Aggregate(TypeOf(kind).Bytes, (product, dimension) => product * Dimensions[dimension]) + 3) / 4 * 4);
+                (dimensions.Aggregate(TypeOf(kind).Bytes, (product, dimension) => product * Dimensions[dimension]) + 3) / 4 * 4
+            );
             WriteCounted(output, Encoding.UTF8.GetBytes(name));
             WriteCounted(output, Array.ConvertAll(dimensions, Dimensions.IndexOf));
             WriteAttributes(output, attributes);

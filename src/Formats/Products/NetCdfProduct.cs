@@ -16,9 +16,16 @@ public sealed class NetCdfProduct
 
     private static readonly (string Ending, string Units)[] UnitsByEnding =
     [
-        ("latitude_deg", "degrees_north"), ("longitude_deg", "degrees_east"), ("_db", "dB"), ("_deg", "degree"),
-        ("_per_m", "m-1"), ("_kg_m3", "kg m-3"),
-        ("_mm", "mm"), ("_m", "m"), ("_s", "s"), ("", "1"),
+        ("latitude_deg", "degrees_north"),
+        ("longitude_deg", "degrees_east"),
+        ("_db", "dB"),
+        ("_deg", "degree"),
+        ("_per_m", "m-1"),
+        ("_kg_m3", "kg m-3"),
+        ("_mm", "mm"),
+        ("_m", "m"),
+        ("_s", "s"),
+        ("", "1"),
     ];
 
     private readonly NetCdfFile _file = new();
@@ -33,28 +40,66 @@ public sealed class NetCdfProduct
         List<Row> bands = [.. rows.DistinctBy(BandOf).OrderBy(row => (double)row["freq_ghz"])];
         List<string> names = bands.ConvertAll(BandOf);
         List<double> angles = [.. rows.Select(row => (double)row["incidence_deg"]).Distinct().Order()];
-        int[] places = [.. rows.Select(
-            row => names.IndexOf(BandOf(row)) * angles.Count + angles.BinarySearch((double)row["incidence_deg"]))];
+        int[] places =
+        [
+            .. rows.Select(row => names.IndexOf(BandOf(row)) * angles.Count + angles.BinarySearch((double)row["incidence_deg"])),
+        ];
         int[] steps = AssignSteps(places, out List<double> times);
         if ((long)times.Count * bands.Count * angles.Count > MostCells)
             throw new InputException($"the grid would have more than {MostCells} cells. Choose fewer results, or export CSV.");
         _cells = [.. places.Zip(steps, (place, step) => step * bands.Count * angles.Count + place)];
 
         _grid = [hasTime ? "time" : "scan", "band", "incidence"];
-        (_file.Dimensions[_grid[0]], _file.Dimensions["band"], _file.Dimensions["incidence"]) =
-            (times.Count, bands.Count, angles.Count);
+        (_file.Dimensions[_grid[0]], _file.Dimensions["band"], _file.Dimensions["incidence"]) = (
+            times.Count,
+            bands.Count,
+            angles.Count
+        );
         if (hasTime)
-            _file.Add("time", ["time"], times.ToArray,
-                new() { ["standard_name"] = "time", ["long_name"] = "start of the scan", ["units"] = TimeUnits, ["calendar"] = "standard", ["axis"] = "T" });
-        _file.Add("incidence", ["incidence"], angles.ToArray,
-            new() { ["standard_name"] = "angle_of_incidence", ["long_name"] = "commanded angle from nadir", ["units"] = "degree" });
+            _file.Add(
+                "time",
+                ["time"],
+                times.ToArray,
+                new()
+                {
+                    ["standard_name"] = "time",
+                    ["long_name"] = "start of the scan",
+                    ["units"] = TimeUnits,
+                    ["calendar"] = "standard",
+                    ["axis"] = "T",
+                }
+            );
+        _file.Add(
+            "incidence",
+            ["incidence"],
+            angles.ToArray,
+            new()
+            {
+                ["standard_name"] = "angle_of_incidence",
+                ["long_name"] = "commanded angle from nadir",
+                ["units"] = "degree",
+            }
+        );
         AddText("band_name", ["band"], [.. names]);
         foreach (string key in OnAxes[1..])
-            _file.Add(key, ["band"], () => bands.Select(row => (double)row[key]).ToArray(),
-                new() { ["long_name"] = $"{key[..^4]} of the band", ["units"] = "GHz" });
+            _file.Add(
+                key,
+                ["band"],
+                () => bands.Select(row => (double)row[key]).ToArray(),
+                new() { ["long_name"] = $"{key[..^4]} of the band", ["units"] = "GHz" }
+            );
         if (hasTime)
-            _file.Add("look_time", _grid, () => Fill(Missing, row => SecondsOf(row)!.Value),
-                new() { ["long_name"] = "start of the look", ["units"] = TimeUnits, ["_FillValue"] = new[] { Missing } });
+            _file.Add(
+                "look_time",
+                _grid,
+                () => Fill(Missing, row => SecondsOf(row)!.Value),
+                new()
+                {
+                    ["long_name"] = "start of the look",
+                    ["units"] = TimeUnits,
+                    ["_FillValue"] = new[] { Missing },
+                }
+            );
     }
 
     /// <param name="results">At least one.</param>
@@ -67,12 +112,18 @@ public sealed class NetCdfProduct
         foreach (string key in (string[])["settings_hash", "calibration_hash", "scan"])
         {
             if (product._rows.Exists(row => row.ContainsKey(key)))
-                product.AddText(key == "scan" ? "scan_id" : key, product._grid,
-                    product.Fill("", row => FlatRow.Text(row.GetValueOrDefault(key))));
+                product.AddText(
+                    key == "scan" ? "scan_id" : key,
+                    product._grid,
+                    product.Fill("", row => FlatRow.Text(row.GetValueOrDefault(key)))
+                );
         }
         Row attributes = product._file.Attributes;
-        (attributes["Conventions"], attributes["title"], attributes["source"]) =
-            ("CF-1.8", "Calibrated radar backscatter from snow and ice", source);
+        (attributes["Conventions"], attributes["title"], attributes["source"]) = (
+            "CF-1.8",
+            "Calibrated radar backscatter from snow and ice",
+            source
+        );
         attributes["history"] = $"Written by {source}";
         attributes["comment"] =
             "vh is receive V, transmit H. The Mueller matrix is in modified Stokes form, with sigma0_vv = 4 pi mueller_11.";
@@ -111,26 +162,39 @@ public sealed class NetCdfProduct
     private void AddQuantities()
     {
         List<string> keys =
-            [.. FlatRow.Columns(_rows).Except(OnAxes).Where(key => _rows.Exists(row => row.GetValueOrDefault(key) is double))];
+        [
+            .. FlatRow.Columns(_rows).Except(OnAxes).Where(key => _rows.Exists(row => row.GetValueOrDefault(key) is double)),
+        ];
         foreach (string key in keys)
         {
-            string[] interval = [.. ((string[])["_low_db", "_high_db"])
-                .Select(side => key.Replace("_db", side, StringComparison.Ordinal))
-                .Where(other => other != key && keys.Contains(other))];
-            (string ending, string units) =
-                Array.Find(UnitsByEnding, unit => key.EndsWith(unit.Ending, StringComparison.Ordinal));
+            string[] interval =
+            [
+                .. ((string[])["_low_db", "_high_db"])
+                    .Select(side => key.Replace("_db", side, StringComparison.Ordinal))
+                    .Where(other => other != key && keys.Contains(other)),
+            ];
+            (string ending, string units) = Array.Find(
+                UnitsByEnding,
+                unit => key.EndsWith(unit.Ending, StringComparison.Ordinal)
+            );
             string words = (key.Length > ending.Length ? key[..^ending.Length] : key[..^4])
                 .Replace("_low", "_lower end of the 90% interval", StringComparison.Ordinal)
                 .Replace("_high", "_upper end of the 90% interval", StringComparison.Ordinal)
-                .Replace("sigma0", "backscattering coefficient", StringComparison.Ordinal).Replace('_', ' ');
-            _file.Add(key, _grid, () => Fill(Missing, row => row.GetValueOrDefault(key) as double? ?? Missing), new()
-            {
-                ["long_name"] = words,
-                ["units"] = units,
-                ["_FillValue"] = new[] { Missing },
-                ["coordinates"] = "band_name freq_ghz",
-                ["ancillary_variables"] = string.Join(' ', [.. interval, "flags"]),
-            });
+                .Replace("sigma0", "backscattering coefficient", StringComparison.Ordinal)
+                .Replace('_', ' ');
+            _file.Add(
+                key,
+                _grid,
+                () => Fill(Missing, row => row.GetValueOrDefault(key) as double? ?? Missing),
+                new()
+                {
+                    ["long_name"] = words,
+                    ["units"] = units,
+                    ["_FillValue"] = new[] { Missing },
+                    ["coordinates"] = "band_name freq_ghz",
+                    ["ancillary_variables"] = string.Join(' ', [.. interval, "flags"]),
+                }
+            );
         }
     }
 
@@ -142,30 +206,42 @@ public sealed class NetCdfProduct
         // A flag from a newer node has no bit of its own, but must still show.
         List<string> names = [.. known, "other"];
         int BitOf(string flag) => 1 << (names.Contains(flag) ? names.IndexOf(flag) : names.Count - 1);
-        _file.Add("flags", _grid, () => Fill(-1, row => FlagsOf(row).Aggregate(0, (bits, flag) => bits | BitOf(flag))), new()
-        {
-            ["long_name"] = "reasons to doubt the result",
-            ["flag_masks"] = names.Select(BitOf).ToArray(),
-            ["flag_meanings"] = string.Join(' ', names),
-            ["_FillValue"] = (int[])[-1],
-        });
+        _file.Add(
+            "flags",
+            _grid,
+            () => Fill(-1, row => FlagsOf(row).Aggregate(0, (bits, flag) => bits | BitOf(flag))),
+            new()
+            {
+                ["long_name"] = "reasons to doubt the result",
+                ["flag_masks"] = names.Select(BitOf).ToArray(),
+                ["flag_meanings"] = string.Join(' ', names),
+                ["_FillValue"] = (int[])[-1],
+            }
+        );
     }
 
     private void AddText(string name, string[] dimensions, string[] texts)
     {
         int width = _file.Dimensions[$"{name}_length"] = Math.Max(1, texts.Max(Encoding.UTF8.GetByteCount));
-        _file.Add(name, [.. dimensions, $"{name}_length"], () =>
-        {
-            byte[] letters = new byte[texts.Length * width];
-            for (int i = 0; i < texts.Length; i++) Encoding.UTF8.GetBytes(texts[i], letters.AsSpan(i * width));
-            return letters;
-        }, new() { ["long_name"] = name.Replace('_', ' '), ["_Encoding"] = "utf-8" });
+        _file.Add(
+            name,
+            [.. dimensions, $"{name}_length"],
+            () =>
+            {
+                byte[] letters = new byte[texts.Length * width];
+                for (int i = 0; i < texts.Length; i++)
+                    Encoding.UTF8.GetBytes(texts[i], letters.AsSpan(i * width));
+                return letters;
+            },
+            new() { ["long_name"] = name.Replace('_', ' '), ["_Encoding"] = "utf-8" }
+        );
     }
 
     private T[] Fill<T>(T missing, Func<Row, T> read)
     {
         T[] values = [.. Enumerable.Repeat(missing, _grid.Aggregate(1, (product, name) => product * _file.Dimensions[name]))];
-        foreach ((int index, Row row) in _rows.Index()) values[_cells[index]] = read(row);
+        foreach ((int index, Row row) in _rows.Index())
+            values[_cells[index]] = read(row);
         return values;
     }
 }

@@ -33,33 +33,43 @@ public static class WorkbookProduct
         List<OrderedDictionary<string, object>> rows = [.. results.Take(MostRows + 1).Select(FlatRow.Cells)];
         if (rows.Count > MostRows)
             throw new InputException(
-                $"a worksheet holds at most {MostRows} results. Choose fewer with --from and --to, or export CSV.");
+                $"a worksheet holds at most {MostRows} results. Choose fewer with --from and --to, or export CSV."
+            );
 
         var options = new SpreadCheetahOptions { DefaultDateTimeFormat = NumberFormat.Custom("yyyy-mm-dd hh:mm:ss") };
         await using Spreadsheet book = await Spreadsheet.CreateNewAsync(output, options);
         StyleId bold = book.AddStyle(new Style { Font = { Bold = true } });
         List<string> columns = FlatRow.Columns(rows);
         await AddSheetAsync(
-            "Summary", [.. SummaryColumns.Values], rows.Select(row => SummaryColumns.Keys.Select(key => CellOf(key, row))));
+            "Summary",
+            [.. SummaryColumns.Values],
+            rows.Select(row => SummaryColumns.Keys.Select(key => CellOf(key, row)))
+        );
         await AddSheetAsync("Results", [.. columns], rows.Select(row => columns.Select(key => CellOf(key, row))));
         await AddSheetAsync(
-            "Flags", ["Flag", "Meaning"], flags.Select(flag => new[] { new DataCell(flag.Key), new DataCell(flag.Value) }));
+            "Flags",
+            ["Flag", "Meaning"],
+            flags.Select(flag => new[] { new DataCell(flag.Key), new DataCell(flag.Value) })
+        );
         await book.FinishAsync();
 
         async Task AddSheetAsync(string name, string[] headings, IEnumerable<IEnumerable<DataCell>> cells)
         {
             await book.StartWorksheetAsync(name, new WorksheetOptions { FrozenRows = 1, DefaultColumnWidth = 20 });
             await book.AddHeaderRowAsync(headings, bold);
-            foreach (IEnumerable<DataCell> row in cells) await book.AddRowAsync(row.ToArray());
+            foreach (IEnumerable<DataCell> row in cells)
+                await book.AddRowAsync(row.ToArray());
         }
     }
 
-    private static DataCell CellOf(string key, OrderedDictionary<string, object> row) => row.GetValueOrDefault(key) switch
-    {
-        double number => new DataCell(number),
-        string text when key == "time" && TimeText.TryParse(text, out DateTimeOffset time, out _) =>
-            new DataCell(time.UtcDateTime),
-        null => default,
-        var other => new DataCell(FlatRow.Text(other)),
-    };
+    private static DataCell CellOf(string key, OrderedDictionary<string, object> row) =>
+        row.GetValueOrDefault(key) switch
+        {
+            double number => new DataCell(number),
+            string text when key == "time" && TimeText.TryParse(text, out DateTimeOffset time, out _) => new DataCell(
+                time.UtcDateTime
+            ),
+            null => default,
+            var other => new DataCell(FlatRow.Text(other)),
+        };
 }

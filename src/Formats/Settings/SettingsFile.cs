@@ -25,7 +25,9 @@ public static class SettingsFile
         return version <= Version
             ? root
             : throw root.Error(
-                "version", $"the file is of version {version}, and this snowradar reads up to {Version}. Update snowradar.");
+                "version",
+                $"the file is of version {version}, and this snowradar reads up to {Version}. Update snowradar."
+            );
     }
 
     /// <summary>Any text as a TOML string, quotes included.</summary>
@@ -34,9 +36,12 @@ public static class SettingsFile
         var quoted = new StringBuilder("\"");
         foreach (char letter in text)
         {
-            if (letter is '"' or '\\') quoted.Append('\\').Append(letter);
-            else if (char.IsControl(letter)) quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}");
-            else quoted.Append(letter);
+            if (letter is '"' or '\\')
+                quoted.Append('\\').Append(letter);
+            else if (char.IsControl(letter))
+                quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}");
+            else
+                quoted.Append(letter);
         }
         return quoted.Append('"').ToString();
     }

@@ -33,7 +33,10 @@ public sealed partial class SettingsTable
             List<string> matches = FilePattern.Expand(pattern, Folder);
             if (matches.Count == 0)
                 throw new InputException(
-                    $"{FullName(key)}: no file matches {Wording.Quoted(pattern)} in {Folder}.", File, item.Line);
+                    $"{FullName(key)}: no file matches {Wording.Quoted(pattern)} in {Folder}.",
+                    File,
+                    item.Line
+                );
             files.AddRange(matches);
         }
         return files.Count > 0
@@ -46,7 +49,8 @@ public sealed partial class SettingsTable
         string path = ToText(key, setting);
 
         // In "data\new\test.s2p" TOML sees a line feed and a tab. No path holds those, so the backslashes were meant.
-        if (path.Any(char.IsControl)) path = setting.Written!.Trim('"', '\'');
+        if (path.Any(char.IsControl))
+            path = setting.Written!.Trim('"', '\'');
         return string.IsNullOrWhiteSpace(path) || path.Any(char.IsControl) ? throw Wrong(key, setting, "a path") : path;
     }
 }

@@ -15,12 +15,13 @@ public sealed partial class SettingsTable
     public int WholeNumber(string key, int min, int max, string unit = "", int? fallback = null) =>
         OptionalWholeNumber(key, min, max, unit) ?? fallback ?? throw Missing(key, Range("a whole number", min, max, unit));
 
-    public int? OptionalWholeNumber(string key, int min, int max, string unit = "") => Find(key) switch
-    {
-        null => null,
-        { Value: double value } when double.IsInteger(value) && value >= min && value <= max => (int)value,
-        var other => throw Wrong(key, other, Range("a whole number", min, max, unit)),
-    };
+    public int? OptionalWholeNumber(string key, int min, int max, string unit = "") =>
+        Find(key) switch
+        {
+            null => null,
+            { Value: double value } when double.IsInteger(value) && value >= min && value <= max => (int)value,
+            var other => throw Wrong(key, other, Range("a whole number", min, max, unit)),
+        };
 
     /// <summary>One number or a list of them. Empty if the key is absent.</summary>
     public IReadOnlyList<double> Numbers(string key, double min, double max, string unit = "") =>
@@ -28,20 +29,27 @@ public sealed partial class SettingsTable
 
     /// <summary>A list of rows, such as <c>[[15.25, 2.55], [15.75, 2.45]]</c>. Empty if the key is absent.</summary>
     public IReadOnlyList<double[]> NumberRows(string key, int columns) =>
-    [
-        .. Items(key).Select(row => row.Value is List<Setting> cells && cells.Count == columns
-            ? cells.Select(cell => ToNumber(key, cell, double.MinValue, double.MaxValue, "")).ToArray()
-            : throw new InputException(
-                $"{FullName(key)} must be a list of rows, each with {columns} numbers in [brackets] and points for decimals.",
-                File, row.Line)),
-    ];
+        [
+            .. Items(key)
+                .Select(row =>
+                    row.Value is List<Setting> cells && cells.Count == columns
+                        ? cells.Select(cell => ToNumber(key, cell, double.MinValue, double.MaxValue, "")).ToArray()
+                        : throw new InputException(
+                            $"{FullName(key)} must be a list of rows, "
+                                + $"each with {columns} numbers in [brackets] and points for decimals.",
+                            File,
+                            row.Line
+                        )
+                ),
+        ];
 
-    public bool Boolean(string key, bool fallback) => Find(key) switch
-    {
-        null => fallback,
-        { Value: bool value } => value,
-        var other => throw Wrong(key, other, "true or false, without quotes"),
-    };
+    public bool Boolean(string key, bool fallback) =>
+        Find(key) switch
+        {
+            null => fallback,
+            { Value: bool value } => value,
+            var other => throw Wrong(key, other, "true or false, without quotes"),
+        };
 
     public string Text(string key, string? fallback = null) =>
         OptionalText(key) ?? fallback ?? throw Missing(key, "text in quotes");
@@ -53,9 +61,11 @@ public sealed partial class SettingsTable
         Find(key) is { } setting ? ToChoice(key, setting, choices) : fallback ?? throw Missing(key, OneOf(choices));
 
     /// <summary>The member <c>PlaneWave</c> is written "plane-wave".</summary>
-    public T Choice<T>(string key, T? fallback = null) where T : struct, Enum
+    public T Choice<T>(string key, T? fallback = null)
+        where T : struct, Enum
     {
-        if (Find(key) is null && fallback is { } usual) return usual;
+        if (Find(key) is null && fallback is { } usual)
+            return usual;
         string[] names = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
         return Enum.GetValues<T>()[Array.IndexOf(names, Choice(key, names))];
     }
@@ -67,7 +77,8 @@ public sealed partial class SettingsTable
     /// <summary>A date with an optional time, in UTC unless it names a zone.</summary>
     public DateTimeOffset? OptionalTime(string key)
     {
-        if (Find(key) is not { } setting) return null;
+        if (Find(key) is not { } setting)
+            return null;
         return TimeText.TryParse(setting.Value as string ?? setting.Written ?? "", out DateTimeOffset time, out string problem)
             ? time
             : throw Error(key, problem);
@@ -79,8 +90,12 @@ public sealed partial class SettingsTable
     /// <summary>Text such as "15 min".</summary>
     public TimeSpan? OptionalDuration(string key, TimeSpan min, TimeSpan max)
     {
-        if (Find(key) is not { } setting) return null;
-        return setting.Value is string text && DurationText.TryParse(text, out TimeSpan duration) && duration >= min
+        if (Find(key) is not { } setting)
+            return null;
+        return
+            setting.Value is string text
+            && DurationText.TryParse(text, out TimeSpan duration)
+            && duration >= min
             && duration <= max
             ? duration
             : throw Wrong(key, setting, DurationRange(min, max));

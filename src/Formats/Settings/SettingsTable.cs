@@ -31,23 +31,30 @@ public sealed partial class SettingsTable
     public bool IsList(string key) => Entries.GetValueOrDefault(key)?.Value is List<Setting>;
 
     /// <returns>An empty table if the key is absent.</returns>
-    public SettingsTable Table(string key) => Tables(key) switch
-    {
-        [] => NewChild(key, _line),
-        [SettingsTable only] => only,
-        [_, SettingsTable second, ..] => throw second.Error($"there can be only one [{second.Name}]."),
-    };
+    public SettingsTable Table(string key) =>
+        Tables(key) switch
+        {
+            [] => NewChild(key, _line),
+            [SettingsTable only] => only,
+            [_, SettingsTable second, ..] => throw second.Error($"there can be only one [{second.Name}]."),
+        };
 
     /// <summary>Every <c>[[key]]</c>, or the one <c>[key]</c>, or none.</summary>
     public IReadOnlyList<SettingsTable> Tables(string key) =>
-        [.. Items(key)
-            .Select(item =>
-                item.Value as SettingsTable ?? throw Wrong(key, item, $"a section that starts with [{FullName(key)}]"))];
+        [
+            .. Items(key)
+                .Select(item =>
+                    item.Value as SettingsTable ?? throw Wrong(key, item, $"a section that starts with [{FullName(key)}]")
+                ),
+        ];
 
     /// <summary>An error at the line of <paramref name="key"/>, or of this table if the key is absent.</summary>
-    public InputException Error(string key, string cause) => new(
-        cause.Contains(key, StringComparison.Ordinal) ? cause : $"{FullName(key)}: {cause}",
-        File, Entries.GetValueOrDefault(key)?.Line ?? _line);
+    public InputException Error(string key, string cause) =>
+        new(
+            cause.Contains(key, StringComparison.Ordinal) ? cause : $"{FullName(key)}: {cause}",
+            File,
+            Entries.GetValueOrDefault(key)?.Line ?? _line
+        );
 
     /// <summary>An error at the line of this table.</summary>
     public InputException Error(string cause) => new(cause, File, _line);
@@ -59,12 +66,14 @@ public sealed partial class SettingsTable
         {
             if (!_asked.Contains(key))
             {
-                string advice = Wording.Nearest(key, _asked) is { } nearest ? $"Did you mean '{nearest}'?"
+                string advice =
+                    Wording.Nearest(key, _asked) is { } nearest ? $"Did you mean '{nearest}'?"
                     : _asked.Count > 0 ? $"Known here: {string.Join(", ", _asked.Order(StringComparer.Ordinal))}."
                     : "Remove it.";
                 throw new InputException($"unknown key {Wording.Quoted(key)} {Place}. {advice}", File, setting.Line);
             }
-            foreach (Setting item in ItemsOf(setting)) (item.Value as SettingsTable)?.RejectUnknownKeys();
+            foreach (Setting item in ItemsOf(setting))
+                (item.Value as SettingsTable)?.RejectUnknownKeys();
         }
     }
 
@@ -89,7 +98,10 @@ public sealed partial class SettingsTable
         return slip is null
             ? Error($"'{key}' is missing {Place}. It must be {expected}.")
             : new InputException(
-                $"'{key}' is missing {Place}. Is {Wording.Quoted(slip)} meant to be '{key}'?", File, Entries[slip].Line);
+                $"'{key}' is missing {Place}. Is {Wording.Quoted(slip)} meant to be '{key}'?",
+                File,
+                Entries[slip].Line
+            );
     }
 
     private InputException Wrong(string key, Setting setting, string expected)

@@ -26,12 +26,18 @@ internal sealed partial class TomlHabits(string text, string path)
         while (_at < text.Length)
         {
             ReadOnlySpan<char> rest = text.AsSpan(_at);
-            if (rest.StartsWith("\"\"\"") || rest.StartsWith("'''")) Copy(MultilineLength(rest));
-            else if (rest[0] == '"') CopyQuoted(rest);
-            else if (rest[0] == '\'') Copy(Math.Min(LengthUpTo(rest[1..], "'\n") + 2, rest.Length));
-            else if (rest[0] == '#') Copy(LengthUpTo(rest, "\n"));
-            else if (rest[0] == '=' && _depth == 0) CopyAssignment(rest);
-            else CopyOther(rest);
+            if (rest.StartsWith("\"\"\"") || rest.StartsWith("'''"))
+                Copy(MultilineLength(rest));
+            else if (rest[0] == '"')
+                CopyQuoted(rest);
+            else if (rest[0] == '\'')
+                Copy(Math.Min(LengthUpTo(rest[1..], "'\n") + 2, rest.Length));
+            else if (rest[0] == '#')
+                Copy(LengthUpTo(rest, "\n"));
+            else if (rest[0] == '=' && _depth == 0)
+                CopyAssignment(rest);
+            else
+                CopyOther(rest);
         }
         return _toml.ToString();
     }
@@ -43,24 +49,31 @@ internal sealed partial class TomlHabits(string text, string path)
         string value = bare.Trim().ToString();
         if (ThousandsOrDecimal().IsMatch(value))
         {
-            throw Error($"the comma in {value} could mark decimals or thousands. "
-                + $"Write {value.Replace(',', '.')} or {value.Replace(",", "")}.");
+            throw Error(
+                $"the comma in {value} could mark decimals or thousands. "
+                    + $"Write {value.Replace(',', '.')} or {value.Replace(",", "")}."
+            );
         }
 
         string? straight = null;
         if (NumberText.TryParse(value, out double number))
             straight = number.ToString("R", System.Globalization.CultureInfo.InvariantCulture);
-        else if (bool.TryParse(value, out bool truth)) straight = truth ? "true" : "false";
-        else if (DateLike().IsMatch(value)) straight = SettingsFile.Quote(value);
-        if (straight is null || !value.AsSpan().ContainsAnyExceptInRange('0', '9')) return;
+        else if (bool.TryParse(value, out bool truth))
+            straight = truth ? "true" : "false";
+        else if (DateLike().IsMatch(value))
+            straight = SettingsFile.Quote(value);
+        if (straight is null || !value.AsSpan().ContainsAnyExceptInRange('0', '9'))
+            return;
         _toml.Append(straight).Append(' ');
         _at += bare.Length;
     }
 
     private void CopyOther(ReadOnlySpan<char> rest)
     {
-        if (rest[0] is '[' or '{' && ++_depth > MaxDepth) throw Error($"lists are nested more than {MaxDepth} deep.");
-        if (rest[0] is ']' or '}') _depth = Math.Max(0, _depth - 1);
+        if (rest[0] is '[' or '{' && ++_depth > MaxDepth)
+            throw Error($"lists are nested more than {MaxDepth} deep.");
+        if (rest[0] is ']' or '}')
+            _depth = Math.Max(0, _depth - 1);
         if (rest[0] == '[' && ListWithDecimalCommas().IsMatch(rest))
             throw Error("this list seems to use decimal commas. In a list, commas separate numbers: write 20.5, not 20,5.");
         if (rest[0] is '“' or '”' or '„' or '‘' or '’')
@@ -77,7 +90,9 @@ internal sealed partial class TomlHabits(string text, string path)
 
     private bool FollowsDecimalNumber() =>
         text.AsSpan(0, _at).LastIndexOfAnyExceptInRange('0', '9') is > 0 and int point
-        && point < _at - 1 && text[point] == '.' && char.IsAsciiDigit(text[point - 1]);
+        && point < _at - 1
+        && text[point] == '.'
+        && char.IsAsciiDigit(text[point - 1]);
 
     /// <summary>A string that is not valid TOML as it stands takes its backslashes literally.</summary>
     private void CopyQuoted(ReadOnlySpan<char> rest)
@@ -88,7 +103,8 @@ internal sealed partial class TomlHabits(string text, string path)
             return;
         }
         int length = LengthUpTo(rest[1..], "\"\n");
-        if (length + 1 == rest.Length || rest[length + 1] != '"') throw Error("the closing quote (\") is missing.");
+        if (length + 1 == rest.Length || rest[length + 1] != '"')
+            throw Error("the closing quote (\") is missing.");
         _toml.Append(SettingsFile.Quote(rest.Slice(1, length).ToString()));
         _at += length + 2;
     }
@@ -97,7 +113,8 @@ internal sealed partial class TomlHabits(string text, string path)
     {
         for (int i = 3; i < rest.Length; i++)
         {
-            if (rest[0] == '"' && rest[i] == '\\') i++;
+            if (rest[0] == '"' && rest[i] == '\\')
+                i++;
             else if (rest[i..].StartsWith(rest[..3]))
                 return rest[i..].IndexOfAnyExcept(rest[0]) is >= 0 and int run ? i + run : rest.Length;
         }
@@ -119,7 +136,10 @@ internal sealed partial class TomlHabits(string text, string path)
     private static partial Regex ValidQuoted();
 
     /// <summary>The lines above the version or the first table, if none looks like an attempt at a setting.</summary>
-    [GeneratedRegex(@"^(?>[ \t]*(#[^\n]*|[^\s#=\[](?![a-z_]*[ \t]*:)[^\n=]*)?\n)*(?=[ \t]*(\[|(?i:version)))", RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?>[ \t]*(#[^\n]*|[^\s#=\[](?![a-z_]*[ \t]*:)[^\n=]*)?\n)*(?=[ \t]*(\[|(?i:version)))",
+        RegexOptions.CultureInvariant
+    )]
     private static partial Regex Title();
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]

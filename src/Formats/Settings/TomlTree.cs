@@ -24,7 +24,10 @@ internal static class TomlTree
             SettingsTable table = section is TableArraySyntax ? Append(parent, names[^1], line) : Child(parent, names[^1], line);
             if (!headed.Add(table))
                 throw new InputException(
-                    $"[{table.Name}] appears twice. Merge the two, or write [[{table.Name}]] for a list.", path, line);
+                    $"[{table.Name}] appears twice. Merge the two, or write [[{table.Name}]] for a list.",
+                    path,
+                    line
+                );
             AddAll(table, section.Items);
         }
         return root;
@@ -34,10 +37,14 @@ internal static class TomlTree
     {
         string[] lines = toml.Split('\n');
         int index = mistake.Span.Start.Line is >= 0 and int line && line < lines.Length ? line : lines.Length - 1;
-        while (index > 0 && string.IsNullOrWhiteSpace(lines[index])) index--;
+        while (index > 0 && string.IsNullOrWhiteSpace(lines[index]))
+            index--;
         return new InputException(
             $"{Wording.Quoted(lines[index].Trim())} is not valid TOML. Write key = value, with text in quotes, numbers without "
-            + "units and lists in [brackets]; start a comment with #.", path, index + 1);
+                + "units and lists in [brackets]; start a comment with #.",
+            path,
+            index + 1
+        );
     }
 
     private static void AddAll(SettingsTable table, IEnumerable<KeyValueSyntax> pairs)
@@ -56,19 +63,25 @@ internal static class TomlTree
     {
         switch (value)
         {
-            case StringValueSyntax text: return new Setting(text.Value ?? "", line, text.Token!.Text);
-            case IntegerValueSyntax whole: return new Setting((double)whole.Value, line, whole.Token!.Text);
-            case FloatValueSyntax number: return new Setting(number.Value, line, number.Token!.Text);
-            case BooleanValueSyntax truth: return new Setting(truth.Value, line, truth.Token!.Text);
+            case StringValueSyntax text:
+                return new Setting(text.Value ?? "", line, text.Token!.Text);
+            case IntegerValueSyntax whole:
+                return new Setting((double)whole.Value, line, whole.Token!.Text);
+            case FloatValueSyntax number:
+                return new Setting(number.Value, line, number.Token!.Text);
+            case BooleanValueSyntax truth:
+                return new Setting(truth.Value, line, truth.Token!.Text);
             // Kept as text, because Tomlyn reads a time without a zone as this machine's local time.
-            case DateTimeValueSyntax time: return new Setting(time.Token!.Text!, line, time.Token.Text);
+            case DateTimeValueSyntax time:
+                return new Setting(time.Token!.Text!, line, time.Token.Text);
             case ArraySyntax list:
                 return new Setting(list.Items.Select(item => Convert(item.Value, owner, key, LineOf(item))).ToList(), line);
             case InlineTableSyntax inline:
                 SettingsTable table = owner.NewChild(key, line);
                 AddAll(table, inline.Items.Select(item => item.KeyValue!));
                 return new Setting(table, line);
-            default: throw new InputException($"{Wording.Quoted(key)} has no value.", owner.File, line);
+            default:
+                throw new InputException($"{Wording.Quoted(key)} has no value.", owner.File, line);
         }
     }
 
@@ -102,9 +115,10 @@ internal static class TomlTree
     private static InputException Repeated(SettingsTable table, string key, int line) =>
         new($"{Wording.Quoted(key)} is already set on line {table.Entries[key].Line}. Keep one of the two.", table.File, line);
 
-    private static string[] Names(KeySyntax key, string path) => key.DotKeys.ChildrenCount < TomlHabits.MaxDepth
-        ? [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))]
-        : throw new InputException($"tables are nested more than {TomlHabits.MaxDepth} deep.", path, LineOf(key));
+    private static string[] Names(KeySyntax key, string path) =>
+        key.DotKeys.ChildrenCount < TomlHabits.MaxDepth
+            ? [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))]
+            : throw new InputException($"tables are nested more than {TomlHabits.MaxDepth} deep.", path, LineOf(key));
 
     private static string NameOf(BareKeyOrStringValueSyntax? name) =>
         (name is BareKeySyntax bare ? bare.Key?.Text : (name as StringValueSyntax)?.Value) ?? "";

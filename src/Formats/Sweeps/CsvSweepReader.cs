@@ -11,7 +11,17 @@ internal static partial class CsvSweepReader
     // No analyser sweeps below this many hertz, and none above this many megahertz.
     private const double SurelyHertz = 1e6;
 
-    private enum Part { Unknown, Real, Imaginary, Magnitude, Decibels, Phase, Degrees, Radians }
+    private enum Part
+    {
+        Unknown,
+        Real,
+        Imaginary,
+        Magnitude,
+        Decibels,
+        Phase,
+        Degrees,
+        Radians,
+    }
 
     public static SweepData Read(DataTable table)
     {
@@ -26,15 +36,19 @@ internal static partial class CsvSweepReader
             foreach ((int index, Pair pair) in pairs.Index())
                 sweep.Add(index, table.Number(row, pair.First), table.Number(row, pair.Second) * pair.SecondScale, pair.Format);
         }
-        IEnumerable<string> named = (table.Header?.Cells ?? []).Select(title => ParameterName().Match(title.ToLowerInvariant()).Value);
+        IEnumerable<string> named = (table.Header?.Cells ?? []).Select(title =>
+            ParameterName().Match(title.ToLowerInvariant()).Value
+        );
         return sweep.Build() with { NamesPolarisations = named.Any(SweepFile.UsualParameters.ContainsKey) };
     }
 
     private static double HertzPerUnit(DataTable table, int column) =>
         table.WordsOf(column).Select(SweepBuilder.HertzIn).FirstOrDefault(hertz => hertz is not null)
-        ?? (Values(table, column).Max() >= SurelyHertz
-            ? 1
-            : throw table.Error(table.Header, $"the frequency in {table.Describe(column)} has no unit. {HeaderAdvice}"));
+        ?? (
+            Values(table, column).Max() >= SurelyHertz
+                ? 1
+                : throw table.Error(table.Header, $"the frequency in {table.Describe(column)} has no unit. {HeaderAdvice}")
+        );
 
     private static List<Pair> FindPairs(DataTable table, int frequency)
     {
@@ -48,7 +62,8 @@ internal static partial class CsvSweepReader
             if (named.Success)
                 name = SweepFile.UsualParameters.GetValueOrDefault(named.Value) ?? $"S{named.Groups[1]}{named.Groups[2]}";
             Part part = PartOf(ParameterName().Replace(title, " "));
-            if (part != Part.Unknown) columns.Add(new Column(index, name, part));
+            if (part != Part.Unknown)
+                columns.Add(new Column(index, name, part));
         }
         return columns.Count == 0
             ? [UnnamedPair(table, frequency)]
@@ -78,15 +93,23 @@ internal static partial class CsvSweepReader
             return new Pair(name, real.Index, imaginary.Index, PairFormat.RealImaginary);
         if (Find(Part.Decibels, Part.Magnitude) is not { } size || Find(Part.Phase, Part.Degrees, Part.Radians) is not { } phase)
             throw table.Error(
-                table.Header, $"{name} needs a real and an imaginary part, or a magnitude and a phase. {HeaderAdvice}");
+                table.Header,
+                $"{name} needs a real and an imaginary part, or a magnitude and a phase. {HeaderAdvice}"
+            );
 
         if (phase.Part == Part.Phase && Values(table, phase.Index).All(angle => Math.Abs(angle) < 6.3))
-            throw table.Error(table.Header,
-                $"the phase in {table.Describe(phase.Index)} may be in degrees or radians. Add (deg) or (rad) to its name.");
+            throw table.Error(
+                table.Header,
+                $"the phase in {table.Describe(phase.Index)} may be in degrees or radians. Add (deg) or (rad) to its name."
+            );
         bool isDecibels = size.Part == Part.Decibels || Values(table, size.Index).Any(magnitude => magnitude < 0);
         return new Pair(
-            name, size.Index, phase.Index, isDecibels ? PairFormat.DecibelsDegrees : PairFormat.MagnitudeDegrees,
-                phase.Part == Part.Radians ? 180 / Math.PI : 1);
+            name,
+            size.Index,
+            phase.Index,
+            isDecibels ? PairFormat.DecibelsDegrees : PairFormat.MagnitudeDegrees,
+            phase.Part == Part.Radians ? 180 / Math.PI : 1
+        );
     }
 
     /// <summary>
@@ -95,7 +118,11 @@ internal static partial class CsvSweepReader
     private static Pair UnnamedPair(DataTable table, int frequency)
     {
         bool Swings(int column) => Values(table, column).Min() is > -2 and < 0 && Values(table, column).Max() is > 0 and < 2;
-        return frequency == 0 && table.Rows.All(row => row.FilledCount <= 3) && table.Rows[0].FilledCount == 3 && Swings(1)
+        return
+            frequency == 0
+            && table.Rows.All(row => row.FilledCount <= 3)
+            && table.Rows[0].FilledCount == 3
+            && Swings(1)
             && Swings(2)
             ? new Pair("S11", 1, 2, PairFormat.RealImaginary)
             : throw table.Error(table.Header, $"the file does not say what its columns hold. {HeaderAdvice}");

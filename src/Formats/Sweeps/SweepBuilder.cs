@@ -3,13 +3,19 @@ using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Sweeps;
 
-internal enum PairFormat { RealImaginary, MagnitudeDegrees, DecibelsDegrees }
+internal enum PairFormat
+{
+    RealImaginary,
+    MagnitudeDegrees,
+    DecibelsDegrees,
+}
 
 /// <summary>Gathers a file's points, and checks that a range profile can be made of them.</summary>
 /// <param name="rows">The file has no more points than this.</param>
 internal sealed class SweepBuilder(string path, string[] names, int rows)
 {
-    public const int FewestPoints = 11, MostPoints = 100_001;
+    public const int FewestPoints = 11,
+        MostPoints = 100_001;
 
     // Squared and summed over a sweep, anything larger would overflow single precision.
     private const double LargestValue = 1e15;
@@ -27,7 +33,14 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
 
     /// <summary>The size of a frequency unit, or null if the word is none.</summary>
     public static double? HertzIn(string word) =>
-        word.ToLowerInvariant() switch { "hz" => 1, "khz" => 1e3, "mhz" => 1e6, "ghz" => 1e9, _ => null };
+        word.ToLowerInvariant() switch
+        {
+            "hz" => 1,
+            "khz" => 1e3,
+            "mhz" => 1e6,
+            "ghz" => 1e9,
+            _ => null,
+        };
 
     public void BeginPoint(double frequencyHz, int line)
     {
@@ -35,7 +48,10 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
             throw new InputException($"the sweep has more than the limit of {MostPoints} points.", path, line);
         if (frequencyHz is < 0 or > 1e13)
             throw new InputException(
-                $"{Wording.Number(frequencyHz)} Hz is not a radio frequency. Is the unit right?", path, line);
+                $"{Wording.Number(frequencyHz)} Hz is not a radio frequency. Is the unit right?",
+                path,
+                line
+            );
         _frequenciesHz[Points] = frequencyHz;
         _lines[Points++] = line;
     }
@@ -46,7 +62,11 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
         {
             double magnitude = format == PairFormat.DecibelsDegrees ? Math.Pow(10, first / 20) : first;
             if (magnitude < 0)
-                throw new InputException("a magnitude is negative. Is it in dB, though the header says not?", path, _lines[Points - 1]);
+                throw new InputException(
+                    "a magnitude is negative. Is it in dB, though the header says not?",
+                    path,
+                    _lines[Points - 1]
+                );
             (double sine, double cosine) = double.SinCosPi(second / 180);
             (first, second) = (magnitude * cosine, magnitude * sine);
         }
@@ -61,7 +81,9 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
     {
         if (Points < FewestPoints)
             throw new InputException(
-                $"too few points: the sweep has {Points}, and a range profile needs at least {FewestPoints}.", path);
+                $"too few points: the sweep has {Points}, and a range profile needs at least {FewestPoints}.",
+                path
+            );
         SweepParameter[] parameters = [.. names.Select((name, i) => new SweepParameter(name, Column(2 * i), Column(2 * i + 1)))];
         if (IsFalling)
         {
@@ -69,8 +91,10 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
             Array.Reverse(_lines, 0, Points);
         }
 
-        double startHz = _frequenciesHz[0], stepHz = (LastFrequencyHz - startHz) / (Points - 1);
-        if (stepHz < 1e-3) throw new InputException("the frequency does not change. Was this a CW or a time sweep?", path);
+        double startHz = _frequenciesHz[0],
+            stepHz = (LastFrequencyHz - startHz) / (Points - 1);
+        if (stepHz < 1e-3)
+            throw new InputException("the frequency does not change. Was this a CW or a time sweep?", path);
         RequireEven(stepHz);
         ArrayPool<double>.Shared.Return(_frequenciesHz);
         ArrayPool<int>.Shared.Return(_lines);
@@ -82,8 +106,10 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
     private float[] Column(int part)
     {
         float[] column = new float[Points];
-        for (int i = 0; i < column.Length; i++) column[i] = _samples[2 * i * names.Length + part];
-        if (IsFalling) Array.Reverse(column);
+        for (int i = 0; i < column.Length; i++)
+            column[i] = _samples[2 * i * names.Length + part];
+        if (IsFalling)
+            Array.Reverse(column);
         return column;
     }
 
@@ -92,12 +118,15 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
         double worstHz = 0;
         for (int i = 0; i < Points; i++)
             worstHz = Math.Max(worstHz, Math.Abs(_frequenciesHz[i] - _frequenciesHz[0] - i * stepHz));
-        if (worstHz <= 0.01 * stepHz) return;
+        if (worstHz <= 0.01 * stepHz)
+            return;
 
         // Frequencies written with few digits are off by up to one in their last place.
         double lastPlaceHz = Math.Pow(10, Math.Ceiling(Math.Log10(worstHz)));
-        if (lastPlaceHz <= stepHz / 4
-            && _frequenciesHz.Take(Points).All(hz => Math.Abs(Math.IEEERemainder(hz, lastPlaceHz)) < 1e-3 * lastPlaceHz))
+        if (
+            lastPlaceHz <= stepHz / 4
+            && _frequenciesHz.Take(Points).All(hz => Math.Abs(Math.IEEERemainder(hz, lastPlaceHz)) < 1e-3 * lastPlaceHz)
+        )
             return;
 
         double[] steps = [.. _frequenciesHz.Take(1..Points).Zip(_frequenciesHz, (next, previous) => next - previous)];
@@ -105,6 +134,9 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
         int odd = steps.Index().MaxBy(step => Math.Abs(step.Item - usual)).Index;
         throw new InputException(
             $"uneven frequency steps: {Wording.Number(steps[odd])} Hz here, but mostly {Wording.Number(usual)} Hz. "
-            + "A range profile needs one linear sweep, saved with all its digits.", path, _lines[odd + 1]);
+                + "A range profile needs one linear sweep, saved with all its digits.",
+            path,
+            _lines[odd + 1]
+        );
     }
 }

@@ -11,7 +11,13 @@ public static class SweepFile
 
     /// <summary>For each polarisation, the parameter that holds it when port 1 is V.</summary>
     public static IReadOnlyDictionary<string, string> UsualParameters { get; } =
-        new OrderedDictionary<string, string> { ["vv"] = "S11", ["vh"] = "S12", ["hv"] = "S21", ["hh"] = "S22" };
+        new OrderedDictionary<string, string>
+        {
+            ["vv"] = "S11",
+            ["vh"] = "S12",
+            ["hv"] = "S21",
+            ["hh"] = "S22",
+        };
 
     public static SweepData Read(string path) => TextFile.Read(path, MaxMegabytes, utf8 => Parse(utf8, path));
 

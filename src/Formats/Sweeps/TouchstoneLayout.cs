@@ -30,20 +30,25 @@ internal sealed class TouchstoneLayout(string path)
 
     public static int? PortsByName(string path) =>
         Path.GetExtension(path) is ['.', 's' or 'S', .. var digits, 'p' or 'P']
-            && int.TryParse(digits, CultureInfo.InvariantCulture, out int ports)
+        && int.TryParse(digits, CultureInfo.InvariantCulture, out int ports)
             ? ports
             : null;
 
     public void ReadOptions(string text, int line)
     {
         // Only the first option line counts, as the specification says.
-        if (_hasNamedOptions) return;
+        if (_hasNamedOptions)
+            return;
         string[] words = text.ToUpperInvariant().Split([' ', '\t', ';', ',', '#'], StringSplitOptions.RemoveEmptyEntries);
         words = Array.FindAll(words, word => char.IsLetter(word[0]));
         if (Array.Find(words, word => !IsOption(word)) is { } unknown)
         {
             HasOptions = false;
-            Misspelling ??= new($"{Wording.Quoted(unknown)} is not a Touchstone option. The line looks like '# GHz S RI R 50'.", path, line);
+            Misspelling ??= new(
+                $"{Wording.Quoted(unknown)} is not a Touchstone option. The line looks like '# GHz S RI R 50'.",
+                path,
+                line
+            );
             return;
         }
 
@@ -52,7 +57,11 @@ internal sealed class TouchstoneLayout(string path)
         foreach (string word in words)
         {
             if (word is "Z" or "Y" or "H" or "G")
-                throw new InputException($"the file holds {word} parameters, and S parameters are needed. Save it again as S.", path, line);
+                throw new InputException(
+                    $"the file holds {word} parameters, and S parameters are needed. Save it again as S.",
+                    path,
+                    line
+                );
             HertzPerUnit = SweepBuilder.HertzIn(word) ?? HertzPerUnit;
             Format = word switch
             {
@@ -68,7 +77,8 @@ internal sealed class TouchstoneLayout(string path)
     {
         string[] parts = text.ToLowerInvariant().TrimStart('[').Split(']', 2, StringSplitOptions.TrimEntries);
         string value = parts.ElementAtOrDefault(1) ?? "";
-        if (!HasOptions && parts[0] != "version") return;
+        if (!HasOptions && parts[0] != "version")
+            return;
         IsInData = parts[0] == "network data";
         switch (parts[0])
         {
@@ -99,17 +109,20 @@ internal sealed class TouchstoneLayout(string path)
         {
             for (int column = _matrix == "upper" ? row : 1; column <= (_matrix == "lower" ? row : ports); column++)
             {
-                string name = $"S{row}{column}", mirrored = $"S{column}{row}";
+                string name = $"S{row}{column}",
+                    mirrored = $"S{column}{row}";
                 slots.Add(_matrix != "full" && row != column ? [name, mirrored] : [ports == 2 && !_rowsFirst ? mirrored : name]);
             }
         }
         return slots;
     }
 
-    private static bool IsOption(string word) => SweepBuilder.HertzIn(word) is not null
+    private static bool IsOption(string word) =>
+        SweepBuilder.HertzIn(word) is not null
         || word is "RI" or "MA" or "DB" or "S" or "Z" or "Y" or "H" or "G" or "R" or ['R', >= '0' and <= '9', ..];
 
-    private int Count(string value, int line) => int.TryParse(value.Trim(';', ','), CultureInfo.InvariantCulture, out int count)
-        ? count
-        : throw new InputException($"{Wording.Quoted(value)} is not a whole number.", path, line);
+    private int Count(string value, int line) =>
+        int.TryParse(value.Trim(';', ','), CultureInfo.InvariantCulture, out int count)
+            ? count
+            : throw new InputException($"{Wording.Quoted(value)} is not a whole number.", path, line);
 }

@@ -5,7 +5,8 @@ namespace SnowRadar.Formats.Sweeps;
 /// <summary>Writes Touchstone 1.1 with every digit, so that reading it gives the same samples.</summary>
 public static class TouchstoneWriter
 {
-    private static readonly string[] OnePort = ["S11"], TwoPort = ["S11", "S21", "S12", "S22"];
+    private static readonly string[] OnePort = ["S11"],
+        TwoPort = ["S11", "S21", "S12", "S22"];
 
     /// <summary>".s1p" for S11 alone, otherwise ".s2p", in which a parameter that was not measured is zero.</summary>
     public static string ExtensionOf(SweepData sweep) => NamesOf(sweep) == OnePort ? ".s1p" : ".s2p";
@@ -19,7 +20,8 @@ public static class TouchstoneWriter
             output.Write((sweep.StartHz + i * sweep.StepHz).ToString("R", CultureInfo.InvariantCulture));
             foreach (SweepParameter? parameter in parameters)
                 output.Write(
-                    string.Create(CultureInfo.InvariantCulture, $" {parameter?.Re[i] ?? 0:R} {parameter?.Im[i] ?? 0:R}"));
+                    string.Create(CultureInfo.InvariantCulture, $" {parameter?.Re[i] ?? 0:R} {parameter?.Im[i] ?? 0:R}")
+                );
             output.Write('\n');
         }
     }

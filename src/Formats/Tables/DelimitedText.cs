@@ -11,19 +11,21 @@ internal static partial class DelimitedText
     public const int MaxLineLength = 16_000;
 
     private const int SampledLines = 30;
-    private const char Blanks = ' ', NoSeparator = '\u001F';
+    private const char Blanks = ' ',
+        NoSeparator = '\u001F';
 
     public static List<TextRow> Split(string text, string path)
     {
         List<(int Line, string Text)> lines = [.. LogicalLines(text, path)];
         List<(int Line, string Text)> sample = [.. lines.Where(line => !IsComment(line.Text)).TakeLast(SampledLines)];
         char separator = "\t;|, ".MaxBy(candidate => Score(Split(sample, candidate, path)));
-        if (Score(Split(sample, separator, path)) == 0 || IsOneColumn(lines, separator)) separator = NoSeparator;
+        if (Score(Split(sample, separator, path)) == 0 || IsOneColumn(lines, separator))
+            separator = NoSeparator;
         return [.. Split(lines, separator, path).Where(row => row.FilledCount > 0)];
     }
 
-    public static bool IsComment(string text) => text.AsSpan().TrimStart(" \t\"") is ['#' or '!' or '%', ..] or ['/', '/', ..]
-        && !SpreadsheetError().IsMatch(text);
+    public static bool IsComment(string text) =>
+        text.AsSpan().TrimStart(" \t\"") is ['#' or '!' or '%', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(text);
 
     [GeneratedRegex(@"^[ \t""]*#(DIV/0!|N/A\b|VALUE!|REF!|NUM!|NAME\?)")]
     private static partial Regex SpreadsheetError();
@@ -41,16 +43,27 @@ internal static partial class DelimitedText
     private static IEnumerable<TextRow> Split(List<(int Line, string Text)> lines, char separator, string path)
     {
         if (separator == Blanks)
-            return lines.Select(
-                line => new TextRow(line.Line, [.. Word().Matches(line.Text).Select(word => word.Value.Trim('"'))]));
-        return lines.Select(line => new TextRow(line.Line, line.Text.Contains('"', StringComparison.Ordinal)
-            ? SplitQuoted(line.Text, separator, path, line.Line)
-            : line.Text.Split(separator, StringSplitOptions.TrimEntries)));
+            return lines.Select(line => new TextRow(
+                line.Line,
+                [.. Word().Matches(line.Text).Select(word => word.Value.Trim('"'))]
+            ));
+        return lines.Select(line => new TextRow(
+            line.Line,
+            line.Text.Contains('"', StringComparison.Ordinal)
+                ? SplitQuoted(line.Text, separator, path, line.Line)
+                : line.Text.Split(separator, StringSplitOptions.TrimEntries)
+        ));
     }
 
     private static string[] SplitQuoted(string text, char separator, string path, int line)
     {
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = separator, CsvStyle = CsvStyle.Lax, Comment = '\0' };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = separator,
+            CsvStyle = CsvStyle.Lax,
+            Comment = '\0',
+        };
         try
         {
             using var reader = CsvDataReader.Create(new StringReader(text), new char[Math.Max(128, 2 * text.Length)], options);
@@ -67,19 +80,22 @@ internal static partial class DelimitedText
     /// <summary>Lines that are not blank. A quoted cell may hold line breaks, so one row can span several.</summary>
     private static IEnumerable<(int Line, string Text)> LogicalLines(string text, string path)
     {
-        int number = 1, rows = 0;
+        int number = 1,
+            rows = 0;
         for (int start = 0, end; start < text.Length; start = end + 1)
         {
             end = EndOfLine(text, start);
             Match row = RowWithBreaks().Match(text, start, Math.Min(MaxLineLength, text.Length - start));
-            if (row.Success && text.AsSpan(start, end - start).Count('"') % 2 == 1) end = EndOfLine(text, start + row.Length);
+            if (row.Success && text.AsSpan(start, end - start).Count('"') % 2 == 1)
+                end = EndOfLine(text, start + row.Length);
             if (end - start > MaxLineLength)
                 throw new InputException($"the line is longer than the limit of {MaxLineLength} characters.", path, number);
 
             string line = text[start..end];
             if (!string.IsNullOrWhiteSpace(line) && !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
             {
-                if (++rows > MaxRows) throw new InputException($"the table has more than the limit of {MaxRows} rows.", path);
+                if (++rows > MaxRows)
+                    throw new InputException($"the table has more than the limit of {MaxRows} rows.", path);
                 yield return (number, line);
             }
             number += 1 + line.Count('\n');

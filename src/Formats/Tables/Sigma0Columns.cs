@@ -12,17 +12,70 @@ internal sealed class Sigma0Columns
     public static readonly string[] Polarisations = ["vv", "hh", "vh", "hv"];
 
     private static readonly string[] Sigma0Words =
-        ["sigma", "sig", "σ", "backscatter", "backscattering", "nrcs", "sigmanought", "sigmanaught"];
+    [
+        "sigma",
+        "sig",
+        "σ",
+        "backscatter",
+        "backscattering",
+        "nrcs",
+        "sigmanought",
+        "sigmanaught",
+    ];
 
     // With no word for σ⁰, a name may hold only these. Any other, such as "noise" or "gamma", could change its meaning.
     private static readonly string[] PlainWords =
-        [.. Polarisations, "db", "linear", "lin", "m", "2", "s", "0", "mean", "pol", "band", "l", "c", "x", "ku", "ka"];
+    [
+        .. Polarisations,
+        "db",
+        "linear",
+        "lin",
+        "m",
+        "2",
+        "s",
+        "0",
+        "mean",
+        "pol",
+        "band",
+        "l",
+        "c",
+        "x",
+        "ku",
+        "ka",
+    ];
 
     private static readonly string[] OtherWords =
     [
-        "low", "high", "lower", "upper", "far", "snr", "std", "stdev", "sd", "err", "error", "uncertainty", "min", "max", "measured",
-        "start", "stop", "step", "phase", "ratio", "azimuth", "grazing", "elevation", "depression", "noise", "equivalent", "ne",
-        "bandwidth", "width", "model",
+        "low",
+        "high",
+        "lower",
+        "upper",
+        "far",
+        "snr",
+        "std",
+        "stdev",
+        "sd",
+        "err",
+        "error",
+        "uncertainty",
+        "min",
+        "max",
+        "measured",
+        "start",
+        "stop",
+        "step",
+        "phase",
+        "ratio",
+        "azimuth",
+        "grazing",
+        "elevation",
+        "depression",
+        "noise",
+        "equivalent",
+        "ne",
+        "bandwidth",
+        "width",
+        "model",
     ];
 
     private readonly DataTable _table;
@@ -36,11 +89,16 @@ internal sealed class Sigma0Columns
         if (Values.Count == 0 && FindValues(null) is { } unnamed)
         {
             Values = [unnamed];
-            Polarisation = Only("the polarisation", NamesPolarisations) ?? Named("the polarisation", "pol", "polarisation", "polarization", "channel");
+            Polarisation =
+                Only("the polarisation", NamesPolarisations)
+                ?? Named("the polarisation", "pol", "polarisation", "polarization", "channel");
         }
 
         if (Values.Count == 0)
-            throw table.Error(table.Header, "no column holds σ⁰. Name them as in sigma0_vv_db, or sigma0_db beside a column polarisation.");
+            throw table.Error(
+                table.Header,
+                "no column holds σ⁰. Name them as in sigma0_vv_db, or sigma0_db beside a column polarisation."
+            );
     }
 
     public IReadOnlyList<Sigma0Column> Values { get; }
@@ -65,13 +123,17 @@ internal sealed class Sigma0Columns
     {
         string what = polarisation is null ? "σ⁰" : $"σ⁰ in {polarisation}";
         bool Fits(int column) =>
-            _words[column].Where(Polarisations.Contains).SequenceEqual(polarisation is null ? [] : [polarisation]) && !Has(column, OtherWords);
+            _words[column].Where(Polarisations.Contains).SequenceEqual(polarisation is null ? [] : [polarisation])
+            && !Has(column, OtherWords);
         bool IsPlain(int column) => !_words[column].Except(PlainWords).Any() && Has(column, polarisation ?? "db");
-        int? found = OnlyPreferringDb(what, column => Fits(column) && Has(column, Sigma0Words))
+        int? found =
+            OnlyPreferringDb(what, column => Fits(column) && Has(column, Sigma0Words))
             ?? OnlyPreferringDb(what, column => Fits(column) && IsPlain(column));
-        if (found is not { } value) return null;
+        if (found is not { } value)
+            return null;
 
-        int? Bound(string side) => First(other => other != value && _words[other].Where(word => word != side).SequenceEqual(_words[value]));
+        int? Bound(string side) =>
+            First(other => other != value && _words[other].Where(word => word != side).SequenceEqual(_words[value]));
         return new Sigma0Column(polarisation, value, Bound("low"), Bound("high"));
     }
 
@@ -79,7 +141,8 @@ internal sealed class Sigma0Columns
         _table.Rows.Any(row => Polarisations.Contains(row[column], StringComparer.OrdinalIgnoreCase));
 
     private int? PreferringUtc(params string[] any) =>
-        First(column => Has(column, any) && Has(column, "utc", "gmt")) ?? First(column => Has(column, any) && !Has(column, OtherWords));
+        First(column => Has(column, any) && Has(column, "utc", "gmt"))
+        ?? First(column => Has(column, any) && !Has(column, OtherWords));
 
     private int? Named(string what, params string[] any) => Only(what, column => Has(column, any) && !Has(column, OtherWords));
 
@@ -88,12 +151,15 @@ internal sealed class Sigma0Columns
 
     private int? First(Func<int, bool> fits) => Enumerable.Range(0, _words.Length).Where(fits).Cast<int?>().FirstOrDefault();
 
-    private int? Only(string what, Func<int, bool> fits) => Enumerable.Range(0, _words.Length).Where(fits).ToArray() switch
-    {
-        [] => null,
-        [int only] => only,
-        [int one, int other, ..] => throw _table.Error(
-            _table.Header,
-            $"both {Wording.Quoted(_table.Header![one])} and {Wording.Quoted(_table.Header[other])} could hold {what}. Rename or remove one."),
-    };
+    private int? Only(string what, Func<int, bool> fits) =>
+        Enumerable.Range(0, _words.Length).Where(fits).ToArray() switch
+        {
+            [] => null,
+            [int only] => only,
+            [int one, int other, ..] => throw _table.Error(
+                _table.Header,
+                $"both {Wording.Quoted(_table.Header![one])} and {Wording.Quoted(_table.Header[other])} could hold {what}. "
+                    + "Rename or remove one."
+            ),
+        };
 }

@@ -9,8 +9,15 @@ public sealed record Sigma0Value(string Polarisation, double Db, double? LowDb, 
 
 /// <summary>One row of a table of σ⁰. What the table lacks is null; fill values are left out.</summary>
 /// <param name="Position">The distance along a transect.</param>
-public sealed record Sigma0Row(int Line, double? IncidenceDeg, double? FreqGhz, string? Band, DateTimeOffset? Time,
-    double? Position, IReadOnlyList<Sigma0Value> Values)
+public sealed record Sigma0Row(
+    int Line,
+    double? IncidenceDeg,
+    double? FreqGhz,
+    string? Band,
+    DateTimeOffset? Time,
+    double? Position,
+    IReadOnlyList<Sigma0Value> Values
+)
 {
     /// <summary>The words in a column named flags.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
@@ -42,7 +49,10 @@ public sealed class Sigma0Table
 
     private List<Sigma0Row> ReadRows()
     {
-        int? incidence = _columns.Incidence, frequency = _columns.Frequency, band = _columns.Band, position = _columns.Position;
+        int? incidence = _columns.Incidence,
+            frequency = _columns.Frequency,
+            band = _columns.Band,
+            position = _columns.Position;
         int? flags = _table.FindColumn("flags");
         var times = new TimeColumns(_table, _columns.Date, _columns.Clock);
         List<Sigma0Row> rows = [];
@@ -50,11 +60,20 @@ public sealed class Sigma0Table
         {
             _table.RequireAligned(row);
             string? bandName = band is { } named ? row[named] : null;
-            rows.Add(new Sigma0Row(
-                row.Line, IncidenceDeg(row, incidence), FrequencyGhz(row, frequency), bandName, times.Read(row), Number(row, position), [.. Values(row)])
-            {
-                Flags = flags is { } flagged ? row[flagged].Split(' ', StringSplitOptions.RemoveEmptyEntries) : [],
-            });
+            rows.Add(
+                new Sigma0Row(
+                    row.Line,
+                    IncidenceDeg(row, incidence),
+                    FrequencyGhz(row, frequency),
+                    bandName,
+                    times.Read(row),
+                    Number(row, position),
+                    [.. Values(row)]
+                )
+                {
+                    Flags = flags is { } flagged ? row[flagged].Split(' ', StringSplitOptions.RemoveEmptyEntries) : [],
+                }
+            );
         }
 
         return rows;
@@ -64,48 +83,68 @@ public sealed class Sigma0Table
     {
         foreach ((Sigma0Column column, bool isLinear) in _values)
         {
-            string polarisation = column.Polarisation ?? (_columns.Polarisation is { } index ? row[index].ToLowerInvariant() : "vv");
+            string polarisation =
+                column.Polarisation ?? (_columns.Polarisation is { } index ? row[index].ToLowerInvariant() : "vv");
             if (!Sigma0Columns.Polarisations.Contains(polarisation))
                 throw _table.Error(row, $"{Wording.Quoted(polarisation)} is not a polarisation. It must be vv, hh, vh or hv.");
-            if (Level(row, column.Value) is not { } value) continue;
-            if (!isLinear) yield return new(polarisation, value, Level(row, column.Low), Level(row, column.High));
-            else if (value > 0) yield return new(polarisation, 10 * Math.Log10(value), null, null);
+            if (Level(row, column.Value) is not { } value)
+                continue;
+            if (!isLinear)
+                yield return new(polarisation, value, Level(row, column.Low), Level(row, column.High));
+            else if (value > 0)
+                yield return new(polarisation, 10 * Math.Log10(value), null, null);
         }
     }
 
     private bool IsLinear(int column)
     {
-        if (_columns.Has(column, "db")) return false;
+        if (_columns.Has(column, "db"))
+            return false;
         List<double> values = [.. _table.Rows.Select(row => Level(row, column)).OfType<double>()];
         bool mayBeLinear = values.TrueForAll(value => value > LeastLinear);
-        if (_columns.Has(column, "linear", "lin") || (mayBeLinear && _columns.Has(column, "m"))) return true;
+        if (_columns.Has(column, "linear", "lin") || (mayBeLinear && _columns.Has(column, "m")))
+            return true;
         return mayBeLinear && values.Count > 0
-            ? throw _table.Error(_table.Header, $"{_table.Describe(column)} has no clearly negative value, so it may not be in dB. Add (dB) or (linear) to its name.")
+            ? throw _table.Error(
+                _table.Header,
+                $"{_table.Describe(column)} has no clearly negative value, so it may not be in dB. "
+                    + "Add (dB) or (linear) to its name."
+            )
             : false;
     }
 
     private double? Number(TextRow row, int? column) =>
         column is not { } index || Blanks.Contains(row[index].ToLowerInvariant()) ? null : _table.Number(row, index);
 
-    private double? Level(TextRow row, int? column) => Number(row, column) is { } level && Math.Abs(level) < SmallestFill ? level : null;
+    private double? Level(TextRow row, int? column) =>
+        Number(row, column) is { } level && Math.Abs(level) < SmallestFill ? level : null;
 
     private double? IncidenceDeg(TextRow row, int? column)
     {
-        if (Number(row, column) is not { } angle || Math.Abs(angle) > 360) return null;
+        if (Number(row, column) is not { } angle || Math.Abs(angle) > 360)
+            return null;
         double degrees = _table.IsInRadians(column!.Value) ? double.RadiansToDegrees(angle) : angle;
-        return degrees is >= 0 and <= 90 ? degrees : throw _table.Error(row, "the incidence must be from 0 (nadir) to 90 degrees.");
+        return degrees is >= 0 and <= 90
+            ? degrees
+            : throw _table.Error(row, "the incidence must be from 0 (nadir) to 90 degrees.");
     }
 
     private double? FrequencyGhz(TextRow row, int? column)
     {
-        if (Number(row, column) is not ( > 0 and double value)) return null;
+        if (Number(row, column) is not (> 0 and double value))
+            return null;
         double? named = _table.WordsOf(column!.Value).Select(SweepBuilder.HertzIn).FirstOrDefault(unit => unit is not null);
-        double hertzPerUnit = named ?? value switch
-        {
-            >= 1e7 => 1,
-            <= 100 => 1e9,
-            _ => throw _table.Error(row, $"the frequency in {_table.Describe(column.Value)} has no unit. Add (GHz) or (MHz) to its name."),
-        };
+        double hertzPerUnit =
+            named
+            ?? value switch
+            {
+                >= 1e7 => 1,
+                <= 100 => 1e9,
+                _ => throw _table.Error(
+                    row,
+                    $"the frequency in {_table.Describe(column.Value)} has no unit. Add (GHz) or (MHz) to its name."
+                ),
+            };
         return value * hertzPerUnit / 1e9;
     }
 }

@@ -7,7 +7,8 @@ namespace SnowRadar.Formats.Tables;
 internal sealed partial class TimeColumns
 {
     // Unix seconds from 1990 to 2100. Smaller numbers are elapsed time, which nothing here needs.
-    private const double EarliestUnixS = 6.3e8, LatestUnixS = 4.1e9;
+    private const double EarliestUnixS = 6.3e8,
+        LatestUnixS = 4.1e9;
 
     private readonly DataTable _table;
     private readonly int[] _columns;
@@ -21,9 +22,15 @@ internal sealed partial class TimeColumns
         _order = TimeText.OrderOf(table.Rows.Select(TextOf));
         string names = table.Header is { } header ? TextOf(header) : "";
         _zone = Zone().Match(names).Groups[1].Value;
-        if (_zone.Length == 0 && names.Contains("local", StringComparison.OrdinalIgnoreCase)
-            && table.Rows.Any(row => !HasZone().IsMatch(TextOf(row))))
-            throw table.Error(table.Header, "the times are local, in an unknown zone. Add it to the column's name, as in time (UTC+2).");
+        if (
+            _zone.Length == 0
+            && names.Contains("local", StringComparison.OrdinalIgnoreCase)
+            && table.Rows.Any(row => !HasZone().IsMatch(TextOf(row)))
+        )
+            throw table.Error(
+                table.Header,
+                "the times are local, in an unknown zone. Add it to the column's name, as in time (UTC+2)."
+            );
     }
 
     /// <returns>Null if the row has no date.</returns>
@@ -31,10 +38,12 @@ internal sealed partial class TimeColumns
     {
         string text = TextOf(row);
         bool isNumber = NumberText.TryParse(text, out double number);
-        if (isNumber && number is > EarliestUnixS and < LatestUnixS) return DateTimeOffset.UnixEpoch.AddSeconds(number);
+        if (isNumber && number is > EarliestUnixS and < LatestUnixS)
+            return DateTimeOffset.UnixEpoch.AddSeconds(number);
 
         string zoned = text.Contains(':', StringComparison.Ordinal) && !HasZone().IsMatch(text) ? text + _zone : text;
-        if (TimeText.TryParse(zoned, _order, out DateTimeOffset time, out string problem)) return time;
+        if (TimeText.TryParse(zoned, _order, out DateTimeOffset time, out string problem))
+            return time;
         bool isNoDate = text.Length == 0 || (!_hasDate && (isNumber || TimeOfDay().IsMatch(text)));
         return isNoDate ? null : throw _table.Error(row, problem);
     }

@@ -12,17 +12,39 @@ public static class NumberText
     private const ulong LargestExactMantissa = 1UL << 53;
 
     private static ReadOnlySpan<double> ExactPowersOfTen =>
-    [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
-        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-    ];
+        [
+            1e0,
+            1e1,
+            1e2,
+            1e3,
+            1e4,
+            1e5,
+            1e6,
+            1e7,
+            1e8,
+            1e9,
+            1e10,
+            1e11,
+            1e12,
+            1e13,
+            1e14,
+            1e15,
+            1e16,
+            1e17,
+            1e18,
+            1e19,
+            1e20,
+            1e21,
+            1e22,
+        ];
 
     /// <returns>False unless the whole text is one finite number. Thousands separators are never accepted.</returns>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
         text = text.Trim();
-        if (text.Length is 0 or > MaxLength) return false;
+        if (text.Length is 0 or > MaxLength)
+            return false;
         Span<byte> utf8 = stackalloc byte[Encoding.UTF8.GetMaxByteCount(text.Length)];
         int length = Encoding.UTF8.GetBytes(text, utf8);
         return Read(utf8[..length], decimalComma: true, out value) == length;
@@ -37,7 +59,8 @@ public static class NumberText
         int start = at;
         ulong mantissa = 0;
         ReadDigits(text, ref at, ref mantissa);
-        int digits = at - start, exponent = 0;
+        int digits = at - start,
+            exponent = 0;
         if (at < text.Length && (text[at] == '.' || (decimalComma && text[at] == ',')))
         {
             int fraction = ++at;
@@ -45,9 +68,11 @@ public static class NumberText
             digits += at - fraction;
             exponent = fraction - at;
         }
-        if (digits == 0) return 0;
+        if (digits == 0)
+            return 0;
 
-        if (at < text.Length && (text[at] | 0x20) is 'e' or 'd') exponent += ReadExponent(text, ref at);
+        if (at < text.Length && (text[at] | 0x20) is 'e' or 'd')
+            exponent += ReadExponent(text, ref at);
 
         // Clinger (1990): when both factors are exact doubles, one multiplication or division rounds correctly.
         if (digits <= MaxDigits && mantissa <= LargestExactMantissa && Math.Abs(exponent) < ExactPowersOfTen.Length)
@@ -55,7 +80,8 @@ public static class NumberText
         else if (!TryParseLong(text[start..at], out value))
             return 0;
 
-        if (negative) value = -value;
+        if (negative)
+            value = -value;
         return at;
     }
 
@@ -63,7 +89,8 @@ public static class NumberText
     private static int ReadSign(ReadOnlySpan<byte> text, out bool negative)
     {
         negative = false;
-        if (text.IsEmpty) return 0;
+        if (text.IsEmpty)
+            return 0;
         if (text[0] < 0x80)
         {
             negative = text[0] == '-';
@@ -78,7 +105,8 @@ public static class NumberText
     {
         int i = at;
         ulong sum = mantissa;
-        for (; (uint)i < (uint)text.Length && (uint)(text[i] - '0') <= 9; i++) sum = sum * 10 + (uint)(text[i] - '0');
+        for (; (uint)i < (uint)text.Length && (uint)(text[i] - '0') <= 9; i++)
+            sum = sum * 10 + (uint)(text[i] - '0');
         (at, mantissa) = (i, sum);
     }
 
@@ -88,20 +116,30 @@ public static class NumberText
     {
         int end = at + 1;
         bool negative = end < text.Length && text[end] == '-';
-        if (negative || (end < text.Length && text[end] == '+')) end++;
-        int first = end, size = 0;
-        for (; end < text.Length && (uint)(text[end] - '0') <= 9; end++) size = Math.Min(size * 10 + text[end] - '0', 100_000);
-        if (end > first) at = end;
+        if (negative || (end < text.Length && text[end] == '+'))
+            end++;
+        int first = end,
+            size = 0;
+        for (; end < text.Length && (uint)(text[end] - '0') <= 9; end++)
+            size = Math.Min(size * 10 + text[end] - '0', 100_000);
+        if (end > first)
+            at = end;
         return negative ? -size : size;
     }
 
     private static bool TryParseLong(ReadOnlySpan<byte> text, out double value)
     {
         value = 0;
-        if (text.Length > MaxLength) return false;
+        if (text.Length > MaxLength)
+            return false;
         Span<byte> plain = stackalloc byte[text.Length];
         for (int i = 0; i < text.Length; i++)
-            plain[i] = text[i] switch { (byte)',' => (byte)'.', (byte)'d' or (byte)'D' => (byte)'e', _ => text[i] };
+            plain[i] = text[i] switch
+            {
+                (byte)',' => (byte)'.',
+                (byte)'d' or (byte)'D' => (byte)'e',
+                _ => text[i],
+            };
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
     }
 }

@@ -4,7 +4,12 @@ using System.Text.RegularExpressions;
 namespace SnowRadar.Formats.Text;
 
 /// <summary>Which comes first in a date such as 03/02/2003.</summary>
-internal enum DateOrder { Unknown, DayFirst, MonthFirst }
+internal enum DateOrder
+{
+    Unknown,
+    DayFirst,
+    MonthFirst,
+}
 
 /// <summary>Dates and times in their common spellings. A time without a zone is UTC.</summary>
 public static partial class TimeText
@@ -12,8 +17,20 @@ public static partial class TimeText
     private const int MaxLength = 80;
 
     private static readonly string[] Months =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november",
-            "december"];
+    [
+        "january",
+        "february",
+        "march",
+        "april",
+        "may",
+        "june",
+        "july",
+        "august",
+        "september",
+        "october",
+        "november",
+        "december",
+    ];
 
     /// <param name="problem">Why the text was refused, as a sentence that quotes it.</param>
     public static bool TryParse(string text, out DateTimeOffset time, out string problem) =>
@@ -28,8 +45,11 @@ public static partial class TimeText
         time = default;
         problem = "";
         bool ambiguous = false;
-        if (text.Length <= MaxLength && TrySplit(text, out string date, out TimeSpan sinceMidnight)
-            && TryReadDate(date, order, out DateTime midnight, out ambiguous))
+        if (
+            text.Length <= MaxLength
+            && TrySplit(text, out string date, out TimeSpan sinceMidnight)
+            && TryReadDate(date, order, out DateTime midnight, out ambiguous)
+        )
         {
             time = new DateTimeOffset(midnight + sinceMidnight, TimeSpan.Zero);
             return true;
@@ -59,61 +79,82 @@ public static partial class TimeText
         sinceMidnight = TimeSpan.Zero;
         Match clock = Clock().Match(text);
         date = clock.Success ? text.Remove(clock.Index, clock.Length).Insert(clock.Index, " ") : text;
-        if (!clock.Success) return true;
+        if (!clock.Success)
+            return true;
 
-        int hour = Whole(clock.Groups["hour"].Value), minute = Whole(clock.Groups["minute"].Value);
+        int hour = Whole(clock.Groups["hour"].Value),
+            minute = Whole(clock.Groups["minute"].Value);
         _ = NumberText.TryParse(clock.Groups["second"].Value, out double second);
         if (clock.Groups["half"].Success)
         {
-            if (hour is < 1 or > 12) return false;
+            if (hour is < 1 or > 12)
+                return false;
             hour = hour % 12 + (clock.Groups["half"].Value is "p" or "P" ? 12 : 0);
         }
-        int zoneHours = Whole(clock.Groups["zoneHours"].Value), zoneMinutes = Whole(clock.Groups["zoneMinutes"].Value);
+        int zoneHours = Whole(clock.Groups["zoneHours"].Value),
+            zoneMinutes = Whole(clock.Groups["zoneMinutes"].Value);
         var zone = new TimeSpan(zoneHours, zoneMinutes, 0);
-        sinceMidnight = new TimeSpan(hour, minute, 0) + TimeSpan.FromTicks((long)Math.Round(second * TimeSpan.TicksPerSecond))
+        sinceMidnight =
+            new TimeSpan(hour, minute, 0)
+            + TimeSpan.FromTicks((long)Math.Round(second * TimeSpan.TicksPerSecond))
             - (clock.Groups["sign"].Value == "-" ? -zone : zone);
-        return (hour < 24 || (hour, minute, second) == (24, 0, 0)) && minute < 60 && second < 60 && zoneHours <= 14
+        return (hour < 24 || (hour, minute, second) == (24, 0, 0))
+            && minute < 60
+            && second < 60
+            && zoneHours <= 14
             && zoneMinutes < 60;
     }
 
     private static bool TryReadDate(string text, DateOrder order, out DateTime midnight, out bool ambiguous)
     {
         (midnight, ambiguous) = (default, false);
-        string[] parts = Ornament().Replace(text, " ")
+        string[] parts = Ornament()
+            .Replace(text, " ")
             .Split([' ', '\t', ',', '/', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
-        if (parts is [{ Length: 8 } digits]) parts = [digits[..4], digits[4..6], digits[6..]];
-        if (parts.Length != 3) return false;
+        if (parts is [{ Length: 8 } digits])
+            parts = [digits[..4], digits[4..6], digits[6..]];
+        if (parts.Length != 3)
+            return false;
 
         int named = Array.FindIndex(parts, part => MonthNamed(part) > 0);
-        if (parts.Where((_, index) => index != named).Any(part => part.Length > 4 || !part.All(char.IsAsciiDigit))) return false;
+        if (parts.Where((_, index) => index != named).Any(part => part.Length > 4 || !part.All(char.IsAsciiDigit)))
+            return false;
         int[] numbers = [.. parts.Select((part, index) => index == named ? MonthNamed(part) : Whole(part))];
 
-        int year = numbers[2], month, day;
+        int year = numbers[2],
+            month,
+            day;
         if (parts[0].Length == 4 && named != 0)
         {
             (year, month, day) = (numbers[0], numbers[1], numbers[2]);
         }
         else
         {
-            if (named == 2 || parts[2].Length is not (2 or 4)) return false;
+            if (named == 2 || parts[2].Length is not (2 or 4))
+                return false;
 
             // 26-02-19 is written year first as often as day first.
             ambiguous = named < 0 && parts[2].Length == 2 && text.Contains('-', StringComparison.Ordinal) && numbers[0] != year;
-            if (ambiguous) return false;
-            if (parts[2].Length == 2) year += year < 70 ? 2000 : 1900;
-            if (named >= 0) order = named == 0 ? DateOrder.MonthFirst : DateOrder.DayFirst;
+            if (ambiguous)
+                return false;
+            if (parts[2].Length == 2)
+                year += year < 70 ? 2000 : 1900;
+            if (named >= 0)
+                order = named == 0 ? DateOrder.MonthFirst : DateOrder.DayFirst;
             if (order == DateOrder.Unknown)
             {
                 // Dots are the European way, and always have the day first.
                 bool dayFirst = numbers[0] > 12 || numbers[0] == numbers[1] || (text.Contains('.') && numbers[1] <= 12);
                 ambiguous = !dayFirst && numbers[1] <= 12;
-                if (ambiguous) return false;
+                if (ambiguous)
+                    return false;
                 order = dayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
             }
             (day, month) = order == DateOrder.DayFirst ? (numbers[0], numbers[1]) : (numbers[1], numbers[0]);
         }
 
-        if (year is < 1900 or > 9998 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)) return false;
+        if (year is < 1900 or > 9998 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
+            return false;
         midnight = new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Utc);
         return true;
     }
@@ -128,13 +169,15 @@ public static partial class TimeText
 
     [GeneratedRegex(
         @"((?<=[0-9])[T_]|(?<![0-9]))(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{1,3}([.,][0-9]+)?))?"
-        + @"(\s*(?<half>[ap])\.?m\.?)?\s*(Z|UTC|GMT|UT)?((?<sign>[+-])(?<zoneHours>[0-9]{1,2}):?(?<zoneMinutes>[0-9]{2})?)?",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
+            + @"(\s*(?<half>[ap])\.?m\.?)?\s*(Z|UTC|GMT|UT)?((?<sign>[+-])(?<zoneHours>[0-9]{1,2}):?(?<zoneMinutes>[0-9]{2})?)?",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Clock();
 
     /// <summary>Weekdays, the endings of "1st" and "19th", and "at".</summary>
     [GeneratedRegex(
         @"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=[0-9])(st|nd|rd|th)\b|\bat\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Ornament();
 }

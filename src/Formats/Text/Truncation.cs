@@ -16,16 +16,23 @@ internal static class Truncation
     public static void Refuse(ReadOnlySpan<byte> text, string path)
     {
         ReadOnlySpan<byte> rest = text;
-        if (rest.IsEmpty || rest[^1] <= ' ') return;
-        int last = TakeLastDecimals(ref rest), usual = TakeLastDecimals(ref rest);
-        if (usual < MachineDigits || last >= usual || last < 0) return;
+        if (rest.IsEmpty || rest[^1] <= ' ')
+            return;
+        int last = TakeLastDecimals(ref rest),
+            usual = TakeLastDecimals(ref rest);
+        if (usual < MachineDigits || last >= usual || last < 0)
+            return;
         for (int line = 1; line < ComparedLines; line++)
         {
-            if (TakeLastDecimals(ref rest) != usual) return;
+            if (TakeLastDecimals(ref rest) != usual)
+                return;
         }
 
         throw new InputException(
-            "the file ends inside a number. Was it saved completely? If so, end its last line.", path, text.Count((byte)'\n') + 1);
+            "the file ends inside a number. Was it saved completely? If so, end its last line.",
+            path,
+            text.Count((byte)'\n') + 1
+        );
     }
 
     /// <summary>Takes the last line off.</summary>
@@ -37,7 +44,8 @@ internal static class Truncation
         text = text[..^line.Length];
         int before = line.LastIndexOfAnyExcept(DigitsAndExponent);
         ReadOnlySpan<byte> tail = line[(before + 1)..];
-        if (before < 0 || line[before] > ';') return -1;
+        if (before < 0 || line[before] > ';')
+            return -1;
         return line[before] == '.' || (line[before] == ',' && !line.Contains((byte)'.')) ? tail.Length : 0;
     }
 }

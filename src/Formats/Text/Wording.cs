@@ -17,15 +17,16 @@ public static class Wording
     public static string Number(double value) => value.ToString("G10", CultureInfo.InvariantCulture);
 
     /// <summary>The candidate that <paramref name="word"/> is most likely a slip for, if any is close.</summary>
-    public static string? Nearest(string word, IEnumerable<string> candidates) => word.Length > MaxQuotedLength
-        ? null
-        : candidates
-            .Where(candidate => candidate.Length <= MaxQuotedLength)
-            .Select(candidate => (candidate, distance: Distance(word.ToLowerInvariant(), candidate.ToLowerInvariant())))
-            .Where(match => match.distance <= (word.Length <= 4 ? 1 : 2))
-            .OrderBy(match => match.distance)
-            .Select(match => match.candidate)
-            .FirstOrDefault();
+    public static string? Nearest(string word, IEnumerable<string> candidates) =>
+        word.Length > MaxQuotedLength
+            ? null
+            : candidates
+                .Where(candidate => candidate.Length <= MaxQuotedLength)
+                .Select(candidate => (candidate, distance: Distance(word.ToLowerInvariant(), candidate.ToLowerInvariant())))
+                .Where(match => match.distance <= (word.Length <= 4 ? 1 : 2))
+                .OrderBy(match => match.distance)
+                .Select(match => match.candidate)
+                .FirstOrDefault();
 
     /// <summary>Levenshtein's distance, except that another or a missing unit suffix counts as two edits at most.</summary>
     private static int Distance(string first, string second)

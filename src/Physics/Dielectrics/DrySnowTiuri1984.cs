@@ -8,7 +8,8 @@ public static class DrySnowTiuri1984
     /// <summary>The density of solid ice, which no snow exceeds.</summary>
     public const double IceDensityKgM3 = 917;
 
-    private const double Linear = 1.7e-3, Quadratic = 0.7e-6;
+    private const double Linear = 1.7e-3,
+        Quadratic = 0.7e-6;
 
     /// <summary>The permittivity of snow with a density between air's and ice's.</summary>
     public static double Permittivity(double densityKgM3) =>

@@ -11,6 +11,10 @@ public static class IceMatzlerWegmuller1987
         new(3.15, -(3.5e-4 / Require.Frequency(freqGhz) + 3.6e-5 * Math.Pow(freqGhz, 1.2)));
 
     /// <summary>Warns outside 1 to 100 GHz.</summary>
-    public static IReadOnlyList<Caveat> Validity(double freqGhz) => Caveat.When(
-        freqGhz is < 1 or > 100, "ice_extrapolated", $"The ice permittivity is extrapolated: it holds from 1 to 100 GHz.");
+    public static IReadOnlyList<Caveat> Validity(double freqGhz) =>
+        Caveat.When(
+            freqGhz is < 1 or > 100,
+            "ice_extrapolated",
+            $"The ice permittivity is extrapolated: it holds from 1 to 100 GHz."
+        );
 }

@@ -9,8 +9,11 @@ public static class ProbeSmithKing1974
     public static double Permittivity(double airResonanceGhz, double mediumResonanceGhz)
     {
         double ratio = Require.Frequency(airResonanceGhz) / Require.Frequency(mediumResonanceGhz);
-        Require.That(ratio >= 1, nameof(mediumResonanceGhz),
-            $"cannot be above the resonance in air ({airResonanceGhz} GHz): every medium lowers it.");
+        Require.That(
+            ratio >= 1,
+            nameof(mediumResonanceGhz),
+            $"cannot be above the resonance in air ({airResonanceGhz} GHz): every medium lowers it."
+        );
         return ratio * ratio;
     }
 }

@@ -9,8 +9,12 @@ namespace SnowRadar.Physics.Retrievals;
 /// <param name="Histogram">For each class of amplitude over its rms, the share observed and the shares expected.</param>
 /// <param name="Caveats">Reasons for doubt.</param>
 public sealed record AmplitudeDistribution(
-    Estimate RiceK, double RayleighDistance, double RiceDistance,
-    IReadOnlyList<(double Amplitude, double Observed, double Rayleigh, double Rice)> Histogram, IReadOnlyList<Caveat> Caveats)
+    Estimate RiceK,
+    double RayleighDistance,
+    double RiceDistance,
+    IReadOnlyList<(double Amplitude, double Observed, double Rayleigh, double Rice)> Histogram,
+    IReadOnlyList<Caveat> Caveats
+)
 {
     /// <summary>With fewer, no distribution can be told from another.</summary>
     public const int FewestAmplitudes = 10;
@@ -21,29 +25,49 @@ public sealed record AmplitudeDistribution(
     /// <summary>Fits independent amplitudes, on any scale.</summary>
     public static AmplitudeDistribution Fit(IReadOnlyList<double> amplitudes)
     {
-        Require.That(amplitudes.Count >= FewestAmplitudes, nameof(amplitudes),
-            $"must number at least {FewestAmplitudes}, not {amplitudes.Count}.");
+        Require.That(
+            amplitudes.Count >= FewestAmplitudes,
+            nameof(amplitudes),
+            $"must number at least {FewestAmplitudes}, not {amplitudes.Count}."
+        );
         double rms = Math.Sqrt(amplitudes.Average(amplitude => Require.NotNegative(amplitude) * amplitude));
         Require.That(rms > 0, nameof(amplitudes), $"must not all be 0.");
         double[] sorted = [.. amplitudes.Select(amplitude => amplitude / rms).Order()];
 
         // The likeliest mean power is the sample's own, which leaves K alone to fit.
-        var fit = new LeastSquares([new(1e-3, 1e3)],
-            k => -2 * sorted.Sum(x => Math.Log(1 + k[0]) - 2 * k[0] + LogBesselI0(2 * x * Math.Sqrt(k[0] * (1 + k[0])))));
+        var fit = new LeastSquares(
+            [new(1e-3, 1e3)],
+            k => -2 * sorted.Sum(x => Math.Log(1 + k[0]) - 2 * k[0] + LogBesselI0(2 * x * Math.Sqrt(k[0] * (1 + k[0]))))
+        );
         double Below(double x, double k) =>
             k == 0 || x == 0 ? 1 - Math.Exp(-x * x) : 1 - SpecialFunctions.MarcumQ(1, k, (1 + k) * x * x);
         double Distance(double k) =>
             sorted.Select((x, i) => Math.Abs(Below(x, k) - (i + 0.5) / sorted.Length)).Max() + 0.5 / sorted.Length;
         double Share(int index, double k) => Below((index + 1) * ClassWidth, k) - Below(index * ClassWidth, k);
-        double best = fit.Best[0], distance = Distance(best);
+        double best = fit.Best[0],
+            distance = Distance(best);
         return new AmplitudeDistribution(
-            fit.EstimateOf(0, LeastSquares.UsualRise), Distance(0), distance,
-            [.. Enumerable.Range(0, Classes)
-                .Select(i =>
-                    ((i + 0.5) * ClassWidth, (double)sorted.Count(x => (int)(x / ClassWidth) == i) / sorted.Length, Share(i, 0),
-                        Share(i, best)))],
-            Caveat.When(distance > 1.36 / Math.Sqrt(sorted.Length), "poor_fit",
-                $"Neither distribution fits. The scene may differ from spot to spot."));
+            fit.EstimateOf(0, LeastSquares.UsualRise),
+            Distance(0),
+            distance,
+            [
+                .. Enumerable
+                    .Range(0, Classes)
+                    .Select(i =>
+                        (
+                            (i + 0.5) * ClassWidth,
+                            (double)sorted.Count(x => (int)(x / ClassWidth) == i) / sorted.Length,
+                            Share(i, 0),
+                            Share(i, best)
+                        )
+                    ),
+            ],
+            Caveat.When(
+                distance > 1.36 / Math.Sqrt(sorted.Length),
+                "poor_fit",
+                $"Neither distribution fits. The scene may differ from spot to spot."
+            )
+        );
     }
 
     private static double LogBesselI0(double x) =>

@@ -25,7 +25,8 @@ internal sealed class LeastSquares
     {
         (_unknowns, _misfit) = (unknowns, misfit);
         _profiles = [.. unknowns.Select((unknown, index) => Scan(unknown, log => Profile(index, log).Misfit))];
-        (Best, Least) = _profiles.Select((profile, index) => Profile(index, profile.MinBy(point => point.Misfit).Log))
+        (Best, Least) = _profiles
+            .Select((profile, index) => Profile(index, profile.MinBy(point => point.Misfit).Log))
             .MinBy(point => point.Misfit);
     }
 
@@ -48,16 +49,28 @@ internal sealed class LeastSquares
         int first = profile.FindIndex(point => point.Misfit <= limit),
             last = profile.FindLastIndex(point => point.Misfit <= limit);
         double Edge(int inside, int outside) =>
-            Math.Exp(Brent.TryFindRoot(log => Profile(index, log).Misfit - limit, profile[Math.Min(inside, outside)].Log,
-                profile[Math.Max(inside, outside)].Log, 1e-6, 100, out double root) ? root : profile[outside].Log);
+            Math.Exp(
+                Brent.TryFindRoot(
+                    log => Profile(index, log).Misfit - limit,
+                    profile[Math.Min(inside, outside)].Log,
+                    profile[Math.Max(inside, outside)].Log,
+                    1e-6,
+                    100,
+                    out double root
+                )
+                    ? root
+                    : profile[outside].Log
+            );
         return (first > 0, last < profile.Count - 1) switch
         {
             (false, false) => Estimate.Undetermined("Values from the smallest to the largest fit the data."),
             (true, false) => Estimate.AtLeast(Edge(first, first - 1), "Any larger value fits the data as well."),
             (false, true) => Estimate.AtMost(Edge(last, last + 1), "Any smaller value fits the data as well."),
-            _ when profile[first..last].Exists(point => point.Misfit > limit) =>
-                Estimate.Ambiguous(Edge(first, first - 1), Edge(last, last + 1),
-                    "Separate values fit the data equally well. Another frequency would tell them apart."),
+            _ when profile[first..last].Exists(point => point.Misfit > limit) => Estimate.Ambiguous(
+                Edge(first, first - 1),
+                Edge(last, last + 1),
+                "Separate values fit the data equally well. Another frequency would tell them apart."
+            ),
             _ => Estimate.Determined(Best[index], Edge(first, first - 1), Edge(last, last + 1)),
         };
     }
@@ -65,15 +78,22 @@ internal sealed class LeastSquares
     /// <summary>The misfit at even steps of the logarithm, and at the bottom of each dip between them.</summary>
     private static List<(double Log, double Misfit)> Scan(Unknown unknown, Func<double, double> misfit)
     {
-        double from = Math.Log(unknown.Least), step = (Math.Log(unknown.Most) - from) / Steps;
+        double from = Math.Log(unknown.Least),
+            step = (Math.Log(unknown.Most) - from) / Steps;
         List<(double Log, double Misfit)> points =
-            [.. Enumerable.Range(0, Steps + 1).Select(i => (from + i * step, misfit(from + i * step)))];
+        [
+            .. Enumerable.Range(0, Steps + 1).Select(i => (from + i * step, misfit(from + i * step))),
+        ];
         for (int i = 0; i <= Steps; i++)
         {
-            ((double Log, double Misfit) before, (double Log, double Misfit) after) =
-                (points[Math.Max(0, i - 1)], points[Math.Min(Steps, i + 1)]);
-            if (points[i].Misfit <= Math.Min(before.Misfit, after.Misfit)
-                && points[i].Misfit < Math.Max(before.Misfit, after.Misfit) - 1e-9)
+            ((double Log, double Misfit) before, (double Log, double Misfit) after) = (
+                points[Math.Max(0, i - 1)],
+                points[Math.Min(Steps, i + 1)]
+            );
+            if (
+                points[i].Misfit <= Math.Min(before.Misfit, after.Misfit)
+                && points[i].Misfit < Math.Max(before.Misfit, after.Misfit) - 1e-9
+            )
                 points.Add(Descend(before.Log, after.Log, misfit));
         }
         return points;
@@ -83,10 +103,12 @@ internal sealed class LeastSquares
     private static (double Log, double Misfit) Descend(double low, double high, Func<double, double> misfit)
     {
         const double Golden = 0.3819660112501051;
-        double inner = low + Golden * (high - low), least = misfit(inner);
+        double inner = low + Golden * (high - low),
+            least = misfit(inner);
         while (Math.Abs(high - low) > 1e-6)
         {
-            double next = inner + Golden * (high - inner), value = misfit(next);
+            double next = inner + Golden * (high - inner),
+                value = misfit(next);
             (low, high, inner, least) = value < least ? (inner, high, next, value) : (next, low, inner, least);
         }
         return (inner, least);
@@ -95,12 +117,13 @@ internal sealed class LeastSquares
     private (double[] Values, double Misfit) Profile(int index, double log)
     {
         double[] With(double otherLog) =>
+            _unknowns.Length == 1 ? [Math.Exp(log)]
+            : index == 0 ? [Math.Exp(log), Math.Exp(otherLog)]
+            : [Math.Exp(otherLog), Math.Exp(log)];
+        (double other, double misfit) =
             _unknowns.Length == 1
-                ? [Math.Exp(log)]
-                : index == 0 ? [Math.Exp(log), Math.Exp(otherLog)] : [Math.Exp(otherLog), Math.Exp(log)];
-        (double other, double misfit) = _unknowns.Length == 1
-            ? (0, _misfit(With(0)))
-            : Scan(_unknowns[1 - index], each => _misfit(With(each))).MinBy(point => point.Misfit);
+                ? (0, _misfit(With(0)))
+                : Scan(_unknowns[1 - index], each => _misfit(With(each))).MinBy(point => point.Misfit);
         return (With(other), misfit);
     }
 }

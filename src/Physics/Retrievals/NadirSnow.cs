@@ -29,9 +29,12 @@ public sealed record NadirSnow(Estimate DepthM, Estimate DensityKgM3, Estimate W
         Check(surface, "surfaceRangeM", "surfaceErrorM");
         Check(ground, "groundRangeM", "groundErrorM");
         Check(height, "heightM", "heightErrorM");
-        double depthM = height.ValueM - surface.ValueM, depthErrorM = double.Hypot(height.ErrorM, surface.ErrorM);
-        if (ground.ValueM <= surface.ValueM) return Nothing("The ground's echo must come after the surface's.");
-        if (depthM < -3 * depthErrorM) return Nothing("The first echo lies below the ground: the antenna's height is wrong.");
+        double depthM = height.ValueM - surface.ValueM,
+            depthErrorM = double.Hypot(height.ErrorM, surface.ErrorM);
+        if (ground.ValueM <= surface.ValueM)
+            return Nothing("The ground's echo must come after the surface's.");
+        if (depthM < -3 * depthErrorM)
+            return Nothing("The first echo lies below the ground: the antenna's height is wrong.");
         if (depthM <= 3 * depthErrorM)
         {
             const string tooThin = "The snow is too thin to tell from bare ground.";
@@ -46,12 +49,14 @@ public sealed record NadirSnow(Estimate DepthM, Estimate DensityKgM3, Estimate W
 
         // Both quantities depend on all three distances, through the index and through the depth.
         double byGround = 2 * index / DrySnowTiuri1984.PermittivityPerKgM3(density) / depthM;
-        double bySurface = byGround * (index - 1), byHeight = -byGround * index;
+        double bySurface = byGround * (index - 1),
+            byHeight = -byGround * index;
         double densityError = Norm(byGround * ground.ErrorM, bySurface * surface.ErrorM, byHeight * height.ErrorM);
         double waterError = Norm(
             depthM * byGround * ground.ErrorM,
             (depthM * bySurface - density) * surface.ErrorM,
-            (depthM * byHeight + density) * height.ErrorM);
+            (depthM * byHeight + density) * height.ErrorM
+        );
         if (density > DrySnowTiuri1984.IceDensityKgM3)
             return DepthOnly(depth, "The delay needs snow denser than ice: it is wet, or the second echo is not the ground's.");
 
@@ -62,13 +67,18 @@ public sealed record NadirSnow(Estimate DepthM, Estimate DensityKgM3, Estimate W
                 ? Estimate.Undetermined("The snow is too thin for the precision of the ranges.")
                 : PositiveEstimate(density, densityError),
             PositiveEstimate(waterMm, waterError),
-            Caveat.When(density - densityError > DensestSeasonalSnowKgM3, "snow_may_be_wet",
-                $"A density of {density:F0} kg/m³ is high for dry seasonal snow. Wet snow reads too dense."));
+            Caveat.When(
+                density - densityError > DensestSeasonalSnowKgM3,
+                "snow_may_be_wet",
+                $"A density of {density:F0} kg/m³ is high for dry seasonal snow. Wet snow reads too dense."
+            )
+        );
     }
 
-    private static Estimate PositiveEstimate(double value, double error) => value > Estimate.Deviations * error
-        ? Estimate.Normal(value, error)
-        : Estimate.AtMost(value + Estimate.Deviations * error, "The delay in the snow is within the error of the ranges.");
+    private static Estimate PositiveEstimate(double value, double error) =>
+        value > Estimate.Deviations * error
+            ? Estimate.Normal(value, error)
+            : Estimate.AtMost(value + Estimate.Deviations * error, "The delay in the snow is within the error of the ranges.");
 
     private static double Norm(double a, double b, double c) => Math.Sqrt(a * a + b * b + c * c);
 

@@ -13,8 +13,12 @@ public sealed class CoherentFungEom1983(double halfBeamwidthDeg, double sourceRa
     private readonly double _sourceRangeM = Require.Positive(sourceRangeM);
 
     /// <summary>Warns when the half beamwidth exceeds 15°, where the small-angle form fails.</summary>
-    public IReadOnlyList<Caveat> Validity { get; } = Caveat.When(
-        halfBeamwidthDeg > 15, "wide_beam", $"The coherent term assumes a half beamwidth below 15°, not {halfBeamwidthDeg:G3}°.");
+    public IReadOnlyList<Caveat> Validity { get; } =
+        Caveat.When(
+            halfBeamwidthDeg > 15,
+            "wide_beam",
+            $"The coherent term assumes a half beamwidth below 15°, not {halfBeamwidthDeg:G3}°."
+        );
 
     /// <summary>The range of a point source that would light the same footprint with the same beam.</summary>
     public static double SourceRangeM(double footprintRadiusM, double halfBeamwidthDeg) =>
@@ -26,7 +30,8 @@ public sealed class CoherentFungEom1983(double halfBeamwidthDeg, double sourceRa
         (Complex v, Complex h) = Fresnel1823.Reflection(surface.Permittivity, incidenceDeg);
         double diffraction = 1 / (Wave.NumberPerM(freqGhz) * _sourceRangeM * _halfBeamwidthRad);
         double spreadSquared = diffraction * diffraction + _halfBeamwidthRad * _halfBeamwidthRad / 4;
-        double incidenceRad = double.DegreesToRadians(incidenceDeg), ks = surface.Ks(freqGhz);
+        double incidenceRad = double.DegreesToRadians(incidenceDeg),
+            ks = surface.Ks(freqGhz);
         double gain = Math.Exp(-4 * ks * ks - incidenceRad * incidenceRad / spreadSquared) / spreadSquared;
         return (gain * v.Magnitude * v.Magnitude, gain * h.Magnitude * h.Magnitude);
     }

@@ -17,11 +17,14 @@ public static class Fresnel1823
     /// <param name="incidenceDeg">In the air above the layer; refraction is allowed for.</param>
     public static (Complex V, Complex H) Reflection(Complex snowPermittivity, Complex permittivity, double incidenceDeg)
     {
-        Complex above = Require.Permittivity(snowPermittivity), below = Require.Permittivity(permittivity);
+        Complex above = Require.Permittivity(snowPermittivity),
+            below = Require.Permittivity(permittivity);
         double cosine = Wave.Cosine(incidenceDeg);
-        Complex normalAbove = Complex.Sqrt(above - 1 + cosine * cosine), normalBelow = Complex.Sqrt(below - 1 + cosine * cosine);
+        Complex normalAbove = Complex.Sqrt(above - 1 + cosine * cosine),
+            normalBelow = Complex.Sqrt(below - 1 + cosine * cosine);
         return (
             (below * normalAbove - above * normalBelow) / (below * normalAbove + above * normalBelow),
-            (normalAbove - normalBelow) / (normalAbove + normalBelow));
+            (normalAbove - normalBelow) / (normalAbove + normalBelow)
+        );
     }
 }

@@ -13,20 +13,28 @@ public static class IemFung1992
     /// <summary>σ⁰ in linear units.</summary>
     public static (double Vv, double Hh) Sigma0(RoughSurface surface, double freqGhz, double incidenceDeg)
     {
-        double Sum(bool vertical) => new Series(surface.Permittivity, surface.Correlation, freqGhz, incidenceDeg, vertical)
-            .Sum(surface.RmsHeightM, surface.CorrelationLengthM);
+        double Sum(bool vertical) =>
+            new Series(surface.Permittivity, surface.Correlation, freqGhz, incidenceDeg, vertical).Sum(
+                surface.RmsHeightM,
+                surface.CorrelationLengthM
+            );
         return (Sum(vertical: true), Sum(vertical: false));
     }
 
     /// <summary>Warns unless ks &lt; 3 and ks·kl &lt; √ε.</summary>
     public static IReadOnlyList<Caveat> Validity(RoughSurface surface, double freqGhz)
     {
-        double ks = surface.Ks(freqGhz), product = ks * surface.Kl(freqGhz), index = Math.Sqrt(surface.Permittivity.Real);
+        double ks = surface.Ks(freqGhz),
+            product = ks * surface.Kl(freqGhz),
+            index = Math.Sqrt(surface.Permittivity.Real);
         return
         [
             .. Caveat.When(ks >= 3, "too_rough", $"The IEM is valid for ks below 3; at {freqGhz:G4} GHz ks is {ks:G3}."),
-            .. Caveat.When(product >= index, "beyond_iem",
-                $"The IEM is valid for ks·kl below √ε = {index:G3}; at {freqGhz:G4} GHz ks·kl is {product:G3}."),
+            .. Caveat.When(
+                product >= index,
+                "beyond_iem",
+                $"The IEM is valid for ks·kl below √ε = {index:G3}; at {freqGhz:G4} GHz ks·kl is {product:G3}."
+            ),
         ];
     }
 
@@ -34,13 +42,17 @@ public static class IemFung1992
     internal sealed class Series
     {
         private readonly Correlation _correlation;
-        private readonly double _wavenumber, _vertical, _bragg;
-        private readonly Complex _kirchhoff, _complementary;
+        private readonly double _wavenumber,
+            _vertical,
+            _bragg;
+        private readonly Complex _kirchhoff,
+            _complementary;
 
         public Series(Complex permittivity, Correlation correlation, double freqGhz, double incidenceDeg, bool vertical)
         {
             permittivity = Require.Permittivity(permittivity);
-            double cos = Wave.Cosine(incidenceDeg), sin = Math.Sin(double.DegreesToRadians(incidenceDeg));
+            double cos = Wave.Cosine(incidenceDeg),
+                sin = Math.Sin(double.DegreesToRadians(incidenceDeg));
             double tanSquared = sin * sin / (cos * cos);
             (Complex v, Complex h) = Fresnel1823.Reflection(permittivity, incidenceDeg);
             _correlation = correlation;
@@ -56,11 +68,13 @@ public static class IemFung1992
         public double Sum(double rmsHeightM, double correlationLengthM)
         {
             double q = _vertical * rmsHeightM;
-            if (q == 0) return 0;
+            if (q == 0)
+                return 0;
 
             // With n! and the exponentials folded in, each weight is the root of a Poisson term and cannot overflow.
             // The larger one peaks at n = 4q²; ten deviations before that it is nothing.
-            double peak = 4 * q * q, first = Math.Max(1, Math.Floor(peak - 20 * q - 10));
+            double peak = 4 * q * q,
+                first = Math.Max(1, Math.Floor(peak - 20 * q - 10));
             double logRootFactorial = first == 1 ? 0 : SpecialFunctions.GammaLn(first + 1) / 2;
             double kirchhoffWeight = Math.Exp(first * Math.Log(2 * q) - 2 * q * q - logRootFactorial);
             double complementaryWeight = Math.Exp(first * Math.Log(q) - q * q - logRootFactorial);
@@ -74,7 +88,8 @@ public static class IemFung1992
 
                 // One term can vanish by cancellation, so stop on a bound of the terms instead.
                 double bound = (kirchhoffWeight + complementaryWeight) * largestField;
-                if (n > peak && bound * bound <= Tolerance * sum) break;
+                if (n > peak && bound * bound <= Tolerance * sum)
+                    break;
                 double step = q / Math.Sqrt(n + 1);
                 kirchhoffWeight *= 2 * step;
                 complementaryWeight *= step;
@@ -86,7 +101,8 @@ public static class IemFung1992
         private double Spectrum(double n, double braggTimesLength)
         {
             double squared = braggTimesLength * braggTimesLength;
-            if (_correlation == Correlation.Gaussian) return Math.Exp(-squared / (4 * n)) / (2 * n);
+            if (_correlation == Correlation.Gaussian)
+                return Math.Exp(-squared / (4 * n)) / (2 * n);
             double spread = n * n + squared;
             return n / (spread * Math.Sqrt(spread));
         }

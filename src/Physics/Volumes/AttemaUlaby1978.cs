@@ -15,13 +15,22 @@ public static class AttemaUlaby1978
     /// <param name="groundSigma0">Of the bare ground, in linear units.</param>
     /// <param name="deviationFactor">From <see cref="DeviationYurchak2009"/>; 1 in the classical model.</param>
     public static PackEcho Echo(
-        GrainsRayleigh1871 grains, IEnumerable<SnowLayer> layers, double incidenceDeg, double groundSigma0 = 0,
-            double deviationFactor = 1)
+        GrainsRayleigh1871 grains,
+        IEnumerable<SnowLayer> layers,
+        double incidenceDeg,
+        double groundSigma0 = 0,
+        double deviationFactor = 1
+    )
     {
         double cosine = Wave.Cosine(incidenceDeg);
         Require.NotNegative(groundSigma0);
         Require.NotNegative(deviationFactor);
-        double volume = 0, effectiveDepthM = 0, opticalDepth = 0, transmission = 1, coarsestM = 0, lightestKgM3 = double.MaxValue;
+        double volume = 0,
+            effectiveDepthM = 0,
+            opticalDepth = 0,
+            transmission = 1,
+            coarsestM = 0,
+            lightestKgM3 = double.MaxValue;
         foreach (SnowLayer layer in layers)
         {
             VolumeCoefficients snow = grains.Coefficients(layer.GrainRadiusM, layer.DensityKgM3);
@@ -37,12 +46,22 @@ public static class AttemaUlaby1978
             transmission = Math.Exp(-2 * opticalDepth / cosine);
         }
         return new PackEcho(
-            volume, groundSigma0 * transmission, effectiveDepthM, opticalDepth, grains.Validity(coarsestM, lightestKgM3));
+            volume,
+            groundSigma0 * transmission,
+            effectiveDepthM,
+            opticalDepth,
+            grains.Validity(coarsestM, lightestKgM3)
+        );
     }
 
     /// <summary>The σ⁰ of one uniform layer over ground, without the bookkeeping that a fit has no use for.</summary>
     internal static double Sigma0(
-        VolumeCoefficients snow, double depthM, double cosine, double groundSigma0, double deviationFactor) =>
+        VolumeCoefficients snow,
+        double depthM,
+        double cosine,
+        double groundSigma0,
+        double deviationFactor
+    ) =>
         deviationFactor * snow.BackscatterPerM * EffectiveDepthM(snow.ExtinctionPerM, depthM, cosine)
         + groundSigma0 * Math.Exp(-2 * snow.ExtinctionPerM * depthM / cosine);
 
@@ -61,7 +80,12 @@ public static class AttemaUlaby1978
 /// <param name="OpticalDepth">κh summed down to the ground: Yurchak's normalised snow depth.</param>
 /// <param name="Caveats">Where the snow that the radar sees is outside the model's validity.</param>
 public sealed record PackEcho(
-    double VolumeSigma0, double GroundSigma0, double EffectiveDepthM, double OpticalDepth, IReadOnlyList<Caveat> Caveats)
+    double VolumeSigma0,
+    double GroundSigma0,
+    double EffectiveDepthM,
+    double OpticalDepth,
+    IReadOnlyList<Caveat> Caveats
+)
 {
     /// <summary>Snow and ground together.</summary>
     public double Sigma0 => VolumeSigma0 + GroundSigma0;

@@ -18,10 +18,12 @@ public sealed class BurialYurchak2009(double heightM, double beamwidthDeg, doubl
     private readonly double _pulseNs = Require.Positive(pulseNs);
 
     /// <summary>Warns when the beam is wider than 20°, or reaches the horizon.</summary>
-    public IReadOnlyList<Caveat> Validity { get; } = Caveat.When(
-        beamwidthDeg > 20 || incidenceDeg + beamwidthDeg / 2 >= 90,
-        "wide_beam",
-        $"The burial depth assumes a beam narrower than 20° that stays below the horizon.");
+    public IReadOnlyList<Caveat> Validity { get; } =
+        Caveat.When(
+            beamwidthDeg > 20 || incidenceDeg + beamwidthDeg / 2 >= 90,
+            "wide_beam",
+            $"The burial depth assumes a beam narrower than 20° that stays below the horizon."
+        );
 
     /// <summary>Sets the pulse against one pack.</summary>
     /// <param name="depthM">Of the snow.</param>
@@ -31,18 +33,22 @@ public sealed class BurialYurchak2009(double heightM, double beamwidthDeg, doubl
     {
         Require.Depth(depthM);
         double index = Math.Sqrt(Require.Between(snowPermittivity, 1, 100));
-        double penetrationPathM = 1 / Math.Abs(Require.NotNegative(extinctionPerM)), cosine = Math.Cos(_incidenceRad);
+        double penetrationPathM = 1 / Math.Abs(Require.NotNegative(extinctionPerM)),
+            cosine = Math.Cos(_incidenceRad);
         double roundEarth = 1 + _heightM / EarthRadiusM;
 
         bool nearNadir = _incidenceRad <= _beamRad / 2;
         double flatM = nearNadir
             ? _heightM * Math.Pow(_incidenceRad + _beamRad / 2, 2) / 2
             : _heightM * _beamRad * Math.Tan(_incidenceRad);
-        double mostM = flatM * roundEarth, leastM = nearNadir ? mostM / index : mostM;
-        double radialM = Wave.SpeedMPerNs * _pulseNs / (2 * index), roomM = Math.Min(depthM / cosine, penetrationPathM);
+        double mostM = flatM * roundEarth,
+            leastM = nearNadir ? mostM / index : mostM;
+        double radialM = Wave.SpeedMPerNs * _pulseNs / (2 * index),
+            roomM = Math.Min(depthM / cosine, penetrationPathM);
         double nadirM = _heightM * _beamRad * _beamRad / 8 * roundEarth;
 
-        BurialExtent extent = radialM > roomM || leastM > depthM ? BurialExtent.Incomplete
+        BurialExtent extent =
+            radialM > roomM || leastM > depthM ? BurialExtent.Incomplete
             : mostM > depthM ? BurialExtent.Marginal
             : BurialExtent.Complete;
         SoundingMode mode = roomM * cosine < nadirM ? SoundingMode.DepthLimited : SoundingMode.BeamwidthLimited;
@@ -60,8 +66,15 @@ public sealed class BurialYurchak2009(double heightM, double beamwidthDeg, doubl
 /// <param name="Extent">Whether both the width and the length fit.</param>
 /// <param name="Mode">What bounds the scattering volume.</param>
 public sealed record Burial(
-    double FlatEarthDepthM, double DepthM, double FlattenedDepthM, double NadirDepthM,
-    double RadialLengthM, double RadialRoomM, BurialExtent Extent, SoundingMode Mode);
+    double FlatEarthDepthM,
+    double DepthM,
+    double FlattenedDepthM,
+    double NadirDepthM,
+    double RadialLengthM,
+    double RadialRoomM,
+    BurialExtent Extent,
+    SoundingMode Mode
+);
 
 /// <summary>How much of a pulse fits in the snow.</summary>
 public enum BurialExtent

@@ -8,7 +8,11 @@ namespace SnowRadar.Physics.Volumes;
 /// independently, so this overestimates the echo; see <see cref="DeviationYurchak2009"/>.</remarks>
 public sealed class GrainsRayleigh1871
 {
-    private readonly double _freqGhz, _wavenumber, _iceIndex, _scatteringFactor, _absorptionFactor;
+    private readonly double _freqGhz,
+        _wavenumber,
+        _iceIndex,
+        _scatteringFactor,
+        _absorptionFactor;
 
     /// <summary>Sets up one frequency.</summary>
     /// <param name="freqGhz">The radar's frequency.</param>
@@ -40,10 +44,16 @@ public sealed class GrainsRayleigh1871
         double size = _wavenumber * grainRadiusM * _iceIndex;
         return
         [
-            .. Caveat.When(size > 0.5, "beyond_rayleigh",
-                $"Rayleigh scattering is valid for 2πr·√ε/λ up to 0.5; at {_freqGhz:G4} GHz it is {size:G3}."),
-            .. Caveat.When(densityKgM3 < 10, "lighter_than_snow",
-                $"No snow is as light as {densityKgM3:G3} kg/m³. Was the density given in g/cm³?"),
+            .. Caveat.When(
+                size > 0.5,
+                "beyond_rayleigh",
+                $"Rayleigh scattering is valid for 2πr·√ε/λ up to 0.5; at {_freqGhz:G4} GHz it is {size:G3}."
+            ),
+            .. Caveat.When(
+                densityKgM3 < 10,
+                "lighter_than_snow",
+                $"No snow is as light as {densityKgM3:G3} kg/m³. Was the density given in g/cm³?"
+            ),
         ];
     }
 }

@@ -12,7 +12,8 @@ namespace SnowRadar.Physics.Volumes;
 /// refraction; a snow permittivity above 1 adds it.</remarks>
 public sealed class NearRangeBaumgartner2002
 {
-    private const double LeastExtinctionPerM = 1e-15, MostExtinctionPerM = 1e12;
+    private const double LeastExtinctionPerM = 1e-15,
+        MostExtinctionPerM = 1e12;
     private static readonly GaussLegendreRule Rule = new(0, 1, 32);
 
     private readonly double _index;
@@ -28,11 +29,15 @@ public sealed class NearRangeBaumgartner2002
         Require.Positive(rangeM);
         double cosine = Wave.Cosine(incidenceDeg);
         _index = Math.Sqrt(Require.Between(snowPermittivity, 1, 100));
-        _rays = Require.Between(beamwidthDeg, 0, 180) == 0
-            ? [new Ray(rangeM, cosine, 1)]
-            : Beam(rangeM * cosine, double.DegreesToRadians(incidenceDeg), double.DegreesToRadians(beamwidthDeg));
-        Validity = Caveat.When(incidenceDeg + beamwidthDeg > 90, "beam_reaches_horizon",
-            $"The beam reaches the horizon, where the model's flat, endless snowfield matters.");
+        _rays =
+            Require.Between(beamwidthDeg, 0, 180) == 0
+                ? [new Ray(rangeM, cosine, 1)]
+                : Beam(rangeM * cosine, double.DegreesToRadians(incidenceDeg), double.DegreesToRadians(beamwidthDeg));
+        Validity = Caveat.When(
+            incidenceDeg + beamwidthDeg > 90,
+            "beam_reaches_horizon",
+            $"The beam reaches the horizon, where the model's flat, endless snowfield matters."
+        );
     }
 
     /// <summary>Warns when the beam reaches the horizon.</summary>
@@ -47,13 +52,23 @@ public sealed class NearRangeBaumgartner2002
     /// <summary>The extinction that explains a nearby σ⁰ minus the satellite's.</summary>
     public double ExtinctionPerM(double deltaDb)
     {
-        double least = UncheckedDeltaDb(LeastExtinctionPerM), opaque = UncheckedDeltaDb(MostExtinctionPerM);
-        Require.That(deltaDb < opaque, nameof(deltaDb),
-            $"(ground minus satellite) must be below {Math.Round(opaque, 3) + 0.0} dB, which opaque snow would give, not {deltaDb}.");
+        double least = UncheckedDeltaDb(LeastExtinctionPerM),
+            opaque = UncheckedDeltaDb(MostExtinctionPerM);
+        Require.That(
+            deltaDb < opaque,
+            nameof(deltaDb),
+            $"(ground minus satellite) must be below {Math.Round(opaque, 3) + 0.0} dB, as of opaque snow, not {deltaDb}."
+        );
         Require.That(deltaDb > least, nameof(deltaDb), $"must be above {least:F0} dB, not {deltaDb}.");
-        return Math.Exp(Brent.FindRoot(
-            logExtinction => UncheckedDeltaDb(Math.Exp(logExtinction)) - deltaDb,
-            Math.Log(LeastExtinctionPerM), Math.Log(MostExtinctionPerM), accuracy: 1e-12, maxIterations: 500));
+        return Math.Exp(
+            Brent.FindRoot(
+                logExtinction => UncheckedDeltaDb(Math.Exp(logExtinction)) - deltaDb,
+                Math.Log(LeastExtinctionPerM),
+                Math.Log(MostExtinctionPerM),
+                accuracy: 1e-12,
+                maxIterations: 500
+            )
+        );
     }
 
     private double UncheckedDeltaDb(double extinctionPerM) =>
@@ -65,8 +80,10 @@ public sealed class NearRangeBaumgartner2002
         double refractedCosineSquared = 1 - (1 - cosine * cosine) / (_index * _index);
         double along = _index == 1 ? across : across * refractedCosineSquared / (cosine * cosine);
         if (along - across > 1e-5 * across)
-            return across * along / (along - across) * (ScaledExponentialIntegral(across,
-                1) - ScaledExponentialIntegral(along, 1));
+            return across
+                * along
+                / (along - across)
+                * (ScaledExponentialIntegral(across, 1) - ScaledExponentialIntegral(along, 1));
         double x = Math.Sqrt(across * along);
         return x * ScaledExponentialIntegral(x, 2);
     }
@@ -74,7 +91,8 @@ public sealed class NearRangeBaumgartner2002
     /// <summary>eˣ·Eₙ(x), whose two factors overflow and underflow at a satellite's range.</summary>
     private static double ScaledExponentialIntegral(double x, int order)
     {
-        if (x <= 1) return Math.Exp(x) * SpecialFunctions.ExponentialIntegral(x, order);
+        if (x <= 1)
+            return Math.Exp(x) * SpecialFunctions.ExponentialIntegral(x, order);
         double continuedFraction = 0;
         for (int k = 8 + (int)(100 / x); k >= 1; k--)
             continuedFraction = k * (order + k - 1) / (x + order + 2 * k - continuedFraction);
@@ -97,7 +115,8 @@ public sealed class NearRangeBaumgartner2002
             {
                 double local = cos * offCos + sin * offSin * Math.Cos(toHorizon * Rule.GetAbscissa(j));
                 double solidAngle = offSin / widest * Rule.GetWeight(i) * toHorizon * Rule.GetWeight(j);
-                if (local > 0) rays.Add(new Ray(heightM / local, local, twoWayGain * local * solidAngle));
+                if (local > 0)
+                    rays.Add(new Ray(heightM / local, local, twoWayGain * local * solidAngle));
             }
         }
         double total = rays.Sum(ray => ray.Weight);

@@ -12,7 +12,8 @@ public static class NormalisedDepthYurchak2009
     /// <param name="errorDb">How far the difference of the two may be wrong, either way.</param>
     public static Estimate From(double sigma0Db, double saturationDb, double incidenceDeg, double errorDb)
     {
-        double shortfallDb = Require.Level(sigma0Db) - Require.Level(saturationDb), cosine = Wave.Cosine(incidenceDeg);
+        double shortfallDb = Require.Level(sigma0Db) - Require.Level(saturationDb),
+            cosine = Wave.Cosine(incidenceDeg);
         Require.Between(errorDb, 0, 20);
         double Depth(double db) => -cosine / 2 * Math.Log(1 - Decibels.ToPower(db)) + 0.0;
 

@@ -14,7 +14,8 @@ public static class ShortPulseYurchak2009
     public static double RelativeEcho(double pathM, double pulseRmsM, double extinctionPerM)
     {
         Require.Between(pathM, -1e9, 1e9);
-        double loss = Require.NotNegative(extinctionPerM) * Require.Positive(pulseRmsM), position = pathM / pulseRmsM;
+        double loss = Require.NotNegative(extinctionPerM) * Require.Positive(pulseRmsM),
+            position = pathM / pulseRmsM;
         double z = (2 * loss - position) / Math.Sqrt(2);
         return z < 20
             ? Math.Exp(2 * loss * (loss - position)) * SpecialFunctions.Erfc(z) / 2
@@ -25,7 +26,8 @@ public static class ShortPulseYurchak2009
     private static double ScaledErfc(double z)
     {
         double continuedFraction = 0;
-        for (int k = 8; k >= 1; k--) continuedFraction = k / 2.0 / (z + continuedFraction);
+        for (int k = 8; k >= 1; k--)
+            continuedFraction = k / 2.0 / (z + continuedFraction);
         return 1 / (Math.Sqrt(Math.PI) * (z + continuedFraction));
     }
 }

@@ -14,7 +14,9 @@ public sealed class TwoFrequencyYurchak2009
     /// <summary>The b of L = a·F^−b. Inferred from Yurchak's worked example.</summary>
     public const double PathExponent = 1.212;
 
-    private readonly double _frequencyRatio, _lowPathM, _highPathM;
+    private readonly double _frequencyRatio,
+        _lowPathM,
+        _highPathM;
 
     /// <summary>Sets up a pair of frequencies.</summary>
     /// <param name="lowFreqGhz">F₁.</param>
@@ -50,8 +52,11 @@ public sealed class TwoFrequencyYurchak2009
     /// <param name="errorDb">How far that may be wrong, either way.</param>
     public Estimate SlantDepthM(double differenceDb, double errorDb)
     {
-        double ratioDb = SpectralRatioDb(differenceDb), thinDb = RatioAtDb(ThinnestM), thickDb = SaturationDb;
-        double lowDb = ratioDb - Require.Between(errorDb, 0, 20), highDb = ratioDb + errorDb;
+        double ratioDb = SpectralRatioDb(differenceDb),
+            thinDb = RatioAtDb(ThinnestM),
+            thickDb = SaturationDb;
+        double lowDb = ratioDb - Require.Between(errorDb, 0, 20),
+            highDb = ratioDb + errorDb;
         if (highDb <= thinDb)
             return Estimate.Undetermined("The low frequency is weaker than even the thinnest snow would make it.");
         return (lowDb > thinDb, highDb < thickDb) switch
@@ -63,17 +68,28 @@ public sealed class TwoFrequencyYurchak2009
             // Past saturation the bound stays where a measurement at saturation would put it.
             (true, false) => Estimate.AtLeast(
                 Solve(Math.Max(thinDb, Math.Min(lowDb, thickDb - Math.Max(errorDb, 0.01)))),
-                "The ratio of the two frequencies is at or beyond saturation."),
+                "The ratio of the two frequencies is at or beyond saturation."
+            ),
         };
     }
 
     private double ThinnestM => 1e-9 * _highPathM;
 
-    private double RatioAtDb(double slantDepthM) => Decibels.FromPower(
-        AttemaUlaby1978.EffectiveDepthM(1 / _lowPathM, slantDepthM, 1)
-        / AttemaUlaby1978.EffectiveDepthM(1 / _highPathM, slantDepthM, 1) / _frequencyRatio);
+    private double RatioAtDb(double slantDepthM) =>
+        Decibels.FromPower(
+            AttemaUlaby1978.EffectiveDepthM(1 / _lowPathM, slantDepthM, 1)
+                / AttemaUlaby1978.EffectiveDepthM(1 / _highPathM, slantDepthM, 1)
+                / _frequencyRatio
+        );
 
-    private double Solve(double ratioDb) => Math.Exp(Brent.FindRoot(
-        logDepth => RatioAtDb(Math.Exp(logDepth)) - ratioDb,
-        Math.Log(ThinnestM / 2), Math.Log(50 * _lowPathM), accuracy: 1e-12, maxIterations: 500));
+    private double Solve(double ratioDb) =>
+        Math.Exp(
+            Brent.FindRoot(
+                logDepth => RatioAtDb(Math.Exp(logDepth)) - ratioDb,
+                Math.Log(ThinnestM / 2),
+                Math.Log(50 * _lowPathM),
+                accuracy: 1e-12,
+                maxIterations: 500
+            )
+        );
 }

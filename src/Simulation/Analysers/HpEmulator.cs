@@ -14,8 +14,14 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
         BandwidthsHz = [10, 30, 100, 300, 1000, 3000];
 
     private readonly StringBuilder _line = new();
-    private readonly Dictionary<string, double> _settings =
-        new() { ["STAR"] = 1.3e8, ["STOP"] = 2e10, ["POIN"] = 201, ["IFBW"] = 3000, ["POWE"] = -10 };
+    private readonly Dictionary<string, double> _settings = new()
+    {
+        ["STAR"] = 1.3e8,
+        ["STOP"] = 2e10,
+        ["POIN"] = 201,
+        ["IFBW"] = 3000,
+        ["POWE"] = -10,
+    };
     private (bool IsEscaped, bool IsForAdapter) _parsing;
     private (int Address, double PatienceMs) _adapter = (0, 500);
     private (string Parameter, string Form) _shown = ("S11", "FORM4");
@@ -29,9 +35,12 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
         {
             bool isLiteral = _parsing.IsEscaped || next is not (Escape or (byte)'\r' or (byte)'\n' or (byte)'+');
             _parsing.IsEscaped = !isLiteral && next == Escape;
-            if (isLiteral && _line.Length < 1000) _line.Append((char)next);
-            else if (next == '+') _parsing.IsForAdapter |= _line.Length == 0;
-            else if (next != Escape) EndLine();
+            if (isLiteral && _line.Length < 1000)
+                _line.Append((char)next);
+            else if (next == '+')
+                _parsing.IsForAdapter |= _line.Length == 0;
+            else if (next != Escape)
+                EndLine();
         }
     }
 
@@ -41,7 +50,8 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
     private void EndLine()
     {
         string line = _line.ToString().ToUpperInvariant();
-        if (_parsing.IsForAdapter) Adapt(line.Split(' '));
+        if (_parsing.IsForAdapter)
+            Adapt(line.Split(' '));
         else if (_adapter.Address == gpibAddress)
             Array.ForEach(line.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), Obey);
         (_line.Length, _parsing) = (0, default);
@@ -61,7 +71,8 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
                 _output = [];
                 break;
             case ["READ", ..] when _adapter.Address == gpibAddress && (_readyAt - Now).TotalMilliseconds <= _adapter.PatienceMs:
-                if (_readyAt > Now) StayBusy(_readyAt - Now);
+                if (_readyAt > Now)
+                    StayBusy(_readyAt - Now);
                 Send(_output);
                 _output = [];
                 break;
@@ -99,8 +110,14 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
                 Say(value.ToString(" 0.000000000000000E+00;-0.000000000000000E+00", CultureInfo.InvariantCulture));
                 break;
             case [_, _, _, _, .. var text] when command[..4] is var name && _settings.ContainsKey(name):
-                double[]? steps = name switch { "POIN" => PointCounts, "IFBW" => BandwidthsHz, _ => null };
-                _settings[name] = steps?.MinBy(step => Math.Abs(step - Number(text)))
+                double[]? steps = name switch
+                {
+                    "POIN" => PointCounts,
+                    "IFBW" => BandwidthsHz,
+                    _ => null,
+                };
+                _settings[name] =
+                    steps?.MinBy(step => Math.Abs(step - Number(text)))
                     ?? Math.Clamp(Number(text), name == "POWE" ? -65 : 1.3e8, name == "POWE" ? -10 : 2e10);
                 break;
         }

@@ -15,8 +15,12 @@ internal static class PortSignal
     public static Trace Sweep(this IPortSignal signal, string parameter, double startHz, double stopHz, int points)
     {
         var trace = new Trace(points);
-        signal.Measure(parameter[1] - '0', parameter[2] - '0',
-            new FrequencyGrid(startHz, Math.Max(1e-3, (stopHz - startHz) / Math.Max(1, points - 1)), Math.Max(2, points)), trace);
+        signal.Measure(
+            parameter[1] - '0',
+            parameter[2] - '0',
+            new FrequencyGrid(startHz, Math.Max(1e-3, (stopHz - startHz) / Math.Max(1, points - 1)), Math.Max(2, points)),
+            trace
+        );
         return trace;
     }
 
@@ -32,7 +36,8 @@ internal static class PortSignal
             Span<byte> slot = bytes.AsSpan(i * size, size);
             float value = (i % 2 == 0 ? trace.Re : trace.Im)[i / 2];
             _ = doubles ? BitConverter.TryWriteBytes(slot, (double)value) : BitConverter.TryWriteBytes(slot, value);
-            if (bigEndian) slot.Reverse();
+            if (bigEndian)
+                slot.Reverse();
         }
         return bytes;
     }

@@ -8,7 +8,10 @@ namespace SnowRadar.Simulation.Analysers;
 /// <summary>LibreVNA-GUI's SCPI server. A command that fails gets no reply, and sets a bit in <c>*ESR?</c>.</summary>
 public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : LineEmulator(time)
 {
-    private const string Start = "VNA:FREQ:START", Stop = "VNA:FREQ:STOP", Points = "VNA:ACQ:POINTS", Bandwidth = "VNA:ACQ:IFBW";
+    private const string Start = "VNA:FREQ:START",
+        Stop = "VNA:FREQ:STOP",
+        Points = "VNA:ACQ:POINTS",
+        Bandwidth = "VNA:ACQ:IFBW";
 
     private static readonly Dictionary<string, (double Least, double Most)> Ranges = new()
     {
@@ -21,8 +24,10 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
     };
 
     private readonly Dictionary<string, double> _settings = Ranges.ToDictionary(range => range.Key, range => range.Value.Least);
-    private Dictionary<string, Trace> _shown = [], _coming = [];
-    private TimeSpan _startsAt, _endsAt;
+    private Dictionary<string, Trace> _shown = [],
+        _coming = [];
+    private TimeSpan _startsAt,
+        _endsAt;
     private int _status;
 
     /// <summary>Release 1.4 goes on reporting the previous sweep as finished for this long.</summary>
@@ -35,7 +40,8 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
 
     protected override void Execute(string line)
     {
-        if (Now >= _endsAt) _shown = _coming;
+        if (Now >= _endsAt)
+            _shown = _coming;
         string[] words = line.TrimStart(':').ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
         string? reply = words switch
         {
@@ -50,24 +56,40 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
             [[.. var name, '?']] when _settings.TryGetValue(name, out double value) => Invariant($"{value}"),
             _ => null,
         };
-        if (reply is not null) Send(reply + "\n");
-        else if (words is ["VNA:ACQ:SINGLE", "TRUE"]) Sweep();
-        else if (words is [var name, var text] && Ranges.TryGetValue(name, out var range)
-            && double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
+        if (reply is not null)
+            Send(reply + "\n");
+        else if (words is ["VNA:ACQ:SINGLE", "TRUE"])
+            Sweep();
+        else if (
+            words is [var name, var text]
+            && Ranges.TryGetValue(name, out var range)
+            && double.TryParse(text, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+        )
             _settings[name] = Math.Clamp(value, range.Least, range.Most);
-        else if (words is not ([] or ["DEV:CONN"] or ["DEV:MODE", "VNA"] or ["VNA:SWEEP", "FREQUENCY"])) _status |= 32;
+        else if (words is not ([] or ["DEV:CONN"] or ["DEV:MODE", "VNA"] or ["VNA:SWEEP", "FREQUENCY"]))
+            _status |= 32;
     }
 
     private string Serial => HasDevice ? "205A3786" : "Not connected";
 
     private void Sweep()
     {
-        _coming = "S11 S12 S21 S22".Split(' ')
+        _coming = "S11 S12 S21 S22"
+            .Split(' ')
             .ToDictionary(name => name, name => signal.Sweep(name, _settings[Start], _settings[Stop], (int)_settings[Points]));
         _startsAt = Now + Staleness;
         _endsAt = _startsAt + TimeSpan.FromSeconds(2 * _settings[Points] / _settings[Bandwidth]);
     }
 
-    private string Describe(Trace trace) => string.Join(',', trace.Re.Select((re, i) =>
-        Invariant($"[{_settings[Start] + i * (_settings[Stop] - _settings[Start]) / (trace.Length - 1):0},{re},{trace.Im[i]}]")));
+    private string Describe(Trace trace) =>
+        string.Join(
+            ',',
+            trace.Re.Select(
+                (re, i) =>
+                    Invariant(
+                        $"[{_settings[Start] + i * (_settings[Stop] - _settings[Start]) / (trace.Length - 1):0},{re},{trace.Im[i]}]"
+                    )
+            )
+        );
 }

@@ -35,7 +35,8 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
                 Send("\r\n");
                 string[] words = _line.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
                 _line.Clear();
-                if (words.Length > 0) Execute(words[0], [.. words.Skip(1).Select(Integer)]);
+                if (words.Length > 0)
+                    Execute(words[0], [.. words.Skip(1).Select(Integer)]);
                 Send("ch> ");
             }
             else if (letter >= ' ' && _line.Length < LongestLine)
@@ -49,10 +50,17 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
     /// <summary>Parsing stops at the first character that is not a digit, so 1e9 is 1.</summary>
     private static long Integer(string word)
     {
-        int radix = word switch { ['0', 'x', ..] => 16, ['0', 'o', ..] => 8, ['0', 'b', ..] => 2, _ => 10 };
+        int radix = word switch
+        {
+            ['0', 'x', ..] => 16,
+            ['0', 'o', ..] => 8,
+            ['0', 'b', ..] => 2,
+            _ => 10,
+        };
         return word.Skip(radix == 10 ? 0 : 2)
             .Select(letter => "0123456789abcdef".IndexOf(letter, StringComparison.OrdinalIgnoreCase))
-            .TakeWhile(digit => digit >= 0 && digit < radix).Aggregate(0L, (sum, digit) => (sum * radix + digit) & uint.MaxValue);
+            .TakeWhile(digit => digit >= 0 && digit < radix)
+            .Aggregate(0L, (sum, digit) => (sum * radix + digit) & uint.MaxValue);
     }
 
     private void Execute(string command, long[] arguments)
@@ -63,8 +71,9 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
                 Send("1.2.52\r\n");
                 break;
             case ("info", _):
-                Send(Invariant(
-                    $"Board: NanoVNA{(mostPoints > 101 ? "-H 4" : "")}\r\nVersion: 1.2.52 [p:{mostPoints}, IF:12k]\r\n"));
+                Send(
+                    Invariant($"Board: NanoVNA{(mostPoints > 101 ? "-H 4" : "")}\r\nVersion: 1.2.52 [p:{mostPoints}, IF:12k]\r\n")
+                );
                 break;
             case ("help", _):
                 Send("Commands: version info help bandwidth power vbat pause resume sweep scan scan_bin\r\n");
@@ -82,14 +91,18 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
                 break;
             case ("bandwidth", _):
                 if (arguments.Length > 0)
-                    _divider = (int)(arguments.Length == 1
-                        ? arguments[0] & 511
-                        : Math.Clamp(4000 / Math.Max(1, arguments[0]) - 1, 0, 511));
+                    _divider = (int)(
+                        arguments.Length == 1 ? arguments[0] & 511 : Math.Clamp(4000 / Math.Max(1, arguments[0]) - 1, 0, 511)
+                    );
                 Send(Invariant($"bandwidth {_divider} ({4000 / (_divider + 1)}Hz)\r\n"));
                 break;
             case ("scan" or "scan_bin", [var startHz, var stopHz, .. { Length: <= 2 } rest]):
-                Scan(startHz, stopHz, rest.Length > 0 ? rest[0] : mostPoints,
-                    LacksScanMasks || rest.Length < 2 ? 0 : rest[1] | (command == "scan" ? 0L : 0x80));
+                Scan(
+                    startHz,
+                    stopHz,
+                    rest.Length > 0 ? rest[0] : mostPoints,
+                    LacksScanMasks || rest.Length < 2 ? 0 : rest[1] | (command == "scan" ? 0L : 0x80)
+                );
                 break;
             default:
                 Send(command == "scan" ? "usage: scan {start(Hz)} {stop(Hz)} [points] [outmask]\r\n" : $"{command}?\r\n");
@@ -103,27 +116,38 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
         IsHung = points == 1;
         if (startHz == 0 || startHz > stopHz || points < 2 || points > mostPoints)
         {
-            Send(points < 2 || points > mostPoints
-                ? Invariant($"sweep points exceeds range {mostPoints}\r\n")
-                : "frequency range is invalid\r\n");
+            Send(
+                points < 2 || points > mostPoints
+                    ? Invariant($"sweep points exceeds range {mostPoints}\r\n")
+                    : "frequency range is invalid\r\n"
+            );
             return;
         }
 
         IsPaused = true;
-        Trace[] traces = [.. new[] { (2, "S11"), (4, "S21") }.Where(each => (mask & each.Item1) != 0)
-            .Select(each => signal.Sweep(each.Item2, startHz, stopHz, (int)points))];
+        Trace[] traces =
+        [
+            .. new[] { (2, "S11"), (4, "S21") }
+                .Where(each => (mask & each.Item1) != 0)
+                .Select(each => signal.Sweep(each.Item2, startHz, stopHz, (int)points)),
+        ];
         StayBusy(TimeSpan.FromSeconds(points * (0.0002 + traces.Length * (_divider + 1) / 4000.0)));
         bool isBinary = (mask & 0x80) != 0;
-        if (isBinary) Send(BitConverter.GetBytes((int)(mask & 0xFFFF | points << 16)));
+        if (isBinary)
+            Send(BitConverter.GetBytes((int)(mask & 0xFFFF | points << 16)));
         for (int i = 0; i < points && (mask & 7) != 0; i++)
         {
             uint hertz = (uint)Math.Round(startHz + i * (stopHz - startHz) / (points - 1.0));
-            if ((mask & 1) != 0) Send(isBinary ? BitConverter.GetBytes(hertz) : Encoding.ASCII.GetBytes(Invariant($"{hertz} ")));
+            if ((mask & 1) != 0)
+                Send(isBinary ? BitConverter.GetBytes(hertz) : Encoding.ASCII.GetBytes(Invariant($"{hertz} ")));
             foreach (Trace trace in traces)
-                Send(isBinary
-                    ? [.. BitConverter.GetBytes(trace.Re[i]), .. BitConverter.GetBytes(trace.Im[i])]
-                    : Encoding.ASCII.GetBytes(Invariant($"{trace.Re[i]:F9} {trace.Im[i]:F9} ")));
-            if (!isBinary) Send("\r\n");
+                Send(
+                    isBinary
+                        ? [.. BitConverter.GetBytes(trace.Re[i]), .. BitConverter.GetBytes(trace.Im[i])]
+                        : Encoding.ASCII.GetBytes(Invariant($"{trace.Re[i]:F9} {trace.Im[i]:F9} "))
+                );
+            if (!isBinary)
+                Send("\r\n");
         }
     }
 }

@@ -7,7 +7,8 @@ namespace SnowRadar.Simulation.Analysers;
 /// <summary>A NanoVNA V2 or LiteVNA. Its sweep never stops, and its queue keeps the oldest records when it is full.</summary>
 public sealed class NanoVnaV2Emulator(IPortSignal signal, TimeProvider time, bool isLite = true) : WireEmulator(time)
 {
-    private const int QueueDepth = 127, Reference = 1 << 30;
+    private const int QueueDepth = 127,
+        Reference = 1 << 30;
 
     private static readonly TimeSpan PerPoint = TimeSpan.FromMicroseconds(400);
 
@@ -44,7 +45,8 @@ public sealed class NanoVnaV2Emulator(IPortSignal signal, TimeProvider time, boo
                 0x28 => _command.Count < 3 ? 3 : 3 + _command[2],
                 _ => 1,
             };
-            if (_command.Count < length) continue;
+            if (_command.Count < length)
+                continue;
             Execute([.. _command]);
             _command.Clear();
         }
@@ -59,7 +61,8 @@ public sealed class NanoVnaV2Emulator(IPortSignal signal, TimeProvider time, boo
                 break;
             case [>= 0x10 and <= 0x13, var address]:
                 (isLite ? [2, 1, 2, 2, 2] : (ReadOnlySpan<byte>)[2, 1, 4, 1, 3]).CopyTo(_registers.AsSpan(0xF0));
-                if (!_missesRead) Send(_registers.AsSpan(address, 1 << (command[0] & 3)));
+                if (!_missesRead)
+                    Send(_registers.AsSpan(address, 1 << (command[0] & 3)));
                 _missesRead = false;
                 break;
             case [0x18, 0x30, var count]:
@@ -89,7 +92,8 @@ public sealed class NanoVnaV2Emulator(IPortSignal signal, TimeProvider time, boo
                 BinaryPrimitives.WriteInt32LittleEndian(record[(4 * i)..], (int)Math.Round((double)waves[i] * Reference));
             BinaryPrimitives.WriteUInt16LittleEndian(record[24..], (ushort)index);
             byte checksum = 0x46;
-            foreach (byte value in record[..31]) checksum = (byte)(checksum ^ ((checksum << 1) | 1) ^ value);
+            foreach (byte value in record[..31])
+                checksum = (byte)(checksum ^ ((checksum << 1) | 1) ^ value);
             record[31] = checksum;
             Send(record);
         }
@@ -98,12 +102,14 @@ public sealed class NanoVnaV2Emulator(IPortSignal signal, TimeProvider time, boo
     /// <summary>What is left in the queue was measured now, and so will be stale once the antenna has moved.</summary>
     private void Fill(int wanted)
     {
-        if (_queue.Count >= wanted) return;
+        if (_queue.Count >= wanted)
+            return;
         double startHz = BinaryPrimitives.ReadUInt64LittleEndian(_registers) % 10_000_000_000,
             stepHz = BinaryPrimitives.ReadUInt64LittleEndian(_registers.AsSpan(0x10)) % 10_000_000_000;
         int points = Points;
         Trace Sweep(string parameter) => signal.Sweep(parameter, startHz, startHz + (points - 1) * stepHz, points);
         (Trace s11, Trace s21) = (Sweep("S11"), Sweep("S21"));
-        for (; _queue.Count < wanted; _index = (_index + 1) % points) _queue.Enqueue((_index % points, s11, s21));
+        for (; _queue.Count < wanted; _index = (_index + 1) % points)
+            _queue.Enqueue((_index % points, s11, s21));
     }
 }

@@ -6,7 +6,13 @@ using static System.FormattableString;
 
 namespace SnowRadar.Simulation.Analysers;
 
-public enum ScpiModel { CopperMountain, Ena, Pna, Fieldfox }
+public enum ScpiModel
+{
+    CopperMountain,
+    Ena,
+    Pna,
+    Fieldfox,
+}
 
 /// <summary>
 /// A SCPI analyser. Each model knows only its own way to define, trigger and fetch, and queues an error for the others'.
@@ -20,7 +26,8 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
     private readonly Dictionary<string, double> _settings = Preset();
     private string _selected = "1";
     private int _bits;
-    private bool _isSwapped, _isArmed;
+    private bool _isSwapped,
+        _isArmed;
 
     /// <summary>Not every instrument ends a block with a line feed.</summary>
     public bool EndsBlocksWithLineFeed { get; set; } = true;
@@ -41,66 +48,85 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
             string header = ShortForm().Replace(parts[0], "$1"),
                 trace = TraceNumber().Match(parts[0]) is { Success: true } number ? number.Groups[1].Value : "1";
             string[] values = parts.Length > 1 ? [.. parts[1].Split(',').Select(value => value.Trim(' ', '\'', '"'))] : [];
-            bool isKnown = ExecuteShared(header, values)
+            bool isKnown =
+                ExecuteShared(header, values)
                 || Enum.GetValues<ScpiModel>().Any(model => (only ?? model) == model && ExecuteOwn(model, header, trace, values));
-            if (!isKnown && _errors.Count < 100) _errors.Enqueue("-113,\"Undefined header\"");
+            if (!isKnown && _errors.Count < 100)
+                _errors.Enqueue("-113,\"Undefined header\"");
         }
     }
 
     private static Dictionary<string, double> Preset() =>
-        new() { ["SENS:FREQ:STAR"] = 1e7, ["SENS:FREQ:STOP"] = 2e10, ["SENS:SWE:POIN"] = 201, ["SENS:BWID"] = 1e4, ["SOUR:POW"] = -5 };
+        new()
+        {
+            ["SENS:FREQ:STAR"] = 1e7,
+            ["SENS:FREQ:STOP"] = 2e10,
+            ["SENS:SWE:POIN"] = 201,
+            ["SENS:BWID"] = 1e4,
+            ["SOUR:POW"] = -5,
+        };
 
-    private bool ExecuteShared(string header, string[] values) => (header, values) switch
-    {
-        ("*IDN?", []) => Answer($"SnowRadar,{only?.ToString() ?? "SCPI"} emulator,0,1.0"),
-        ("*OPC?", []) => Answer(only is null or ScpiModel.CopperMountain ? "1" : "+1"),
-        ("*CLS", []) => Do(_errors.Clear),
-        ("*RST", []) => Do(Reset),
-        ("SYST:ERR?", []) => Answer(_errors.TryDequeue(out string? error) ? error : "+0,\"No error\""),
-        ("FORM:BORD", ["NORM" or "SWAP"]) => Do(() => _isSwapped = values[0] == "SWAP"),
-        ("FORM" or "FORM:DATA", ["ASC" or "ASCII", ..]) => Do(() => _bits = 0),
-        ([.. var name, '?'], []) when _settings.TryGetValue(name, out double value) =>
-            Answer(value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture)),
-        (_, [var text]) when _settings.ContainsKey(header)
-            && double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) =>
-            Do(() => _settings[header] = header switch
-            {
-                "SENS:SWE:POIN" => Math.Clamp(Math.Round(value), 2, 20_001),
-                "SOUR:POW" => Math.Clamp(value, -60, 10),
-                "SENS:BWID" => Math.Clamp(value, 1, 1e6),
-                _ => Math.Clamp(value, 1e5, 2e10),
-            }),
-        _ => false,
-    };
+    private bool ExecuteShared(string header, string[] values) =>
+        (header, values) switch
+        {
+            ("*IDN?", []) => Answer($"SnowRadar,{only?.ToString() ?? "SCPI"} emulator,0,1.0"),
+            ("*OPC?", []) => Answer(only is null or ScpiModel.CopperMountain ? "1" : "+1"),
+            ("*CLS", []) => Do(_errors.Clear),
+            ("*RST", []) => Do(Reset),
+            ("SYST:ERR?", []) => Answer(_errors.TryDequeue(out string? error) ? error : "+0,\"No error\""),
+            ("FORM:BORD", ["NORM" or "SWAP"]) => Do(() => _isSwapped = values[0] == "SWAP"),
+            ("FORM" or "FORM:DATA", ["ASC" or "ASCII", ..]) => Do(() => _bits = 0),
+            ([.. var name, '?'], []) when _settings.TryGetValue(name, out double value) => Answer(
+                value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture)
+            ),
+            (_, [var text])
+                when _settings.ContainsKey(header)
+                    && double.TryParse(text, CultureInfo.InvariantCulture, out double value)
+                    && double.IsFinite(value) => Do(() =>
+                _settings[header] = header switch
+                {
+                    "SENS:SWE:POIN" => Math.Clamp(Math.Round(value), 2, 20_001),
+                    "SOUR:POW" => Math.Clamp(value, -60, 10),
+                    "SENS:BWID" => Math.Clamp(value, 1, 1e6),
+                    _ => Math.Clamp(value, 1e5, 2e10),
+                }
+            ),
+            _ => false,
+        };
 
-    private bool ExecuteOwn(ScpiModel model, string header, string trace, string[] values) => (model, header, values) switch
-    {
-        (ScpiModel.Pna, "CALC:PAR:DEL:ALL", []) => Do(_traces.Clear),
-        (ScpiModel.Pna, "CALC:PAR:EXT", [var name, ['S', '1' or '2', '1' or '2']]) =>
-            _traces.Count < 64 && _traces.TryAdd(name, values[1]),
-        (ScpiModel.Pna, "CALC:PAR:SEL", [var name]) => _traces.ContainsKey(_selected = name),
-        (ScpiModel.Pna, "TRIG:SOUR", ["IMM"]) or (ScpiModel.Pna, "SENS:SWE:MODE", ["HOLD"]) => true,
-        (ScpiModel.Pna, "SENS:SWE:MODE", ["SING"]) or (ScpiModel.Fieldfox, "INIT", []) => Sweep(),
-        (ScpiModel.Pna or ScpiModel.Fieldfox, "FORM" or "FORM:DATA", ["REAL", ..]) =>
-            Do(() => _bits = values is [_, "64"] ? 64 : 32),
-        (ScpiModel.Pna, "CALC:DATA?", ["SDATA"]) or (ScpiModel.Ena, "CALC:SEL:DATA:SDAT?", []) or (ScpiModel.Fieldfox,
-            "CALC:DATA:SDAT?", []) => Fetch(_selected),
-        (ScpiModel.Pna, _, _) => false,
+    private bool ExecuteOwn(ScpiModel model, string header, string trace, string[] values) =>
+        (model, header, values) switch
+        {
+            (ScpiModel.Pna, "CALC:PAR:DEL:ALL", []) => Do(_traces.Clear),
+            (ScpiModel.Pna, "CALC:PAR:EXT", [var name, ['S', '1' or '2', '1' or '2']]) => _traces.Count < 64
+                && _traces.TryAdd(name, values[1]),
+            (ScpiModel.Pna, "CALC:PAR:SEL", [var name]) => _traces.ContainsKey(_selected = name),
+            (ScpiModel.Pna, "TRIG:SOUR", ["IMM"]) or (ScpiModel.Pna, "SENS:SWE:MODE", ["HOLD"]) => true,
+            (ScpiModel.Pna, "SENS:SWE:MODE", ["SING"]) or (ScpiModel.Fieldfox, "INIT", []) => Sweep(),
+            (ScpiModel.Pna or ScpiModel.Fieldfox, "FORM" or "FORM:DATA", ["REAL", ..]) => Do(() =>
+                _bits = values is [_, "64"] ? 64 : 32
+            ),
 
-        (_, "CALC:PAR:COUN", ["1" or "2" or "3" or "4"]) => Do(_traces.Clear),
-        (_, "CALC:PAR:DEF", [['S', '1' or '2', '1' or '2']]) => Do(() => _traces[trace] = values[0]),
-        (_, "CALC:PAR:SEL", []) => _traces.ContainsKey(_selected = trace),
-        (_, "INIT:CONT", ["0" or "OFF"]) or (ScpiModel.Fieldfox, "INST", ["NA"]) => true,
-        (ScpiModel.Fieldfox, _, _) => false,
+            (ScpiModel.Pna, "CALC:DATA?", ["SDATA"])
+            or
+            (ScpiModel.Ena, "CALC:SEL:DATA:SDAT?", [])
+            or (ScpiModel.Fieldfox, "CALC:DATA:SDAT?", []) => Fetch(_selected),
+            (ScpiModel.Pna, _, _) => false,
 
-        (_, "TRIG:SOUR", ["BUS"]) => true,
-        (_, "INIT", []) => _isArmed = only is not null || Sweep(),
-        (ScpiModel.Ena, "TRIG:SING", []) or (ScpiModel.CopperMountain, "TRIG:SEQ:SING", []) => _isArmed && Sweep(),
-        (ScpiModel.Ena, "FORM:DATA", ["REAL" or "REAL32"]) => Do(() => _bits = values[0] == "REAL" ? 64 : 32),
-        (ScpiModel.CopperMountain, "CALC:TRAC:FORM", ["POL"]) => true,
-        (ScpiModel.CopperMountain, "CALC:TRAC:DATA:FDAT?", []) => Fetch(trace),
-        _ => false,
-    };
+            (_, "CALC:PAR:COUN", ["1" or "2" or "3" or "4"]) => Do(_traces.Clear),
+            (_, "CALC:PAR:DEF", [['S', '1' or '2', '1' or '2']]) => Do(() => _traces[trace] = values[0]),
+            (_, "CALC:PAR:SEL", []) => _traces.ContainsKey(_selected = trace),
+            (_, "INIT:CONT", ["0" or "OFF"]) or (ScpiModel.Fieldfox, "INST", ["NA"]) => true,
+            (ScpiModel.Fieldfox, _, _) => false,
+
+            (_, "TRIG:SOUR", ["BUS"]) => true,
+            (_, "INIT", []) => _isArmed = only is not null || Sweep(),
+            (ScpiModel.Ena, "TRIG:SING", []) or (ScpiModel.CopperMountain, "TRIG:SEQ:SING", []) => _isArmed && Sweep(),
+            (ScpiModel.Ena, "FORM:DATA", ["REAL" or "REAL32"]) => Do(() => _bits = values[0] == "REAL" ? 64 : 32),
+            (ScpiModel.CopperMountain, "CALC:TRAC:FORM", ["POL"]) => true,
+            (ScpiModel.CopperMountain, "CALC:TRAC:DATA:FDAT?", []) => Fetch(trace),
+            _ => false,
+        };
 
     private static bool Do(Action action)
     {
@@ -112,7 +138,8 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
 
     private void Reset()
     {
-        foreach ((string name, double value) in Preset()) _settings[name] = value;
+        foreach ((string name, double value) in Preset())
+            _settings[name] = value;
         _data.Clear();
         (_bits, _isSwapped) = (0, false);
     }

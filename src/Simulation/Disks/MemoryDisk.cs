@@ -25,20 +25,23 @@ public sealed class MemoryDisk : IDisk
         string wanted = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
         return
         [
-            .. _files.Where(file => Path.GetDirectoryName(file.Key) == wanted)
+            .. _files
+                .Where(file => Path.GetDirectoryName(file.Key) == wanted)
                 .Select(file => new DiskFile(Path.Combine(folder, Path.GetFileName(file.Key)), file.Value.Count)),
         ];
     }
 
-    public Stream OpenRead(string path) => _files.TryGetValue(Path.GetFullPath(path), out List<byte>? content)
-        ? new MemoryStream([.. content], writable: false)
-        : throw new FileNotFoundException($"Could not find file '{path}'.", path);
+    public Stream OpenRead(string path) =>
+        _files.TryGetValue(Path.GetFullPath(path), out List<byte>? content)
+            ? new MemoryStream([.. content], writable: false)
+            : throw new FileNotFoundException($"Could not find file '{path}'.", path);
 
     public void Append(string path, ReadOnlySpan<byte> bytes)
     {
         RequirePower();
         path = Path.GetFullPath(path);
-        if (!_files.TryGetValue(path, out List<byte>? content)) _files[path] = content = [];
+        if (!_files.TryGetValue(path, out List<byte>? content))
+            _files[path] = content = [];
         Write(content, bytes, path);
     }
 
@@ -64,13 +67,15 @@ public sealed class MemoryDisk : IDisk
         content.AddRange(bytes[..taken]);
         BytesWritten += taken;
         BytesUntilPowerCut -= taken;
-        if (taken == bytes.Length) return;
+        if (taken == bytes.Length)
+            return;
         RequirePower();
         throw new IOException($"No space left on device : '{path}'");
     }
 
     private void RequirePower()
     {
-        if (BytesUntilPowerCut <= 0) throw new IOException("The power is off.");
+        if (BytesUntilPowerCut <= 0)
+            throw new IOException("The power is off.");
     }
 }

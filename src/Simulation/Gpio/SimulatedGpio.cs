@@ -22,7 +22,8 @@ public sealed class SimulatedGpio : GpioDriver
 
     protected override void OpenPin(int pinNumber)
     {
-        if ((uint)pinNumber >= _lines.Length) throw new IOException($"The chip has no line {pinNumber}.");
+        if ((uint)pinNumber >= _lines.Length)
+            throw new IOException($"The chip has no line {pinNumber}.");
     }
 
     protected override void ClosePin(int pinNumber) => SetPinMode(pinNumber, PinMode.Input);
@@ -48,15 +49,21 @@ public sealed class SimulatedGpio : GpioDriver
     protected override void Write(int pinNumber, PinValue value)
     {
         Line line = _lines[pinNumber];
-        if (line.Mode == PinMode.Output) line.Drive((bool)value);
+        if (line.Mode == PinMode.Output)
+            line.Drive((bool)value);
     }
 
     protected override WaitForEventResult WaitForEvent(
-        int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
-        throw NoEvents();
+        int pinNumber,
+        PinEventTypes eventTypes,
+        CancellationToken cancellationToken
+    ) => throw NoEvents();
 
     protected override void AddCallbackForPinValueChangedEvent(
-        int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw NoEvents();
+        int pinNumber,
+        PinEventTypes eventTypes,
+        PinChangeEventHandler callback
+    ) => throw NoEvents();
 
     protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
         throw NoEvents();
@@ -72,7 +79,8 @@ public sealed class SimulatedGpio : GpioDriver
 
         public void Drive(bool? level)
         {
-            if (level == Output) return;
+            if (level == Output)
+                return;
             Output = level;
             Changed?.Invoke(level);
         }

@@ -7,9 +7,12 @@ namespace SnowRadar.Simulation.Mounts;
 /// <summary>A FLIR pan-tilt unit. It starts with echo on and wordy replies, and its axes have steps of different sizes.</summary>
 public sealed class PtuEmulator(Shaft tilt, Shaft pan, TimeProvider time) : LineEmulator(time, " \n")
 {
-    private const double TiltArcSeconds = 46.2857, PanArcSeconds = 92.5714, ReachDeg = 175;
+    private const double TiltArcSeconds = 46.2857,
+        PanArcSeconds = 92.5714,
+        ReachDeg = 175;
 
-    private bool _isQuiet, _isTerse;
+    private bool _isQuiet,
+        _isTerse;
 
     public int Resets { get; private set; }
 
@@ -21,8 +24,10 @@ public sealed class PtuEmulator(Shaft tilt, Shaft pan, TimeProvider time) : Line
 
     protected override void Execute(string line)
     {
-        if (line.Length == 0) return;
-        if (!_isQuiet) Send(line + " ");
+        if (line.Length == 0)
+            return;
+        if (!_isQuiet)
+            Send(line + " ");
         string command = line.ToUpperInvariant();
         (Shaft shaft, double arcSeconds) = command[0] == 'T' ? (tilt, TiltArcSeconds) : (pan, PanArcSeconds);
         switch (command)
@@ -49,7 +54,8 @@ public sealed class PtuEmulator(Shaft tilt, Shaft pan, TimeProvider time) : Line
                 break;
             case ['T' or 'P', 'P', .. var text] when int.TryParse(text, CultureInfo.InvariantCulture, out int steps):
                 bool isInReach = Math.Abs(steps * arcSeconds / 3600) <= ReachDeg;
-                if (isInReach) shaft.GoTo(steps * arcSeconds / 3600);
+                if (isInReach)
+                    shaft.GoTo(steps * arcSeconds / 3600);
                 Send(isInReach ? "*\r\n" : "! Maximum allowable position exceeded\r\n");
                 break;
             default:

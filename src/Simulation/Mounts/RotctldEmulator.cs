@@ -17,8 +17,8 @@ public sealed class RotctldEmulator(Shaft elevation, Shaft azimuth, TimeProvider
             case ["p"]:
                 Send(Invariant($"{azimuth.AngleDeg:0.00}\n{(ReportsNoElevation ? 0 : elevation.AngleDeg):0.00}\n"));
                 break;
-            case ["P", var az, var el] when Degrees(az) is >= -180 and <= 450 and var toAzimuth
-                && Degrees(el) is >= -90 and <= 180 and var toElevation:
+            case ["P", var az, var el]
+                when Degrees(az) is >= -180 and <= 450 and var toAzimuth && Degrees(el) is >= -90 and <= 180 and var toElevation:
                 azimuth.GoTo(toAzimuth);
                 elevation.GoTo(toElevation);
                 Send("RPRT 0\n");
@@ -35,7 +35,10 @@ public sealed class RotctldEmulator(Shaft elevation, Shaft azimuth, TimeProvider
                 Send("Dummy rotator\n");
                 break;
             case ["\\dump_state"]:
-                Send("1\n1\nmin_az=-180.000000\nmax_az=450.000000\nmin_el=-90.000000\nmax_el=180.000000\nsouth_zero=0\nrot_type=AzEl\ndone\n");
+                Send(
+                    "1\n1\nmin_az=-180.000000\nmax_az=450.000000\nmin_el=-90.000000\n"
+                        + "max_el=180.000000\nsouth_zero=0\nrot_type=AzEl\ndone\n"
+                );
                 break;
             case ["q"]:
                 HangUp();

@@ -4,7 +4,8 @@ namespace SnowRadar.Simulation.Mounts;
 public sealed class Shaft(TimeProvider time, double startDeg, double speedDegPerS)
 {
     private readonly Lock _lock = new();
-    private double _angleDeg = startDeg, _targetDeg = startDeg;
+    private double _angleDeg = startDeg,
+        _targetDeg = startDeg;
     private long _movedAt = time.GetTimestamp();
 
     public double AngleDeg => Update(() => { });
@@ -15,7 +16,11 @@ public sealed class Shaft(TimeProvider time, double startDeg, double speedDegPer
     public (double LeastDeg, double MostDeg) Travel { get; private set; } = (startDeg, startDeg);
 
     /// <summary>Frozen fast: it ignores its motor.</summary>
-    public bool IsJammed { get; set => Update(() => field = value); }
+    public bool IsJammed
+    {
+        get;
+        set => Update(() => field = value);
+    }
 
     public void GoTo(double targetDeg) => Update(() => _targetDeg = targetDeg);
 

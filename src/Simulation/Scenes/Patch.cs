@@ -18,33 +18,59 @@ internal static class Patch
     /// Rays are drawn from the two-way beam, so each stands for an equal share of it and no integral is needed.
     /// </summary>
     public static List<Scatterer> Draw(
-        Snow snow, Antenna antenna, double heightM, double incidenceDeg, double centreHz, Random random)
+        Snow snow,
+        Antenna antenna,
+        double heightM,
+        double incidenceDeg,
+        double centreHz,
+        Random random
+    )
     {
         List<Scatterer> scatterers = [];
-        double incidence = double.DegreesToRadians(incidenceDeg), surfaceM = heightM - snow.DepthM,
+        double incidence = double.DegreesToRadians(incidenceDeg),
+            surfaceM = heightM - snow.DepthM,
             index = Math.Sqrt(snow.Permittivity);
         double share = antenna.Illumination(centreHz) / (4 * Math.PI * Rays);
-        double[] amplitudes = [.. Enum.GetValues<Polarisation>()
-            .Select(each => Math.Pow(10, snow.Sigma0DbAt(each, Math.Abs(incidenceDeg), centreHz) / 20))];
+        double[] amplitudes =
+        [
+            .. Enum.GetValues<Polarisation>()
+                .Select(each => Math.Pow(10, snow.Sigma0DbAt(each, Math.Abs(incidenceDeg), centreHz) / 20)),
+        ];
         Complex hhTurn = Complex.FromPolarCoordinates(1, double.DegreesToRadians(snow.ZetaDegAt(Math.Abs(incidenceDeg))));
         for (int ray = 0; ray < Rays; ray++)
         {
             (double cosine, double rangeM) = Cast(antenna, centreHz, incidence, surfaceM, random);
-            if (cosine < 0.02) continue;
+            if (cosine < 0.02)
+                continue;
             double weight = Math.Sqrt(share / (antenna.Spreading(rangeM) * cosine));
             if (ray < Rays * snow.GroundShare)
                 rangeM += snow.DepthM * index / Math.Sqrt(1 - (1 - cosine * cosine) / snow.Permittivity);
-            Complex vv = Speckle(random), cross = Speckle(random),
+            Complex vv = Speckle(random),
+                cross = Speckle(random),
                 hh = hhTurn * (snow.Alpha * vv + Math.Sqrt(1 - snow.Alpha * snow.Alpha) * Speckle(random));
-            scatterers.Add(new Scatterer(rangeM,
-                [weight * amplitudes[0] * vv, weight * amplitudes[1] * cross, weight * amplitudes[2] * cross,
-                weight * amplitudes[3] * hh]));
+            scatterers.Add(
+                new Scatterer(
+                    rangeM,
+                    [
+                        weight * amplitudes[0] * vv,
+                        weight * amplitudes[1] * cross,
+                        weight * amplitudes[2] * cross,
+                        weight * amplitudes[3] * hh,
+                    ]
+                )
+            );
         }
 
-        if (Math.Abs(incidenceDeg) > 2 || snow.SpecularShare == 0) return scatterers;
+        if (Math.Abs(incidenceDeg) > 2 || snow.SpecularShare == 0)
+            return scatterers;
         double mirror = amplitudes[0] * Math.Sqrt(snow.SpecularShare * Rays * share / antenna.Spreading(surfaceM));
-        foreach ((double rangeM,
-            double part) in new[] { (surfaceM, 1 - snow.GroundShare), (surfaceM + index * snow.DepthM, snow.GroundShare) })
+        foreach (
+            (double rangeM, double part) in new[]
+            {
+                (surfaceM, 1 - snow.GroundShare),
+                (surfaceM + index * snow.DepthM, snow.GroundShare),
+            }
+        )
         {
             var echo = Complex.FromPolarCoordinates(mirror * Math.Sqrt(part), 2 * Math.PI * random.NextDouble());
             scatterers.Add(new Scatterer(rangeM, [echo, 0, 0, echo]));
@@ -56,17 +82,25 @@ internal static class Patch
         new Complex(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)) / Math.Sqrt(2);
 
     private static (double Cosine, double RangeM) Cast(
-        Antenna antenna, double frequencyHz, double incidence, double surfaceM, Random random)
+        Antenna antenna,
+        double frequencyHz,
+        double incidence,
+        double surfaceM,
+        Random random
+    )
     {
         if (antenna is not BeamAntenna)
         {
-            double acrossM = Math.Sqrt(
-                antenna.Illumination(frequencyHz) / Math.PI * random.NextDouble()) * Math.Cos(2 * Math.PI * random.NextDouble());
+            double acrossM =
+                Math.Sqrt(antenna.Illumination(frequencyHz) / Math.PI * random.NextDouble())
+                * Math.Cos(2 * Math.PI * random.NextDouble());
             return (Math.Cos(incidence), surfaceM / Math.Cos(incidence) + acrossM * Math.Tan(incidence));
         }
 
         Complex offAxis = Speckle(random) * Math.Sqrt(antenna.Illumination(frequencyHz) / Math.PI);
-        double cosine = Math.Cos(incidence) * Math.Cos(offAxis.Magnitude) - Math.Sin(incidence) * Math.Sin(offAxis.Magnitude) * Math.Cos(offAxis.Phase);
+        double cosine =
+            Math.Cos(incidence) * Math.Cos(offAxis.Magnitude)
+            - Math.Sin(incidence) * Math.Sin(offAxis.Magnitude) * Math.Cos(offAxis.Phase);
         return (cosine, surfaceM / cosine);
     }
 }

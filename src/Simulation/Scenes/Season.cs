@@ -6,16 +6,32 @@ namespace SnowRadar.Simulation.Scenes;
 public sealed class Season(DateTimeOffset start, TimeSpan length)
 {
     private static readonly (double When, double DepthM)[] Storms =
-        [(0.06, 0.25), (0.17, 0.2), (0.3, 0.35), (0.44, 0.2), (0.55, 0.3), (0.66, 0.15)];
+    [
+        (0.06, 0.25),
+        (0.17, 0.2),
+        (0.3, 0.35),
+        (0.44, 0.2),
+        (0.55, 0.3),
+        (0.66, 0.15),
+    ];
 
     public Snow At(DateTimeOffset time)
     {
-        double progress = Math.Min((time - start) / length, 1.1), day = (time - start).TotalDays;
+        double progress = Math.Min((time - start) / length, 1.1),
+            day = (time - start).TotalDays;
         double thaw = Math.Max(0, progress - 0.7) / 0.3;
-        double depthM = 0.35 - 0.45 * thaw * thaw + Storms.Sum(storm =>
-            storm.DepthM * Math.Clamp((progress - storm.When) / 0.015, 0,
-                1) * (0.7 + 0.3 * Math.Exp(-15 * Math.Max(0, progress - storm.When))));
-        double airC = -12 + 12.5 * Math.Min(1, 1.5 * thaw) + 3 * Math.Sin(day / 2.3) * (1 - Math.Min(1, thaw))
+        double depthM =
+            0.35
+            - 0.45 * thaw * thaw
+            + Storms.Sum(storm =>
+                storm.DepthM
+                * Math.Clamp((progress - storm.When) / 0.015, 0, 1)
+                * (0.7 + 0.3 * Math.Exp(-15 * Math.Max(0, progress - storm.When)))
+            );
+        double airC =
+            -12
+            + 12.5 * Math.Min(1, 1.5 * thaw)
+            + 3 * Math.Sin(day / 2.3) * (1 - Math.Min(1, thaw))
             + 5 * Math.Cos(2 * Math.PI * (time.TimeOfDay.TotalHours - 14) / 24);
 
         // Liquid water absorbs: the pack goes dark and hides the ground. Refrozen, its coarser grains are brighter than before.

@@ -31,7 +31,8 @@ public sealed class Site(TimeProvider time, int seed)
     internal int Visit(Pointing pointing)
     {
         long turn = DrivingTime is { } driving ? (long)(time.GetElapsedTime(0) / driving) : 0;
-        if (_last != (pointing, turn)) _visit++;
+        if (_last != (pointing, turn))
+            _visit++;
         _last = (pointing, turn);
         return _visit;
     }

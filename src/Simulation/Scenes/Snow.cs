@@ -24,7 +24,10 @@ public sealed record Snow
 
     /// <summary>The diffuse backscattering coefficient.</summary>
     public double Sigma0DbAt(Polarisation polarisation, double incidenceDeg, double frequencyHz) =>
-        Sigma0Db - 0.15 * (incidenceDeg - 40) + 8 * Math.Log10(frequencyHz / 10e9) + polarisation switch
+        Sigma0Db
+        - 0.15 * (incidenceDeg - 40)
+        + 8 * Math.Log10(frequencyHz / 10e9)
+        + polarisation switch
         {
             Polarisation.Vv => 0,
             Polarisation.Hh => -0.03 * incidenceDeg,

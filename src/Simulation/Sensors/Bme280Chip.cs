@@ -5,7 +5,10 @@ namespace SnowRadar.Simulation.Sensors;
 /// <summary>A climate sensor whose trimming makes the data sheet's compensation linear, at 45% humidity and 800 hPa.</summary>
 public sealed class Bme280Chip(Func<double> celsius) : RegisterChip
 {
-    private const int T1 = 27_000, T2 = 26_000, P1 = 37_500, H2 = 360;
+    private const int T1 = 27_000,
+        T2 = 26_000,
+        P1 = 37_500,
+        H2 = 360;
 
     private readonly byte[] _registers = new byte[256 + 8];
 
@@ -18,7 +21,9 @@ public sealed class Bme280Chip(Func<double> celsius) : RegisterChip
             BinaryPrimitives.WriteUInt16LittleEndian(_registers.AsSpan(at), (ushort)trim);
         BinaryPrimitives.WriteUInt32BigEndian(_registers.AsSpan(0xF7), (uint)(1_048_576 - 80_000.0 * P1 / 6250) << 12);
         BinaryPrimitives.WriteUInt32BigEndian(
-            _registers.AsSpan(0xFA), (uint)(16_384 * (celsius() * 5120 / T2 + T1 / 1024.0)) << 12);
+            _registers.AsSpan(0xFA),
+            (uint)(16_384 * (celsius() * 5120 / T2 + T1 / 1024.0)) << 12
+        );
         BinaryPrimitives.WriteUInt16BigEndian(_registers.AsSpan(0xFD), 45 * 65_536 / H2);
         _registers.AsSpan(first, values.Length).CopyTo(values);
     }

@@ -6,8 +6,11 @@ namespace SnowRadar.Simulation.Sensors;
 /// <summary>An NMEA receiver, which talks once a second while anyone listens.</summary>
 /// <param name="trueTime">What the satellites say, which the computer's clock may not.</param>
 public sealed class GpsEmulator(
-    TimeProvider time, Func<DateTimeOffset> trueTime, double latitudeDeg = 39.9, double longitudeDeg = -105.88)
-    : WireEmulator(time)
+    TimeProvider time,
+    Func<DateTimeOffset> trueTime,
+    double latitudeDeg = 39.9,
+    double longitudeDeg = -105.88
+) : WireEmulator(time)
 {
     private bool _isTalking;
 
@@ -24,23 +27,33 @@ public sealed class GpsEmulator(
     {
         // A port opens in the middle of a sentence.
         Send("45,,*7A\r\n");
-        if (!_isTalking) After(TimeSpan.FromMilliseconds(200), Talk);
+        if (!_isTalking)
+            After(TimeSpan.FromMilliseconds(200), Talk);
         _isTalking = true;
     }
 
     private static string Angle(double degrees, string format, string sides) =>
-        (100 * Math.Floor(Math.Abs(degrees)) + Math.Abs(degrees) % 1 * 60)
-            .ToString(format, System.Globalization.CultureInfo.InvariantCulture) + $",{sides[degrees < 0 ? 1 : 0]}";
+        (100 * Math.Floor(Math.Abs(degrees)) + Math.Abs(degrees) % 1 * 60).ToString(
+            format,
+            System.Globalization.CultureInfo.InvariantCulture
+        ) + $",{sides[degrees < 0 ? 1 : 0]}";
 
     private void Talk()
     {
         _isTalking = IsConnected;
-        if (!_isTalking) return;
+        if (!_isTalking)
+            return;
         DateTime now = trueTime().UtcDateTime;
         string place = HasFix
             ? $"A,{Angle(latitudeDeg, "0000.0000", "NS")},{Angle(longitudeDeg, "00000.0000", "EW")},0.0,0.0"
             : "V,,,,,,";
-        foreach (string sentence in new[] { "GPGSA,A,3,04,05,09,12,,,,,,,,,2.5,1.3,2.1", Invariant($"GNRMC,{now:HHmmss.ff},{place},{now:ddMMyy},,,{(HasFix ? 'A' : 'N')}") })
+        foreach (
+            string sentence in new[]
+            {
+                "GPGSA,A,3,04,05,09,12,,,,,,,,,2.5,1.3,2.1",
+                Invariant($"GNRMC,{now:HHmmss.ff},{place},{now:ddMMyy},,,{(HasFix ? 'A' : 'N')}"),
+            }
+        )
             Send(Invariant($"${sentence}*{sentence.Aggregate(0, (sum, letter) => sum ^ letter):X2}\r\n"));
         After(TimeSpan.FromSeconds(1), Talk);
     }

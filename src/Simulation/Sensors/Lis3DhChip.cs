@@ -5,7 +5,10 @@ namespace SnowRadar.Simulation.Sensors;
 /// <summary>An accelerometer that is turned about its Y axis. It reads zero until it is given a data rate.</summary>
 public sealed class Lis3DhChip(Func<double> angleDeg) : RegisterChip
 {
-    private const byte Control1 = 0x20, Control4 = 0x23, OutputX = 0x28, NextRegisters = 0x80;
+    private const byte Control1 = 0x20,
+        Control4 = 0x23,
+        OutputX = 0x28,
+        NextRegisters = 0x80;
 
     private readonly byte[] _registers = new byte[256];
 

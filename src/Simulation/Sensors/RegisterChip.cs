@@ -13,9 +13,7 @@ public abstract class RegisterChip
 
     protected abstract void Read(byte first, Span<byte> values);
 
-    protected virtual void Write(byte first, ReadOnlySpan<byte> values)
-    {
-    }
+    protected virtual void Write(byte first, ReadOnlySpan<byte> values) { }
 
     private sealed class Connection(RegisterChip chip, I2cConnectionSettings settings) : I2cDevice
     {
@@ -27,10 +25,14 @@ public abstract class RegisterChip
 
         public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
         {
-            if (chip.IsUnplugged) throw new IOException("no chip acknowledges");
-            if (writeBuffer.Length > 0) chip._pointer = writeBuffer[0];
-            if (writeBuffer.Length > 1) chip.Write(chip._pointer, writeBuffer[1..]);
-            if (readBuffer.Length > 0) chip.Read(chip._pointer, readBuffer);
+            if (chip.IsUnplugged)
+                throw new IOException("no chip acknowledges");
+            if (writeBuffer.Length > 0)
+                chip._pointer = writeBuffer[0];
+            if (writeBuffer.Length > 1)
+                chip.Write(chip._pointer, writeBuffer[1..]);
+            if (readBuffer.Length > 0)
+                chip.Read(chip._pointer, readBuffer);
         }
     }
 }

@@ -49,7 +49,10 @@ public sealed class EmulatorHost : IAsyncDisposable
     {
         var terminal = new PseudoTerminal(linkPath);
         return new EmulatorHost(
-            terminal.Path, terminal, stop => ServeLineAsync(device, terminal.ReadAsync, terminal.WriteAsync, stop));
+            terminal.Path,
+            terminal,
+            stop => ServeLineAsync(device, terminal.ReadAsync, terminal.WriteAsync, stop)
+        );
     }
 
     /// <summary>Serves on an open serial port, and closes it in the end.</summary>
@@ -77,7 +80,8 @@ public sealed class EmulatorHost : IAsyncDisposable
     private static async Task ServeClientAsync(WireEmulator device, Socket client, CancellationToken stop)
     {
         await using var network = new NetworkStream(client, ownsSocket: true);
-        if (TryOpen(device.OpenSocket) is not { } wire) return;
+        if (TryOpen(device.OpenSocket) is not { } wire)
+            return;
         await JoinAsync(wire, network.ReadAsync, network.WriteAsync, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -85,7 +89,8 @@ public sealed class EmulatorHost : IAsyncDisposable
     {
         while (true)
         {
-            if (TryOpen(device.OpenSerial) is { } wire) await JoinAsync(wire, read, write, stop);
+            if (TryOpen(device.OpenSerial) is { } wire)
+                await JoinAsync(wire, read, write, stop);
             await Task.Delay(ReplugPoll, stop);
         }
     }
@@ -106,18 +111,21 @@ public sealed class EmulatorHost : IAsyncDisposable
     private static async Task JoinAsync(Stream wire, Reader read, Writer write, CancellationToken stop)
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        Task inward = CopyAsync(read, wire.WriteAsync, ending.Token), outward = CopyAsync(wire.ReadAsync, write, ending.Token);
+        Task inward = CopyAsync(read, wire.WriteAsync, ending.Token),
+            outward = CopyAsync(wire.ReadAsync, write, ending.Token);
         Task first = await Task.WhenAny(inward, outward);
         bool deviceEnded = wire is EmulatorStream { IsOpen: false };
         await ending.CancelAsync();
         await wire.DisposeAsync();
         await Task.WhenAll(inward, outward).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (!deviceEnded) await first;
+        if (!deviceEnded)
+            await first;
     }
 
     private static async Task CopyAsync(Reader read, Writer write, CancellationToken cancellation)
     {
         byte[] buffer = new byte[16384];
-        while (await read(buffer, cancellation) is > 0 and int count) await write(buffer.AsMemory(0, count), cancellation);
+        while (await read(buffer, cancellation) is > 0 and int count)
+            await write(buffer.AsMemory(0, count), cancellation);
     }
 }

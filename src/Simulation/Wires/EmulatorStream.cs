@@ -14,7 +14,9 @@ internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : S
     private int _queuedBytes;
     private TaskCompletionSource? _reader;
     private ITimer? _timer;
-    private bool _broken, _ended, _disposed;
+    private bool _broken,
+        _ended,
+        _disposed;
 
     public bool IsOpen => !_broken && !_ended && !_disposed;
 
@@ -26,13 +28,18 @@ internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : S
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public void Enqueue(byte[] bytes, TimeSpan due)
     {
         lock (_lock)
         {
-            if (bytes.Length == 0 || _queuedBytes > MaxQueuedBytes) return;
+            if (bytes.Length == 0 || _queuedBytes > MaxQueuedBytes)
+                return;
             _replies.Enqueue((bytes, due));
             _queuedBytes += bytes.Length;
         }
@@ -42,7 +49,8 @@ internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : S
     {
         lock (_lock)
         {
-            foreach (var (bytes, due) in _replies.Where(reply => reply.Due > device.Now)) next.Enqueue(bytes, due);
+            foreach (var (bytes, due) in _replies.Where(reply => reply.Due > device.Now))
+                next.Enqueue(bytes, due);
         }
     }
 
@@ -53,7 +61,8 @@ internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : S
     public void WakeReader()
     {
         TaskCompletionSource? reader;
-        lock (_lock) (reader, _reader) = (_reader, null);
+        lock (_lock)
+            (reader, _reader) = (_reader, null);
         reader?.TrySetResult();
     }
 
@@ -67,18 +76,22 @@ internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : S
             {
                 ThrowIfDead();
                 int count = TakeDue(buffer.Span);
-                if (count > 0 || (_ended && _replies.Count == 0)) return count;
+                if (count > 0 || (_ended && _replies.Count == 0))
+                    return count;
                 _reader = reader = new TaskCompletionSource();
-                if (_replies.TryPeek(out var next)) WakeAfter(next.Due - device.Now);
+                if (_replies.TryPeek(out var next))
+                    WakeAfter(next.Due - device.Now);
             }
-            using (cancellationToken.UnsafeRegister(_ => WakeReader(), null)) await reader.Task;
+            using (cancellationToken.UnsafeRegister(_ => WakeReader(), null))
+                await reader.Task;
         }
     }
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
     {
         ThrowIfDead();
-        if (!_ended) device.Deliver(this, buffer);
+        if (!_ended)
+            device.Deliver(this, buffer);
         return ValueTask.CompletedTask;
     }
 
@@ -92,18 +105,18 @@ internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : S
     public override int Read(byte[] buffer, int offset, int count)
     {
         ThrowIfDead();
-        lock (_lock) return TakeDue(buffer.AsSpan(offset, count));
+        lock (_lock)
+            return TakeDue(buffer.AsSpan(offset, count));
     }
 
     public override void Write(byte[] buffer, int offset, int count)
     {
         ThrowIfDead();
-        if (!_ended) device.Deliver(this, buffer.AsMemory(offset, count));
+        if (!_ended)
+            device.Deliver(this, buffer.AsMemory(offset, count));
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -125,7 +138,8 @@ internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : S
     private void ThrowIfDead()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        if (_broken) throw new IOException("the device has gone");
+        if (_broken)
+            throw new IOException("the device has gone");
     }
 
     private int TakeDue(Span<byte> buffer)
@@ -137,7 +151,8 @@ internal sealed class EmulatorStream(WireEmulator device, TimeProvider time) : S
             first.Bytes.AsSpan(_readOfFirst, taken).CopyTo(buffer[count..]);
             count += taken;
             _readOfFirst += taken;
-            if (_readOfFirst < first.Bytes.Length) break;
+            if (_readOfFirst < first.Bytes.Length)
+                break;
             _replies.Dequeue();
             _readOfFirst = 0;
         }

@@ -33,7 +33,8 @@ public abstract class LineEmulator(TimeProvider time, string endings = "\n") : W
 
     protected override void OnConnected(bool isNewSocket)
     {
-        if (isNewSocket) _line.Clear();
+        if (isNewSocket)
+            _line.Clear();
     }
 
     protected override void OnPowerUp() => _line.Clear();

@@ -19,9 +19,11 @@ internal sealed partial class PseudoTerminal : IDisposable
 
     public PseudoTerminal(string? linkPath)
     {
-        if (OperatingSystem.IsWindows()) throw new IOException("Windows has no pseudo-terminals. Name an existing COM port.");
+        if (OperatingSystem.IsWindows())
+            throw new IOException("Windows has no pseudo-terminals. Name an existing COM port.");
 
-        byte[] name = new byte[256], termios = new byte[TermiosBytes];
+        byte[] name = new byte[256],
+            termios = new byte[TermiosBytes];
         Check(OpenPty(out int deviceEnd, out int clientEnd, name, 0, 0));
         _deviceEnd = new Socket(new SafeSocketHandle(deviceEnd, ownsHandle: true));
         _clientEnd = new SafeFileHandle(clientEnd, ownsHandle: true);
@@ -32,7 +34,8 @@ internal sealed partial class PseudoTerminal : IDisposable
             Check(SetAttributes(clientEnd, 0, termios));
 
             Path = System.Text.Encoding.UTF8.GetString(name.AsSpan(0, Array.IndexOf(name, (byte)0)));
-            if (linkPath is not null) Path = _linkPath = File.CreateSymbolicLink(linkPath, Path).FullName;
+            if (linkPath is not null)
+                Path = _linkPath = File.CreateSymbolicLink(linkPath, Path).FullName;
         }
         catch
         {
@@ -48,19 +51,22 @@ internal sealed partial class PseudoTerminal : IDisposable
 
     public async ValueTask WriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
-        while (!bytes.IsEmpty) bytes = bytes[await _deviceEnd.SendAsync(bytes, cancellation)..];
+        while (!bytes.IsEmpty)
+            bytes = bytes[await _deviceEnd.SendAsync(bytes, cancellation)..];
     }
 
     public void Dispose()
     {
-        if (_linkPath is not null) File.Delete(_linkPath);
+        if (_linkPath is not null)
+            File.Delete(_linkPath);
         _deviceEnd.Dispose();
         _clientEnd.Dispose();
     }
 
     private static void Check(int status)
     {
-        if (status != 0) throw new IOException($"Cannot make a pseudo-terminal: {Marshal.GetLastPInvokeErrorMessage()}");
+        if (status != 0)
+            throw new IOException($"Cannot make a pseudo-terminal: {Marshal.GetLastPInvokeErrorMessage()}");
     }
 
     [LibraryImport("libc", EntryPoint = "openpty", SetLastError = true)]

@@ -45,24 +45,29 @@ public abstract class WireEmulator(TimeProvider time)
     public Stream OpenSocket() => Open(keepLateReplies: false);
 
     /// <param name="silently">The open port reports nothing and swallows everything, as one can after a USB replug.</param>
-    public void Unplug(bool silently = false) => Run(() =>
-    {
-        _unplugged = true;
-        Disconnect(silently);
-    });
+    public void Unplug(bool silently = false) =>
+        Run(() =>
+        {
+            _unplugged = true;
+            Disconnect(silently);
+        });
 
     /// <summary>Lets the wire be opened again. A stream from before stays dead.</summary>
     public void PlugIn() => Run(() => _unplugged = false);
 
-    public void SetPower(bool on) => Run(() =>
-    {
-        if (on == IsPowered) return;
-        (IsPowered, IsHung) = (on, false);
-        foreach (ITimer timer in _timers) timer.Dispose();
-        _timers.Clear();
-        Disconnect(silently: false);
-        if (on) OnPowerUp();
-    });
+    public void SetPower(bool on) =>
+        Run(() =>
+        {
+            if (on == IsPowered)
+                return;
+            (IsPowered, IsHung) = (on, false);
+            foreach (ITimer timer in _timers)
+                timer.Dispose();
+            _timers.Clear();
+            Disconnect(silently: false);
+            if (on)
+                OnPowerUp();
+        });
 
     /// <summary>Puts random bytes ahead of the next reply.</summary>
     public void InjectGarbage(Random random, int count = 16)
@@ -78,23 +83,21 @@ public abstract class WireEmulator(TimeProvider time)
     /// <summary>Holds back the next reply, and so all that follow it.</summary>
     public void DelayNextReply(TimeSpan lateness) => _lateness = lateness;
 
-    internal void Deliver(EmulatorStream from, ReadOnlyMemory<byte> bytes) => Run(() =>
-    {
-        if (from == _stream && !IsHung) Receive(bytes.Span);
-    });
+    internal void Deliver(EmulatorStream from, ReadOnlyMemory<byte> bytes) =>
+        Run(() =>
+        {
+            if (from == _stream && !IsHung)
+                Receive(bytes.Span);
+        });
 
     /// <summary>Takes bytes from the host, cut up anyhow.</summary>
     protected abstract void Receive(ReadOnlySpan<byte> bytes);
 
     /// <summary>A host has opened the wire. On a new socket, unlike a serial line, half a command does not linger.</summary>
-    protected virtual void OnConnected(bool isNewSocket)
-    {
-    }
+    protected virtual void OnConnected(bool isNewSocket) { }
 
     /// <summary>Power has come back: forget whatever the real device forgets.</summary>
-    protected virtual void OnPowerUp()
-    {
-    }
+    protected virtual void OnPowerUp() { }
 
     protected void Send(ReadOnlySpan<byte> bytes) => _reply.Write(bytes);
 
@@ -118,7 +121,8 @@ public abstract class WireEmulator(TimeProvider time)
         void Fire()
         {
             timer!.Dispose();
-            if (_timers.Remove(timer)) action();
+            if (_timers.Remove(timer))
+                action();
         }
     }
 
@@ -132,7 +136,8 @@ public abstract class WireEmulator(TimeProvider time)
     /// <summary>Enters the state machine from outside, and delivers whatever it sends.</summary>
     protected void Run(Action action)
     {
-        EmulatorStream? before, after;
+        EmulatorStream? before,
+            after;
         lock (_lock)
         {
             before = _stream;
@@ -143,7 +148,8 @@ public abstract class WireEmulator(TimeProvider time)
 
         // Outside the lock, because the reader may carry on from here and write its next command.
         before?.WakeReader();
-        if (after != before) after?.WakeReader();
+        if (after != before)
+            after?.WakeReader();
     }
 
     private EmulatorStream Open(bool keepLateReplies)
@@ -151,32 +157,41 @@ public abstract class WireEmulator(TimeProvider time)
         var stream = new EmulatorStream(this, time);
         Run(() =>
         {
-            if (_unplugged || !IsPowered) throw new IOException("nothing is there");
-            if (keepLateReplies) _stream?.PassLateRepliesTo(stream);
-            else _busyUntil = TimeSpan.Zero;
+            if (_unplugged || !IsPowered)
+                throw new IOException("nothing is there");
+            if (keepLateReplies)
+                _stream?.PassLateRepliesTo(stream);
+            else
+                _busyUntil = TimeSpan.Zero;
             _stream?.Break();
             _stream = stream;
             Connections++;
-            if (!IsHung) OnConnected(isNewSocket: !keepLateReplies);
+            if (!IsHung)
+                OnConnected(isNewSocket: !keepLateReplies);
         });
         return stream;
     }
 
     private void Disconnect(bool silently)
     {
-        if (!silently) _stream?.Break();
+        if (!silently)
+            _stream?.Break();
         (_stream, _busyUntil) = (null, TimeSpan.Zero);
     }
 
     private void Flush()
     {
-        if (_reply.WrittenCount == 0) return;
+        if (_reply.WrittenCount == 0)
+            return;
         byte[] reply = _reply.WrittenSpan.ToArray();
         _reply.ResetWrittenCount();
-        if (_stream is null || IsHung) return;
+        if (_stream is null || IsHung)
+            return;
 
-        if (_tamperOnce is not null) (reply, _tamperOnce) = (_tamperOnce(reply), null);
-        if (_lateness > TimeSpan.Zero) (_busyUntil, _lateness) = (Now + _lateness, TimeSpan.Zero);
+        if (_tamperOnce is not null)
+            (reply, _tamperOnce) = (_tamperOnce(reply), null);
+        if (_lateness > TimeSpan.Zero)
+            (_busyUntil, _lateness) = (Now + _lateness, TimeSpan.Zero);
         _stream.Enqueue(Tamper is null ? reply : Tamper(reply), _busyUntil);
     }
 }

@@ -38,20 +38,26 @@ public sealed record AlertSettings
     {
         HealthRecord? health = node.Health;
         DateTimeOffset? heard = new[] { node.HealthTime, node.LastResultTime }.Max();
-        if (heard is null
-            ? !node.Online
-            : (now - heard.Value).TotalSeconds > Math.Max(SilentAfter.TotalSeconds, 3 * health?.HealthIntervalS ?? 0))
-            yield return new Alert(Silent,
+        if (
+            heard is null
+                ? !node.Online
+                : (now - heard.Value).TotalSeconds > Math.Max(SilentAfter.TotalSeconds, 3 * health?.HealthIntervalS ?? 0)
+        )
+            yield return new Alert(
+                Silent,
                 heard is { } last
                     ? $"Nothing has come since {TimeText.Format(last.AddMilliseconds(-last.Millisecond))}."
-                    : "It has never reported.");
+                    : "It has never reported."
+            );
         if (health?.SupplyV < (BatteryLowV ?? BatteryMargin * health?.SupplyLowV))
             yield return new Alert("battery_low", Invariant($"The supply is at {health.SupplyV:0.00} V."));
         if (health?.DiskFreeBytes < DiskLowMb * 1e6)
             yield return new Alert("disk_low", Invariant($"The disk has {health.DiskFreeBytes / 1e6:0} MB free."));
         if (Math.Abs(health?.CalibrationDriftDb ?? 0) > DriftDb)
-            yield return new Alert("calibration_drifting",
-                Invariant($"The gain has moved by {health!.CalibrationDriftDb:0.0} dB since calibration."));
+            yield return new Alert(
+                "calibration_drifting",
+                Invariant($"The gain has moved by {health!.CalibrationDriftDb:0.0} dB since calibration.")
+            );
         if (health?.State == "holding")
             yield return new Alert("scanning_held", "Scanning has stopped for low supply or for temperature.");
         if (health?.FailedLooks > 0)

@@ -8,7 +8,8 @@ namespace SnowRadar.Station.Alerts;
 /// <summary>Posts each alert once when it is raised and once when it clears. What fails to post is tried again.</summary>
 internal sealed class WebhookAnnouncer(AlertSettings settings, StationStore store, TimeProvider time, Action<string> log)
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(30), Deadline = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(30),
+        Deadline = TimeSpan.FromSeconds(10);
 
     private bool _isFailing;
 
@@ -16,7 +17,8 @@ internal sealed class WebhookAnnouncer(AlertSettings settings, StationStore stor
     {
         // The first wait also gives nodes time to come back after the station itself was down.
         using var timer = new PeriodicTimer(Interval, time);
-        while (await timer.WaitForNextTickAsync(cancellation)) await AnnounceAsync(cancellation);
+        while (await timer.WaitForNextTickAsync(cancellation))
+            await AnnounceAsync(cancellation);
     }
 
     public async Task AnnounceAsync(CancellationToken cancellation)
@@ -27,22 +29,27 @@ internal sealed class WebhookAnnouncer(AlertSettings settings, StationStore stor
             HashSet<(string Node, string Kind)> announced = store.Records.Query(Overview.AnnouncedAlerts);
             foreach (NodeStatus node in store.Records.Query(Overview.Nodes))
             {
-                foreach (Alert alert in settings.Judge(node, time.GetUtcNow()).Alerts.Where(
-                    alert => !announced.Remove((node.Name, alert.Kind))))
+                foreach (
+                    Alert alert in settings
+                        .Judge(node, time.GetUtcNow())
+                        .Alerts.Where(alert => !announced.Remove((node.Name, alert.Kind)))
+                )
                     await PostAsync(http, node.Name, alert, isRaised: true, cancellation);
             }
             foreach ((string node, string kind) in announced)
                 await PostAsync(http, node, new Alert(kind, "All is well again."), isRaised: false, cancellation);
             _isFailing = false;
         }
-        catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException or DbException
-            && !cancellation.IsCancellationRequested)
+        catch (Exception failure)
+            when (failure is HttpRequestException or TaskCanceledException or DbException && !cancellation.IsCancellationRequested
+            )
         {
             // The exception's own words may hold the address, which is a secret.
             string cause = failure is HttpRequestException web
                 ? web.StatusCode?.ToString() ?? web.HttpRequestError.ToString()
                 : failure.GetType().Name;
-            if (!_isFailing) log($"The webhook failed ({cause}). Trying again.");
+            if (!_isFailing)
+                log($"The webhook failed ({cause}). Trying again.");
             _isFailing = true;
         }
     }
@@ -50,7 +57,14 @@ internal sealed class WebhookAnnouncer(AlertSettings settings, StationStore stor
     private async Task PostAsync(HttpClient http, string node, Alert alert, bool isRaised, CancellationToken cancellation)
     {
         string state = isRaised ? "raised" : "cleared";
-        var body = new JsonObject { ["node"] = node, ["kind"] = alert.Kind, ["state"] = state, ["message"] = alert.Message, ["text"] = $"SnowRadar {node}: {alert.Kind} {state}. {alert.Message}" };
+        var body = new JsonObject
+        {
+            ["node"] = node,
+            ["kind"] = alert.Kind,
+            ["state"] = state,
+            ["message"] = alert.Message,
+            ["text"] = $"SnowRadar {node}: {alert.Kind} {state}. {alert.Message}",
+        };
         using var content = new StringContent(body.ToJsonString(), Encoding.UTF8, "application/json");
         using HttpResponseMessage response = await http.PostAsync(new Uri(settings.Webhook!.Reveal()), content, cancellation);
         response.EnsureSuccessStatusCode();

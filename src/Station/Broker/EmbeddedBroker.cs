@@ -17,7 +17,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     // A larger message ends its connection. Smaller ones that are still too large reach the station, which counts them.
     private const int LargestMessageBytes = 4 << 20;
     private const int MostQueuedMessages = 10_000;
-    private const string LoginKey = "login", AnonymousKey = "anonymous";
+    private const string LoginKey = "login",
+        AnonymousKey = "anonymous";
 
     private readonly BrokerSettings _settings;
     private readonly Secret? _viewerPassword;
@@ -28,12 +29,16 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     private EmbeddedBroker(BrokerSettings settings, Secret? viewerPassword)
     {
         (_settings, _viewerPassword) = (settings, viewerPassword);
-        _options = new MqttServerOptionsBuilder().WithDefaultEndpoint().WithMaxPendingMessagesPerClient(MostQueuedMessages)
+        _options = new MqttServerOptionsBuilder()
+            .WithDefaultEndpoint()
+            .WithMaxPendingMessagesPerClient(MostQueuedMessages)
             .Build();
 
         // With TLS outside, the station itself comes in by a private port on loopback.
-        Bind(_options.DefaultEndpointOptions,
-            settings.Certificate is null ? settings.Listen : new IPEndPoint(IPAddress.Loopback, 0));
+        Bind(
+            _options.DefaultEndpointOptions,
+            settings.Certificate is null ? settings.Listen : new IPEndPoint(IPAddress.Loopback, 0)
+        );
         if (settings.Certificate is { } certificate)
         {
             Bind(_options.TlsEndpointOptions, settings.Listen);
@@ -51,27 +56,35 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     }
 
     /// <summary>Where nodes connect.</summary>
-    public BrokerAddress Address => _settings.Certificate is null
-        ? new(_settings.Listen.Address.ToString(), _options.DefaultEndpointOptions.Port)
-        : new(_settings.Listen.Address.ToString(), _options.TlsEndpointOptions.Port, UsesTls: true);
+    public BrokerAddress Address =>
+        _settings.Certificate is null
+            ? new(_settings.Listen.Address.ToString(), _options.DefaultEndpointOptions.Port)
+            : new(_settings.Listen.Address.ToString(), _options.TlsEndpointOptions.Port, UsesTls: true);
 
     /// <summary>How the station itself connects.</summary>
     public LinkOptions OwnLink
     {
         get
         {
-            IPAddress address = _settings.Certificate is not null || _settings.Listen.Address.Equals(IPAddress.Any)
-                ? IPAddress.Loopback
+            IPAddress address =
+                _settings.Certificate is not null || _settings.Listen.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
                 : _settings.Listen.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
                 : _settings.Listen.Address;
-            return new LinkOptions { Broker = new BrokerAddress(address.ToString(), _options.DefaultEndpointOptions.Port), Password = _ownPassword };
+            return new LinkOptions
+            {
+                Broker = new BrokerAddress(address.ToString(), _options.DefaultEndpointOptions.Port),
+                Password = _ownPassword,
+            };
         }
     }
 
     public static async Task<EmbeddedBroker> StartAsync(BrokerSettings settings, Secret? viewerPassword)
     {
         if (!IPAddress.IsLoopback(settings.Listen.Address) && !settings.HasLogins)
-            throw new InputException($"the broker will not listen on {settings.Listen} without logins. Give each [[node]] a password, or set client_ca_file under [broker].");
+            throw new InputException(
+                $"the broker will not listen on {settings.Listen} without logins. "
+                    + "Give each [[node]] a password, or set client_ca_file under [broker]."
+            );
         var broker = new EmbeddedBroker(settings, viewerPassword);
         try
         {
@@ -81,7 +94,11 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         catch (SocketException failure)
         {
             await broker.DisposeAsync();
-            throw new IOException($"The broker cannot listen on {settings.Listen}: {failure.Message}. Choose another with --mqtt-listen, or use that broker with --broker.", failure);
+            throw new IOException(
+                $"The broker cannot listen on {settings.Listen}: {failure.Message}. "
+                    + "Choose another with --mqtt-listen, or use that broker with --broker.",
+                failure
+            );
         }
     }
 
@@ -103,9 +120,11 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     private Task LogIn(ValidatingConnectionEventArgs client)
     {
         string? login = Identify(client);
-        bool claimsAnothersId = client.ClientId.StartsWith(BrokerClient.IdPrefix, StringComparison.Ordinal)
+        bool claimsAnothersId =
+            client.ClientId.StartsWith(BrokerClient.IdPrefix, StringComparison.Ordinal)
             && !client.ClientId.StartsWith($"{BrokerClient.IdPrefix}{login}.", StringComparison.Ordinal);
-        client.ReasonCode = login is null ? MqttConnectReasonCode.BadUserNameOrPassword
+        client.ReasonCode =
+            login is null ? MqttConnectReasonCode.BadUserNameOrPassword
             : claimsAnothersId ? MqttConnectReasonCode.ClientIdentifierNotValid
             : MqttConnectReasonCode.Success;
         client.SessionItems[LoginKey] = login;
@@ -118,14 +137,26 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         string claimed = string.IsNullOrEmpty(client.UserName) ? NodeName.Viewer : client.UserName;
 
         // With no logins the broker is on loopback, and takes this computer's users at their word.
-        if (!_settings.HasLogins || (claimed == NodeName.Station && _ownPassword.Matches(client.Password))) return claimed;
-        if ((claimed == NodeName.Viewer
-            ? _viewerPassword
-            : _settings.Passwords.GetValueOrDefault(claimed))?.Matches(client.Password) == true)
+        if (!_settings.HasLogins || (claimed == NodeName.Station && _ownPassword.Matches(client.Password)))
             return claimed;
-        if (_settings.ClientAuthority is not { } authority || client.ClientCertificate is not { } certificate) return null;
+        if (
+            (claimed == NodeName.Viewer ? _viewerPassword : _settings.Passwords.GetValueOrDefault(claimed))?.Matches(
+                client.Password
+            ) == true
+        )
+            return claimed;
+        if (_settings.ClientAuthority is not { } authority || client.ClientCertificate is not { } certificate)
+            return null;
 
-        using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
+        using var chain = new X509Chain
+        {
+            ChainPolicy =
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
+        };
         chain.ChainPolicy.CustomTrustStore.AddRange(authority);
         return chain.Build(certificate) ? certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false) : null;
     }
@@ -138,17 +169,19 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             (message.SessionItems[LoginKey], message.SessionItems[AnonymousKey]) = (node, false);
 
         message.CloseConnection = message.ApplicationMessage.Payload.Length > LargestMessageBytes;
-        message.ProcessPublish = !message.CloseConnection && message.SessionItems[LoginKey] is string login
-            && TopicRights.MayPublish(login, topic);
-        if (!message.ProcessPublish) message.Response.ReasonCode = MqttPubAckReasonCode.NotAuthorized;
+        message.ProcessPublish =
+            !message.CloseConnection && message.SessionItems[LoginKey] is string login && TopicRights.MayPublish(login, topic);
+        if (!message.ProcessPublish)
+            message.Response.ReasonCode = MqttPubAckReasonCode.NotAuthorized;
         return Task.CompletedTask;
     }
 
     private static Task CheckSubscription(InterceptingSubscriptionEventArgs request)
     {
-        request.ProcessSubscription = request.SessionItems[LoginKey] is string login
-            && TopicRights.MaySubscribe(login, request.TopicFilter.Topic);
-        if (!request.ProcessSubscription) request.Response.ReasonCode = MqttSubscribeReasonCode.NotAuthorized;
+        request.ProcessSubscription =
+            request.SessionItems[LoginKey] is string login && TopicRights.MaySubscribe(login, request.TopicFilter.Topic);
+        if (!request.ProcessSubscription)
+            request.Response.ReasonCode = MqttSubscribeReasonCode.NotAuthorized;
         return Task.CompletedTask;
     }
 }

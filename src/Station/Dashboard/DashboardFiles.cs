@@ -5,12 +5,21 @@ internal static class DashboardFiles
 {
     public static (Stream Content, string Type)? Open(string name) =>
         typeof(DashboardFiles).Assembly.GetManifestResourceStream(name) is { } content
-        ? (content, $"text/{Path.GetExtension(name) switch { ".html" => "html", ".css" => "css", ".js" => "javascript", _ => "plain" }}; charset=utf-8")
-        : null;
+            ? (content, $"text/{SubtypeOf(name)}; charset=utf-8")
+            : null;
 
     public static string Text(string name)
     {
         using var reader = new StreamReader(Open(name)!.Value.Content);
         return reader.ReadToEnd();
     }
+
+    private static string SubtypeOf(string name) =>
+        Path.GetExtension(name) switch
+        {
+            ".html" => "html",
+            ".css" => "css",
+            ".js" => "javascript",
+            _ => "plain",
+        };
 }

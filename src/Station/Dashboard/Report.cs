@@ -15,7 +15,7 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
 {
     /// <summary>The newest result of each band and angle, which the charts against angle and frequency show.</summary>
     public IReadOnlyList<ResultRecord> Latest { get; } =
-        [.. Results.GroupBy(SeriesOf).Select(series => series.OrderBy(result => result.Time).Last())];
+    [.. Results.GroupBy(SeriesOf).Select(series => series.OrderBy(result => result.Time).Last())];
 
     /// <summary>A fitted model's σ⁰, drawn dashed over the results.</summary>
     public IReadOnlyList<ResultRecord> Model { get; init; } = [];
@@ -71,14 +71,18 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
             ["model"] = Rows(Model),
             ["profiles"] = Rows(Profiles),
             ["fit"] = new JsonArray([.. Fit.Select(row => new JsonArray([.. row.Select(cell => JsonValue.Create(cell))]))]),
-            ["trends"] = new JsonArray([.. Results.Where(result => hasSeason && result.Time is not null).GroupBy(SeriesOf)
-                .Select(series => new JsonObject
-            {
-                ["radar"] = series.Key.Radar,
-                ["band"] = series.Key.Band,
-                ["incidence_deg"] = series.Key.IncidenceDeg,
-                ["trend"] = JsonSerializer.SerializeToNode(TrendTable.Of(series), StationJson.Default.TrendTable),
-            })]),
+            ["trends"] = new JsonArray([
+                .. Results
+                    .Where(result => hasSeason && result.Time is not null)
+                    .GroupBy(SeriesOf)
+                    .Select(series => new JsonObject
+                    {
+                        ["radar"] = series.Key.Radar,
+                        ["band"] = series.Key.Band,
+                        ["incidence_deg"] = series.Key.IncidenceDeg,
+                        ["trend"] = JsonSerializer.SerializeToNode(TrendTable.Of(series), StationJson.Default.TrendTable),
+                    }),
+            ]),
         };
     }
 }

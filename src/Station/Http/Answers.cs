@@ -25,7 +25,12 @@ internal sealed record CommandList(List<CommandStatus> Commands);
 internal sealed record SetAsideList(List<SetAsideMessage> Messages);
 
 internal sealed record CommandRequest(
-    CommandAction Action, double? IntervalS = null, string? Cron = null, double? IncidenceDeg = null, int? Spots = null);
+    CommandAction Action,
+    double? IntervalS = null,
+    string? Cron = null,
+    double? IncidenceDeg = null,
+    int? Spots = null
+);
 
 internal sealed record Problem(string Error);
 
@@ -33,8 +38,12 @@ internal sealed record Problem(string Error);
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(UtcTimeConverter), typeof(SnakeCaseEnumConverter<Severity>),
-        typeof(SnakeCaseEnumConverter<CommandAction>)])]
+    Converters = [
+        typeof(UtcTimeConverter),
+        typeof(SnakeCaseEnumConverter<Severity>),
+        typeof(SnakeCaseEnumConverter<CommandAction>),
+    ]
+)]
 [JsonSerializable(typeof(ResultPage))]
 [JsonSerializable(typeof(ProfilePage))]
 [JsonSerializable(typeof(EventPage))]

@@ -18,35 +18,52 @@ internal sealed class Api(StationSettings settings, StoredRecords records, Recei
     public void Map(IEndpointRouteBuilder app)
     {
         RouteGroupBuilder api = app.MapGroup("/api/v1");
-        api.MapGet("/results",
-            ([AsParameters] RecordQuery query) =>
-                query.Read<ResultRecord, ResultPage>(records, (found, next) => new(found, next)))
+        api.MapGet(
+                "/results",
+                ([AsParameters] RecordQuery query) =>
+                    query.Read<ResultRecord, ResultPage>(records, (found, next) => new(found, next))
+            )
             .WithSummary("Results, a page at a time.");
         api.MapGet("/results.csv", ([AsParameters] RecordQuery query, HttpContext http) => WriteCsv(query.ToFilter(), http))
             .WithSummary("All results that match, as one CSV file.");
-        api.MapGet("/profiles",
-            ([AsParameters] RecordQuery query) =>
-                query.Read<ProfileRecord, ProfilePage>(records, (found, next) => new(found, next)))
+        api.MapGet(
+                "/profiles",
+                ([AsParameters] RecordQuery query) =>
+                    query.Read<ProfileRecord, ProfilePage>(records, (found, next) => new(found, next))
+            )
             .WithSummary("Range profiles, a page at a time.");
-        api.MapGet("/events",
-            ([AsParameters] RecordQuery query) => query.Read<EventRecord, EventPage>(records, (found, next) => new(found, next)))
+        api.MapGet(
+                "/events",
+                ([AsParameters] RecordQuery query) =>
+                    query.Read<EventRecord, EventPage>(records, (found, next) => new(found, next))
+            )
             .WithSummary("Events, a page at a time.");
-        api.MapGet("/health",
-            ([AsParameters] RecordQuery query) =>
-                query.Read<HealthRecord, HealthPage>(records, (found, next) => new(found, next)))
+        api.MapGet(
+                "/health",
+                ([AsParameters] RecordQuery query) =>
+                    query.Read<HealthRecord, HealthPage>(records, (found, next) => new(found, next))
+            )
             .WithSummary("Health records, a page at a time.");
         api.MapGet("/nodes", ReadFleet).WithSummary("Every node with its newest health and its alerts.");
         api.MapGet(
-            "/nodes/{node}/series", (string node) => new SeriesList(records.Query(database => Overview.SeriesOf(database, node))))
+                "/nodes/{node}/series",
+                (string node) => new SeriesList(records.Query(database => Overview.SeriesOf(database, node)))
+            )
             .WithSummary("What a node has that can be charted.");
-        api.MapGet("/series/{id:long}/trend",
-            (long id, [AsParameters] ChartQuery query) => new TrendTable(query.Read(records, id, TrendReader.Read)))
+        api.MapGet(
+                "/series/{id:long}/trend",
+                (long id, [AsParameters] ChartQuery query) => new TrendTable(query.Read(records, id, TrendReader.Read))
+            )
             .WithSummary("One series over time, summarised to about so many points.");
-        api.MapGet("/series/{id:long}/echogram",
-            (long id, [AsParameters] ChartQuery query) => query.Read(records, id, TrendReader.ReadEchogram))
+        api.MapGet(
+                "/series/{id:long}/echogram",
+                (long id, [AsParameters] ChartQuery query) => query.Read(records, id, TrendReader.ReadEchogram)
+            )
             .WithSummary("A series of profiles on one range grid.");
-        api.MapGet("/nodes/{node}/commands",
-            (string node) => new CommandList(records.Query(database => Overview.Commands(database, node))))
+        api.MapGet(
+                "/nodes/{node}/commands",
+                (string node) => new CommandList(records.Query(database => Overview.Commands(database, node)))
+            )
             .WithSummary("A node's last commands and their outcomes.");
         api.MapPost("/nodes/{node}/commands", SendAsync)
             .WithSummary("Commands a node. Needs the header Authorization: Bearer TOKEN.");
@@ -57,12 +74,16 @@ internal sealed class Api(StationSettings settings, StoredRecords records, Recei
             .WithSummary("Prometheus metrics.");
     }
 
-    private Fleet ReadFleet() => records.Query(database => new Fleet(
-        time.GetUtcNow(),
-        receiver.IsConnected,
-        Overview.Counters(database).Where(counter => counter.Key.StartsWith("set_aside", StringComparison.Ordinal))
-            .Sum(counter => counter.Value),
-        [.. Overview.Nodes(database).Select(node => settings.Alerts.Judge(node, time.GetUtcNow()))]));
+    private Fleet ReadFleet() =>
+        records.Query(database => new Fleet(
+            time.GetUtcNow(),
+            receiver.IsConnected,
+            Overview
+                .Counters(database)
+                .Where(counter => counter.Key.StartsWith("set_aside", StringComparison.Ordinal))
+                .Sum(counter => counter.Value),
+            [.. Overview.Nodes(database).Select(node => settings.Alerts.Judge(node, time.GetUtcNow()))]
+        ));
 
     private void WriteCsv(RecordFilter filter, HttpContext http)
     {
@@ -70,13 +91,20 @@ internal sealed class Api(StationSettings settings, StoredRecords records, Recei
         http.Response.ContentType = "text/csv; charset=utf-8";
         http.Response.Headers.ContentDisposition = "attachment; filename=snowradar-results.csv";
         using var output = new StreamWriter(http.Response.Body, new UTF8Encoding(false), 1 << 16);
-        CsvProduct.Write(output,
-            records.Read<ResultRecord>(filter).TakeWhile(_ => !http.RequestAborted.IsCancellationRequested)
-            .Select(MessageJson.ToRow));
+        CsvProduct.Write(
+            output,
+            records
+                .Read<ResultRecord>(filter)
+                .TakeWhile(_ => !http.RequestAborted.IsCancellationRequested)
+                .Select(MessageJson.ToRow)
+        );
     }
 
     private async Task<Microsoft.AspNetCore.Http.HttpResults.Accepted<Command>> SendAsync(
-        string node, CommandRequest request, CancellationToken cancellation)
+        string node,
+        CommandRequest request,
+        CancellationToken cancellation
+    )
     {
         Command command = Command.Create(request.Action, time.GetUtcNow(), settings.CommandLife) with
         {
@@ -85,10 +113,12 @@ internal sealed class Api(StationSettings settings, StoredRecords records, Recei
             IncidenceDeg = request.IncidenceDeg,
             Spots = request.Spots,
         };
-        string? fault = !NodeName.IsValid(node) ? $"A node's name must be {NodeName.Rule}."
+        string? fault =
+            !NodeName.IsValid(node) ? $"A node's name must be {NodeName.Rule}."
             : request.Action == CommandAction.Fetch ? "Fetch sweeps with snowradar send."
             : command.FindFault();
-        if (fault is not null) throw new InputException(fault);
+        if (fault is not null)
+            throw new InputException(fault);
         await receiver.SendAsync(node, command, cancellation);
         return TypedResults.Accepted($"/api/v1/nodes/{node}/commands", command);
     }

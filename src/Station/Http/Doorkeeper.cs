@@ -11,14 +11,19 @@ namespace SnowRadar.Station.Http;
 /// <summary>Decides who gets in, and turns what goes wrong inside into plain answers.</summary>
 internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : IDisposable
 {
-    private const int CommandsPerMinute = 60, WrongGuessesPerMinute = 60;
+    private const int CommandsPerMinute = 60,
+        WrongGuessesPerMinute = 60;
 
-    private readonly FixedWindowRateLimiter _commands =
-        new(new() { PermitLimit = CommandsPerMinute, Window = TimeSpan.FromMinutes(1) });
+    private readonly FixedWindowRateLimiter _commands = new(
+        new() { PermitLimit = CommandsPerMinute, Window = TimeSpan.FromMinutes(1) }
+    );
 
     private readonly PartitionedRateLimiter<HttpContext> _guesses = PartitionedRateLimiter.Create<HttpContext, IPAddress>(http =>
-        RateLimitPartition.GetFixedWindowLimiter(http.Connection.RemoteIpAddress ?? IPAddress.None,
-            _ => new() { PermitLimit = WrongGuessesPerMinute, Window = TimeSpan.FromMinutes(1) }));
+        RateLimitPartition.GetFixedWindowLimiter(
+            http.Connection.RemoteIpAddress ?? IPAddress.None,
+            _ => new() { PermitLimit = WrongGuessesPerMinute, Window = TimeSpan.FromMinutes(1) }
+        )
+    );
 
     public async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
@@ -29,15 +34,27 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
         (int Status, string Message)? refusal = FindRefusal(http);
         try
         {
-            if (refusal is null) await next(http);
+            if (refusal is null)
+                await next(http);
         }
-        catch (Exception failure) when (failure is InputException or BadHttpRequestException or DbException or InvalidDataException && !http.Response.HasStarted)
+        catch (Exception failure)
+            when (failure is InputException or BadHttpRequestException or DbException or InvalidDataException
+                && !http.Response.HasStarted
+            )
         {
-            refusal = (failure switch { BadHttpRequestException bad => bad.StatusCode, InputException => 400, _ => 500 },
-                failure.GetBaseException().Message);
+            refusal = (
+                failure switch
+                {
+                    BadHttpRequestException bad => bad.StatusCode,
+                    InputException => 400,
+                    _ => 500,
+                },
+                failure.GetBaseException().Message
+            );
         }
 
-        if (refusal is not var (status, message)) return;
+        if (refusal is not var (status, message))
+            return;
         http.Response.StatusCode = status;
         await http.Response.WriteAsJsonAsync(new Problem(message), StationJson.Default.Problem);
     }
@@ -51,7 +68,8 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
     private static string? PasswordIn(string authorization)
     {
         byte[] login = new byte[authorization.Length];
-        return authorization.StartsWith("Basic ", StringComparison.Ordinal)
+        return
+            authorization.StartsWith("Basic ", StringComparison.Ordinal)
             && Convert.TryFromBase64String(authorization[6..], login, out int length)
             ? Encoding.UTF8.GetString(login, 0, length).Split(':', 2)[^1]
             : null;
@@ -69,8 +87,10 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
         string authorization = request.Headers.Authorization.ToString();
         if (!isReading && request.Headers.Origin is [var origin, ..] && origin?.Split("://")[^1] != request.Host.Value)
             return (403, "Commands are not taken from another site's page.");
-        if (isReading && viewerPassword is null) return null;
-        if (_guesses.GetStatistics(http)?.CurrentAvailablePermits == 0) return (429, "Too many wrong passwords. Wait a minute.");
+        if (isReading && viewerPassword is null)
+            return null;
+        if (_guesses.GetStatistics(http)?.CurrentAvailablePermits == 0)
+            return (429, "Too many wrong passwords. Wait a minute.");
 
         // A browser adds a saved password by itself, but never a bearer token, so no other page can borrow the right to command.
         bool hasToken = authorization.StartsWith("Bearer ", StringComparison.Ordinal) && commandToken.Matches(authorization[7..]);
@@ -79,7 +99,8 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
                 ? null
                 : (429, $"At most {CommandsPerMinute} commands a minute are taken.");
 
-        if (authorization.Length > 0) _guesses.AttemptAcquire(http).Dispose();
+        if (authorization.Length > 0)
+            _guesses.AttemptAcquire(http).Dispose();
         http.Response.Headers.WWWAuthenticate = isReading ? "Basic realm=\"SnowRadar\", charset=\"UTF-8\"" : "Bearer";
         return (401, isReading ? "This station needs its password." : "A command needs the station's token.");
     }

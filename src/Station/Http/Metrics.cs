@@ -11,31 +11,61 @@ internal static class Metrics
     [
         ("node_online", "gauge", "Whether the node is connected to the broker.", node => node.Online ? 1 : 0),
         ("node_records_total", "counter", "Records stored from the node.", node => node.Records),
-        ("node_health_timestamp_seconds", "gauge", "When the node's newest health was taken.",
-            node => node.HealthTime?.ToUnixTimeSeconds()),
-        ("node_result_timestamp_seconds", "gauge", "When the node's newest result was taken.",
-            node => node.LastResultTime?.ToUnixTimeSeconds()),
+        (
+            "node_health_timestamp_seconds",
+            "gauge",
+            "When the node's newest health was taken.",
+            node => node.HealthTime?.ToUnixTimeSeconds()
+        ),
+        (
+            "node_result_timestamp_seconds",
+            "gauge",
+            "When the node's newest result was taken.",
+            node => node.LastResultTime?.ToUnixTimeSeconds()
+        ),
         ("node_supply_volts", "gauge", "The supply voltage.", node => node.Health?.SupplyV),
         ("node_enclosure_celsius", "gauge", "The enclosure's temperature.", node => node.Health?.EnclosureTemperatureC),
         ("node_disk_free_bytes", "gauge", "Free space on the node.", node => node.Health?.DiskFreeBytes),
         ("node_backlog_records", "gauge", "Records that wait on the node.", node => node.Health?.Backlog),
-        ("node_calibration_drift_decibels", "gauge", "The change of gain since calibration.",
-            node => node.Health?.CalibrationDriftDb),
+        (
+            "node_calibration_drift_decibels",
+            "gauge",
+            "The change of gain since calibration.",
+            node => node.Health?.CalibrationDriftDb
+        ),
     ];
 
     public static string Write(Fleet fleet, Dictionary<string, long> counters)
     {
         var text = new StringBuilder();
-        Family("broker_connected", "gauge", "Whether the station is connected to its broker.",
-            [("", fleet.BrokerConnected ? 1 : 0)]);
-        Family("repeats_total", "counter", "Records that came again and were dropped.",
-            [("", counters.GetValueOrDefault("repeats"))]);
-        Family("set_aside_total", "counter", "Messages kept out of the data.",
-            counters.Where(counter => counter.Key.Contains(':', StringComparison.Ordinal))
-            .Select(counter => ($"{{reason=\"{counter.Key.Split(':')[1]}\"}}", (double?)counter.Value)));
-        Family("alert", "gauge", "An alert that is raised.",
-            fleet.Nodes.SelectMany(
-                node => node.Alerts.Select(alert => ($"{{node=\"{node.Name}\",kind=\"{alert.Kind}\"}}", (double?)1))));
+        Family(
+            "broker_connected",
+            "gauge",
+            "Whether the station is connected to its broker.",
+            [("", fleet.BrokerConnected ? 1 : 0)]
+        );
+        Family(
+            "repeats_total",
+            "counter",
+            "Records that came again and were dropped.",
+            [("", counters.GetValueOrDefault("repeats"))]
+        );
+        Family(
+            "set_aside_total",
+            "counter",
+            "Messages kept out of the data.",
+            counters
+                .Where(counter => counter.Key.Contains(':', StringComparison.Ordinal))
+                .Select(counter => ($"{{reason=\"{counter.Key.Split(':')[1]}\"}}", (double?)counter.Value))
+        );
+        Family(
+            "alert",
+            "gauge",
+            "An alert that is raised.",
+            fleet.Nodes.SelectMany(node =>
+                node.Alerts.Select(alert => ($"{{node=\"{node.Name}\",kind=\"{alert.Kind}\"}}", (double?)1))
+            )
+        );
         foreach (var (name, type, help, read) in OfNodes)
             Family(name, type, help, fleet.Nodes.Select(node => ($"{{node=\"{node.Name}\"}}", read(node))));
         return text.ToString();

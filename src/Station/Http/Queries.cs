@@ -13,42 +13,71 @@ namespace SnowRadar.Station.Http;
 /// </summary>
 internal sealed class RecordQuery
 {
-    [FromQuery(Name = "node")] public string? Node { get; set; }
-    [FromQuery(Name = "radar")] public string? Radar { get; set; }
-    [FromQuery(Name = "band")] public string? Band { get; set; }
-    [FromQuery(Name = "incidence_deg")] public string? IncidenceDeg { get; set; }
-    [FromQuery(Name = "scan")] public string? Scan { get; set; }
-    [FromQuery(Name = "flag")] public string? Flag { get; set; }
-    [FromQuery(Name = "from")] public string? From { get; set; }
-    [FromQuery(Name = "to")] public string? To { get; set; }
-    [FromQuery(Name = "limit")] public string? Limit { get; set; }
-    [FromQuery(Name = "after")] public string? After { get; set; }
-    [FromQuery(Name = "order")] public string? Order { get; set; }
+    [FromQuery(Name = "node")]
+    public string? Node { get; set; }
 
-    public RecordFilter ToFilter() => new()
-    {
-        Node = Node,
-        Radar = Radar,
-        Band = Band,
-        IncidenceDeg = QueryText.Number("incidence_deg", IncidenceDeg, -180, 180),
-        Scan = Scan,
-        Flag = Flag,
-        From = QueryText.Time("from", From),
-        To = QueryText.Time("to", To),
-    };
+    [FromQuery(Name = "radar")]
+    public string? Radar { get; set; }
 
-    public TPage Read<T, TPage>(StoredRecords records, Func<List<T>, string?, TPage> page) where T : NodeRecord
+    [FromQuery(Name = "band")]
+    public string? Band { get; set; }
+
+    [FromQuery(Name = "incidence_deg")]
+    public string? IncidenceDeg { get; set; }
+
+    [FromQuery(Name = "scan")]
+    public string? Scan { get; set; }
+
+    [FromQuery(Name = "flag")]
+    public string? Flag { get; set; }
+
+    [FromQuery(Name = "from")]
+    public string? From { get; set; }
+
+    [FromQuery(Name = "to")]
+    public string? To { get; set; }
+
+    [FromQuery(Name = "limit")]
+    public string? Limit { get; set; }
+
+    [FromQuery(Name = "after")]
+    public string? After { get; set; }
+
+    [FromQuery(Name = "order")]
+    public string? Order { get; set; }
+
+    public RecordFilter ToFilter() =>
+        new()
+        {
+            Node = Node,
+            Radar = Radar,
+            Band = Band,
+            IncidenceDeg = QueryText.Number("incidence_deg", IncidenceDeg, -180, 180),
+            Scan = Scan,
+            Flag = Flag,
+            From = QueryText.Time("from", From),
+            To = QueryText.Time("to", To),
+        };
+
+    public TPage Read<T, TPage>(StoredRecords records, Func<List<T>, string?, TPage> page)
+        where T : NodeRecord
     {
         Cursor? after = After?.Split('_') switch
         {
             null => null,
-            [var time, var seq] when long.TryParse(time, CultureInfo.InvariantCulture, out long timeMs)
-                && long.TryParse(seq, CultureInfo.InvariantCulture, out long place) => new Cursor(timeMs, place),
+            [var time, var seq]
+                when long.TryParse(time, CultureInfo.InvariantCulture, out long timeMs)
+                    && long.TryParse(seq, CultureInfo.InvariantCulture, out long place) => new Cursor(timeMs, place),
             _ => throw new InputException("after must be the value of next from the page before."),
         };
-        if (Order is not (null or "oldest" or "newest")) throw new InputException("order must be oldest or newest.");
-        (List<T> found, Cursor? next) =
-            records.ReadPage<T>(ToFilter(), (int)(QueryText.Number("limit", Limit, 1, 10_000) ?? 1000), after, Order == "newest");
+        if (Order is not (null or "oldest" or "newest"))
+            throw new InputException("order must be oldest or newest.");
+        (List<T> found, Cursor? next) = records.ReadPage<T>(
+            ToFilter(),
+            (int)(QueryText.Number("limit", Limit, 1, 10_000) ?? 1000),
+            after,
+            Order == "newest"
+        );
         return page(found, next is { } cursor ? FormattableString.Invariant($"{cursor.TimeMs}_{cursor.Seq}") : null);
     }
 }
@@ -56,9 +85,14 @@ internal sealed class RecordQuery
 /// <summary>The query string of a request for a chart's data.</summary>
 internal sealed class ChartQuery
 {
-    [FromQuery(Name = "from")] public string? From { get; set; }
-    [FromQuery(Name = "to")] public string? To { get; set; }
-    [FromQuery(Name = "points")] public string? Points { get; set; }
+    [FromQuery(Name = "from")]
+    public string? From { get; set; }
+
+    [FromQuery(Name = "to")]
+    public string? To { get; set; }
+
+    [FromQuery(Name = "points")]
+    public string? Points { get; set; }
 
     public T Read<T>(StoredRecords records, long series, Func<Database, long, long, long, int, T> read)
     {
@@ -70,11 +104,13 @@ internal sealed class ChartQuery
 
 internal static class QueryText
 {
-    public static double? Number(string name, string? text, double min, double max) => text is null ? null
+    public static double? Number(string name, string? text, double min, double max) =>
+        text is null ? null
         : NumberText.TryParse(text, out double value) && value >= min && value <= max ? value
         : throw new InputException(FormattableString.Invariant($"{name} must be a number from {min} to {max}."));
 
-    public static DateTimeOffset? Time(string name, string? text) => text is null ? null
+    public static DateTimeOffset? Time(string name, string? text) =>
+        text is null ? null
         : TimeText.TryParse(text, out DateTimeOffset time, out string problem) ? time
         : throw new InputException($"{name}: {problem}");
 }

@@ -14,48 +14,77 @@ namespace SnowRadar.Station.Http;
 /// <summary>Serves the API and the dashboard.</summary>
 internal static class WebServer
 {
-    private const int LargestRequestBytes = 16 << 10, MostConnections = 500;
+    private const int LargestRequestBytes = 16 << 10,
+        MostConnections = 500;
 
     public static async Task<WebApplication> StartAsync(
-        StationSettings settings, Api api, Doorkeeper doorkeeper, CancellationToken cancellation)
+        StationSettings settings,
+        Api api,
+        Doorkeeper doorkeeper,
+        CancellationToken cancellation
+    )
     {
         if (!IPAddress.IsLoopback(settings.Http.Address) && settings.ViewerPassword is null)
-            throw new InputException($"the dashboard will not listen on {settings.Http} without a password. Set password_file or password_env under [http].");
+            throw new InputException(
+                $"the dashboard will not listen on {settings.Http} without a password. "
+                    + "Set password_file or password_env under [http]."
+            );
 
         // An empty builder reads no environment variables, by which the server could be made to listen wider.
-        WebApplicationBuilder builder =
-            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) =
-                (false, LargestRequestBytes, MostConnections);
-            kestrel.Listen(settings.Http, port =>
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel =>
             {
-                if (settings.HttpCertificate is { } certificate) port.UseHttps(certificate);
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (
+                    false,
+                    LargestRequestBytes,
+                    MostConnections
+                );
+                kestrel.Listen(
+                    settings.Http,
+                    port =>
+                    {
+                        if (settings.HttpCertificate is { } certificate)
+                            port.UseHttps(certificate);
+                    }
+                );
             });
-        });
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>().Configure<RouteHandlerOptions>(
-            routes => routes.ThrowOnBadRequest = true);
+        builder
+            .Services.AddRoutingCore()
+            .AddSingleton<IHostLifetime, OwnedLifetime>()
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.AddOpenApi(openApi =>
-            openApi.AddDocumentTransformer((document, _, _) => Task.FromResult(document.Info.Title = "SnowRadar station")));
+            openApi.AddDocumentTransformer((document, _, _) => Task.FromResult(document.Info.Title = "SnowRadar station"))
+        );
         builder.Services.ConfigureHttpJsonOptions(json =>
         {
             var ours = StationJson.Default.Options;
             json.SerializerOptions.TypeInfoResolverChain.Insert(0, StationJson.Default);
-            (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.DefaultIgnoreCondition) =
-                (ours.PropertyNamingPolicy, ours.DefaultIgnoreCondition);
-            (json.SerializerOptions.RespectRequiredConstructorParameters, json.SerializerOptions.NumberHandling) =
-                (true, ours.NumberHandling);
-            foreach (var converter in ours.Converters) json.SerializerOptions.Converters.Add(converter);
+            (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.DefaultIgnoreCondition) = (
+                ours.PropertyNamingPolicy,
+                ours.DefaultIgnoreCondition
+            );
+            (json.SerializerOptions.RespectRequiredConstructorParameters, json.SerializerOptions.NumberHandling) = (
+                true,
+                ours.NumberHandling
+            );
+            foreach (var converter in ours.Converters)
+                json.SerializerOptions.Converters.Add(converter);
         });
 
         WebApplication app = builder.Build();
         app.Use(doorkeeper.HandleAsync);
         api.Map(app);
         app.MapOpenApi("/api/v1/openapi.json");
-        app.MapGet("/{file=index.html}",
-            (string file) =>
-                DashboardFiles.Open(file) is var (content, type) ? Results.Stream(content, type) : Results.NotFound())
+        app.MapGet(
+                "/{file=index.html}",
+                (string file) =>
+                    DashboardFiles.Open(file) is var (content, type) ? Results.Stream(content, type) : Results.NotFound()
+            )
             .ExcludeFromDescription();
         try
         {
@@ -65,7 +94,11 @@ internal static class WebServer
         catch (Exception failure) when (failure is IOException or SocketException)
         {
             await app.DisposeAsync();
-            throw new IOException($"The dashboard cannot listen on {settings.Http}: {failure.GetBaseException().Message}. Choose another with --listen.", failure);
+            throw new IOException(
+                $"The dashboard cannot listen on {settings.Http}: "
+                    + $"{failure.GetBaseException().Message}. Choose another with --listen.",
+                failure
+            );
         }
     }
 

@@ -13,9 +13,11 @@ internal sealed record RefusedMessage(string Topic, string Reason, string Detail
 /// <summary>Some messages sorted into what to store, what to set aside, and what to tell each node once that is done.</summary>
 internal sealed class Delivery(DateTimeOffset now)
 {
-    public const int LargestMessageBytes = 256 << 10, KeptBytes = 4 << 10;
+    public const int LargestMessageBytes = 256 << 10,
+        KeptBytes = 4 << 10;
 
-    private const int LongestName = 128, MostFlags = 32;
+    private const int LongestName = 128,
+        MostFlags = 32;
 
     private static readonly DateTimeOffset Earliest = new(1990, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -27,16 +29,19 @@ internal sealed class Delivery(DateTimeOffset now)
 
     public void Add(string node, Channel channel, Incoming message)
     {
-        if (!Acks.TryGetValue(node, out var ack)) Acks[node] = ack = ([], []);
+        if (!Acks.TryGetValue(node, out var ack))
+            Acks[node] = ack = ([], []);
         if (channel != Channel.Batch || message.Payload.Length > LargestMessageBytes)
         {
-            if (TryAdd(node, channel, message.Payload, message.Topic) is { } id) ack.Stored.Add(id);
+            if (TryAdd(node, channel, message.Payload, message.Topic) is { } id)
+                ack.Stored.Add(id);
             return;
         }
         try
         {
             var batch = Batch.Unpack(message.Payload);
-            foreach ((Channel inner, byte[] json) in batch.Records) TryAdd(node, inner, json, message.Topic);
+            foreach ((Channel inner, byte[] json) in batch.Records)
+                TryAdd(node, inner, json, message.Topic);
             ack.Stored.Add(batch.Id);
         }
         catch (InvalidDataException damage)
@@ -46,20 +51,26 @@ internal sealed class Delivery(DateTimeOffset now)
     }
 
     public void SetAside(string topic, string reason, string detail, byte[] payload) =>
-        Refused.Add(new RefusedMessage(topic[..Math.Min(topic.Length, 200)], reason, detail[..Math.Min(detail.Length, 300)],
-            payload[..Math.Min(payload.Length, KeptBytes)]));
+        Refused.Add(
+            new RefusedMessage(
+                topic[..Math.Min(topic.Length, 200)],
+                reason,
+                detail[..Math.Min(detail.Length, 300)],
+                payload[..Math.Min(payload.Length, KeptBytes)]
+            )
+        );
 
-    private static bool HasSaneValues(NodeRecord record) => record.Id.Length is > 0 and <= NodeRecord.LongestId
-        && record.Flags.Count <= MostFlags && record.Flags.All(flag => flag is { Length: <= LongestName })
+    private static bool HasSaneValues(NodeRecord record) =>
+        record.Id.Length is > 0 and <= NodeRecord.LongestId
+        && record.Flags.Count <= MostFlags
+        && record.Flags.All(flag => flag is { Length: <= LongestName })
         && record switch
         {
-            ResultRecord result =>
-                Math.Abs(result.IncidenceDeg) <= 180
-                    && result is { Band.Length: <= LongestName, Radar: null or { Length: <= LongestName } }
+            ResultRecord result => Math.Abs(result.IncidenceDeg) <= 180
+                && result is { Band.Length: <= LongestName, Radar: null or { Length: <= LongestName } }
                 && result.Mueller is null or [{ Length: 4 }, { Length: 4 }, { Length: 4 }, { Length: 4 }],
-            ProfileRecord profile =>
-                Math.Abs(profile.IncidenceDeg) <= 180
-                    && profile is { Polarisation.Length: <= LongestName, Radar: null or { Length: <= LongestName } },
+            ProfileRecord profile => Math.Abs(profile.IncidenceDeg) <= 180
+                && profile is { Polarisation.Length: <= LongestName, Radar: null or { Length: <= LongestName } },
             _ => true,
         };
 
@@ -86,7 +97,8 @@ internal sealed class Delivery(DateTimeOffset now)
         }
 
         SetAside(topic, reason, detail, json);
-        if (MessageJson.FindId(json) is { } id) Acks[node].Refused.Add(id);
+        if (MessageJson.FindId(json) is { } id)
+            Acks[node].Refused.Add(id);
         return null;
     }
 

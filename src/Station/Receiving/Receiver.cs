@@ -15,7 +15,8 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
 {
     // Shared among the nodes that are sending, so that together they stay under Mosquitto's usual queue of 1,000.
     private const int SharedWindow = 800;
-    private const int MostQueued = 4000, MostInTransaction = 2000;
+    private const int MostQueued = 4000,
+        MostInTransaction = 2000;
 
     private static readonly TimeSpan RecentlyActive = TimeSpan.FromSeconds(30);
 
@@ -40,7 +41,8 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         store.AddCommand(node, command);
         try
         {
-            if (_session is { } session) await PublishAsync(session, node, command, cancellation);
+            if (_session is { } session)
+                await PublishAsync(session, node, command, cancellation);
         }
         catch (IOException)
         {
@@ -49,14 +51,24 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     }
 
     private static Task PublishAsync(BrokerSession session, string node, Command command, CancellationToken cancellation) =>
-        session.PublishAsync(Topics.Of(node, Channel.Command),
-            JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), cancellation);
+        session.PublishAsync(
+            Topics.Of(node, Channel.Command),
+            JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command),
+            cancellation
+        );
 
     /// <summary>What does not fit is dropped. It was not acknowledged, so its node sends it again.</summary>
-    private Task<bool> Queue(Incoming message) => Task.FromResult(_inbox.Writer.TryWrite(
-        message.Payload.Length > Delivery.LargestMessageBytes
-            ? message with { Payload = message.Payload[..(Delivery.LargestMessageBytes + 1)] }
-            : message));
+    private Task<bool> Queue(Incoming message) =>
+        Task.FromResult(
+            _inbox.Writer.TryWrite(
+                message.Payload.Length > Delivery.LargestMessageBytes
+                    ? message with
+                    {
+                        Payload = message.Payload[..(Delivery.LargestMessageBytes + 1)],
+                    }
+                    : message
+            )
+        );
 
     private async Task ServeAsync(BrokerSession session, CancellationToken cancellation)
     {
@@ -75,12 +87,22 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
             store.Commit(delivery.Records, delivery.Refused);
 
             int window = ShareWindow(delivery.Acks.Keys);
-            await Task.WhenAll(
-            [
-                .. delivery.Acks.Select(each => session.PublishAsync(
-                    Topics.Of(each.Key, Channel.Ack),
-                    JsonSerializer.SerializeToUtf8Bytes(new Ack { Stored = each.Value.Stored, Refused = each.Value.Refused is [] ? null : each.Value.Refused, Window = window }, MessageJson.Default.Ack),
-                    cancellation)),
+            await Task.WhenAll([
+                .. delivery.Acks.Select(each =>
+                    session.PublishAsync(
+                        Topics.Of(each.Key, Channel.Ack),
+                        JsonSerializer.SerializeToUtf8Bytes(
+                            new Ack
+                            {
+                                Stored = each.Value.Stored,
+                                Refused = each.Value.Refused is [] ? null : each.Value.Refused,
+                                Window = window,
+                            },
+                            MessageJson.Default.Ack
+                        ),
+                        cancellation
+                    )
+                ),
                 .. commands.Select(each => PublishAsync(session, each.Node, each.Command, cancellation)),
             ]);
         }
@@ -96,38 +118,50 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         {
             bool isOnline = message.Payload.AsSpan().SequenceEqual("online"u8);
             store.SetStatus(node, isOnline);
-            if (!isOnline) return;
+            if (!isOnline)
+                return;
 
             // An empty acknowledgement tells a node that was already online that the station is back.
-            if (greeted.Add(node)) delivery.Acks.TryAdd(node, ([], []));
+            if (greeted.Add(node))
+                delivery.Acks.TryAdd(node, ([], []));
             commands.AddRange(store.UnansweredCommands(node).Select(command => (node, command)));
         }
         else if (channel != Channel.Reply)
         {
             delivery.Add(node, channel, message);
         }
-        else if (RecordJson.TryParse(
-            message.Payload, MessageJson.Default.Reply) is not { Id.Length: <= NodeRecord.LongestId } reply)
+        else if (
+            RecordJson.TryParse(message.Payload, MessageJson.Default.Reply) is not { Id.Length: <= NodeRecord.LongestId } reply
+        )
         {
             delivery.SetAside(message.Topic, "malformed", "The reply cannot be read.", message.Payload);
         }
         else if (reply.Challenge is null)
         {
-            if (reply.Piece is null) store.TakeReply(node, reply);
+            if (reply.Piece is null)
+                store.TakeReply(node, reply);
         }
         else
         {
-            commands.AddRange(store.UnansweredCommands(node)
-                .Where(command => command.Id == reply.Id && command.Expires > time.GetUtcNow())
-                .Select(command => (node, command with { Challenge = reply.Challenge })));
+            commands.AddRange(
+                store
+                    .UnansweredCommands(node)
+                    .Where(command => command.Id == reply.Id && command.Expires > time.GetUtcNow())
+                    .Select(command => (node, command with { Challenge = reply.Challenge }))
+            );
         }
     }
 
     private int ShareWindow(IEnumerable<string> sending)
     {
-        foreach (string node in sending) _activeAt[node] = Stopwatch.GetTimestamp();
-        foreach (string node in _activeAt.Where(each => Stopwatch.GetElapsedTime(each.Value) > RecentlyActive)
-            .Select(each => each.Key).ToList())
+        foreach (string node in sending)
+            _activeAt[node] = Stopwatch.GetTimestamp();
+        foreach (
+            string node in _activeAt
+                .Where(each => Stopwatch.GetElapsedTime(each.Value) > RecentlyActive)
+                .Select(each => each.Key)
+                .ToList()
+        )
             _activeAt.Remove(node);
         return Math.Max(1, SharedWindow / Math.Max(1, _activeAt.Count));
     }

@@ -16,7 +16,8 @@ internal sealed class BootClocks(Database database, DateTimeOffset now)
 
     public void LearnFrom(NodeRecord record)
     {
-        if (record.IsUndated() || BootOf(record) is not { } boot || StartMsOf(boot) is not null) return;
+        if (record.IsUndated() || BootOf(record) is not { } boot || StartMsOf(boot) is not null)
+            return;
 
         long startMs = record.TimeMs() - UptimeMs(record);
         database.Execute("INSERT INTO boots VALUES (?1, ?2, ?3)", boot.Node, boot.BootId, startMs);
@@ -27,13 +28,16 @@ internal sealed class BootClocks(Database database, DateTimeOffset now)
     /// <returns>Null if the record needs no new time, or if none can be worked out yet.</returns>
     public NodeRecord? Redate(NodeRecord record)
     {
-        if (!record.IsUndated() || BootOf(record) is not { } boot || StartMsOf(boot) is not { } startMs) return null;
+        if (!record.IsUndated() || BootOf(record) is not { } boot || StartMsOf(boot) is not { } startMs)
+            return null;
 
         long timeMs = startMs + UptimeMs(record);
-        if (timeMs < 0 || timeMs > now.AddDays(1).ToUnixTimeMilliseconds()) return null;
+        if (timeMs < 0 || timeMs > now.AddDays(1).ToUnixTimeMilliseconds())
+            return null;
 
         // A health record's other times came from the same wrong clock.
-        if (record is HealthRecord health) record = health with { LastScanTime = null, NextScanTime = null };
+        if (record is HealthRecord health)
+            record = health with { LastScanTime = null, NextScanTime = null };
         return record with
         {
             Time = DateTimeOffset.FromUnixTimeMilliseconds(timeMs),
@@ -50,5 +54,8 @@ internal sealed class BootClocks(Database database, DateTimeOffset now)
         _startMs.TryGetValue(boot, out long? startMs)
             ? startMs
             : _startMs[boot] = database.Number(
-                "SELECT start_ms FROM boots WHERE node = ?1 AND boot_id = ?2", boot.Node, boot.BootId);
+                "SELECT start_ms FROM boots WHERE node = ?1 AND boot_id = ?2",
+                boot.Node,
+                boot.BootId
+            );
 }

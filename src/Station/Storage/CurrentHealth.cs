@@ -14,12 +14,19 @@ internal static class CurrentHealth
         long asOfMs = health.IsUndated() ? now.ToUnixTimeMilliseconds() : health.TimeMs();
         var current = database.Rows(
             "SELECT json, health_ms FROM nodes JOIN records ON seq = health_seq WHERE name = ?1",
-            row => (Health: RecordKind.Parse<HealthRecord>(row.GetFieldValue<byte[]>(0)), AsOfMs: row.GetInt64(1)), health.Node);
-        if (current is [var held] && !IsNewer(health, asOfMs, held.Health, held.AsOfMs)) return;
+            row => (Health: RecordKind.Parse<HealthRecord>(row.GetFieldValue<byte[]>(0)), AsOfMs: row.GetInt64(1)),
+            health.Node
+        );
+        if (current is [var held] && !IsNewer(health, asOfMs, held.Health, held.AsOfMs))
+            return;
 
         database.Execute(
-            "INSERT INTO nodes (name, health_seq, health_ms) VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET health_seq = ?2, health_ms = ?3",
-            health.Node, seq, asOfMs);
+            "INSERT INTO nodes (name, health_seq, health_ms) VALUES (?1, ?2, "
+                + "?3) ON CONFLICT DO UPDATE SET health_seq = ?2, health_ms = ?3",
+            health.Node,
+            seq,
+            asOfMs
+        );
     }
 
     private static bool IsNewer(HealthRecord offered, long offeredMs, HealthRecord held, long heldMs)
@@ -29,8 +36,6 @@ internal static class CurrentHealth
 
         // Undated health from another boot is either a restart or an old backlog. A node that sends a backlog has just
         // sent its newest health, so only an overdue record gives way.
-        return offered.IsUndated()
-            ? offeredMs - heldMs > 1500 * (held.HealthIntervalS ?? UsualIntervalS)
-            : offeredMs >= heldMs;
+        return offered.IsUndated() ? offeredMs - heldMs > 1500 * (held.HealthIntervalS ?? UsualIntervalS) : offeredMs >= heldMs;
     }
 }

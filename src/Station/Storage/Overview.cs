@@ -9,15 +9,30 @@ namespace SnowRadar.Station.Storage;
 /// <param name="HealthTime">When the health was taken; for a node with no clock, when it arrived.</param>
 /// <param name="Flags">Those of its newest results.</param>
 internal sealed record NodeStatus(
-    string Name, bool Online, HealthRecord? Health, DateTimeOffset? HealthTime, DateTimeOffset? LastResultTime, long Records,
-        IReadOnlyList<string> Flags)
+    string Name,
+    bool Online,
+    HealthRecord? Health,
+    DateTimeOffset? HealthTime,
+    DateTimeOffset? LastResultTime,
+    long Records,
+    IReadOnlyList<string> Flags
+)
 {
     public IReadOnlyList<Alert> Alerts { get; init; } = [];
 }
 
 /// <param name="Channel">A result's band, or a profile's polarisation.</param>
-internal sealed record Series(long Id, string Kind, string Radar, string Channel, double IncidenceDeg, double? FreqGhz,
-    long Records, DateTimeOffset? From, DateTimeOffset? To);
+internal sealed record Series(
+    long Id,
+    string Kind,
+    string Radar,
+    string Channel,
+    double IncidenceDeg,
+    double? FreqGhz,
+    long Records,
+    DateTimeOffset? From,
+    DateTimeOffset? To
+);
 
 /// <param name="Command">Absent if someone sent it past the station.</param>
 /// <param name="Reply">Absent until the node has answered.</param>
@@ -33,49 +48,87 @@ internal static class Overview
 
     public static List<NodeStatus> Nodes(Database database)
     {
-        var counts = database.Rows(
-            "SELECT node, sum(records), max(iif(kind = 'result', last_ms, NULL)) FROM series GROUP BY node",
-            row => (row.GetString(0), (Records: row.GetInt64(1), LastResult: row.TimeOrNull(2)))).ToDictionary();
-        ILookup<string, string> flags = database.Rows(
-            """
-            SELECT DISTINCT node, value FROM (
-                SELECT node, last_flags, last_ms, max(last_ms) OVER (PARTITION BY node) AS newest FROM series WHERE kind = 'result'),
-                json_each(last_flags)
-            WHERE newest IS NULL OR last_ms >= newest - ?1 ORDER BY value
-            """,
-            row => (Node: row.GetString(0), Flag: row.GetString(1)), SameScanMs).ToLookup(each => each.Node, each => each.Flag);
-        return database.Rows("SELECT name, online, json, health_ms FROM nodes LEFT JOIN records ON seq = health_seq ORDER BY name", row =>
-        {
-            string name = row.GetString(0);
-            (long records, DateTimeOffset? lastResult) = counts.GetValueOrDefault(name);
-            HealthRecord? health = row.IsDBNull(2) ? null : RecordKind.Parse<HealthRecord>(row.GetFieldValue<byte[]>(2));
-            return new NodeStatus(
-                name, !row.IsDBNull(1) && row.GetBoolean(1), health, row.TimeOrNull(3), lastResult, records, [.. flags[name]]);
-        });
+        var counts = database
+            .Rows(
+                "SELECT node, sum(records), max(iif(kind = 'result', last_ms, NULL)) FROM series GROUP BY node",
+                row => (row.GetString(0), (Records: row.GetInt64(1), LastResult: row.TimeOrNull(2)))
+            )
+            .ToDictionary();
+        ILookup<string, string> flags = database
+            .Rows(
+                """
+                SELECT DISTINCT node, value FROM (
+                    SELECT node, last_flags, last_ms, max(last_ms) OVER (PARTITION BY node) AS newest
+                        FROM series WHERE kind = 'result'),
+                    json_each(last_flags)
+                WHERE newest IS NULL OR last_ms >= newest - ?1 ORDER BY value
+                """,
+                row => (Node: row.GetString(0), Flag: row.GetString(1)),
+                SameScanMs
+            )
+            .ToLookup(each => each.Node, each => each.Flag);
+        return database.Rows(
+            "SELECT name, online, json, health_ms FROM nodes LEFT JOIN records ON seq = health_seq ORDER BY name",
+            row =>
+            {
+                string name = row.GetString(0);
+                (long records, DateTimeOffset? lastResult) = counts.GetValueOrDefault(name);
+                HealthRecord? health = row.IsDBNull(2) ? null : RecordKind.Parse<HealthRecord>(row.GetFieldValue<byte[]>(2));
+                return new NodeStatus(
+                    name,
+                    !row.IsDBNull(1) && row.GetBoolean(1),
+                    health,
+                    row.TimeOrNull(3),
+                    lastResult,
+                    records,
+                    [.. flags[name]]
+                );
+            }
+        );
     }
 
-    public static List<Series> SeriesOf(Database database, string node) => database.Rows(
-        """
-        SELECT id, kind, radar, channel, incidence_deg, freq_ghz, records, first_ms, last_ms FROM series
-        WHERE kind IN ('result', 'profile', 'health') AND node = ?1 ORDER BY kind, radar, freq_ghz, channel, incidence_deg
-        """,
-        row => new Series(
-            row.GetInt64(0), row.GetString(1), row.GetString(2), row.GetString(3), row.GetDouble(4),
-            row.IsDBNull(5) ? null : row.GetDouble(5),
-            row.GetInt64(6), row.TimeOrNull(7), row.TimeOrNull(8)),
-        node);
+    public static List<Series> SeriesOf(Database database, string node) =>
+        database.Rows(
+            """
+            SELECT id, kind, radar, channel, incidence_deg, freq_ghz, records, first_ms, last_ms FROM series
+            WHERE kind IN ('result', 'profile', 'health') AND node = ?1 ORDER BY kind, radar, freq_ghz, channel, incidence_deg
+            """,
+            row => new Series(
+                row.GetInt64(0),
+                row.GetString(1),
+                row.GetString(2),
+                row.GetString(3),
+                row.GetDouble(4),
+                row.IsDBNull(5) ? null : row.GetDouble(5),
+                row.GetInt64(6),
+                row.TimeOrNull(7),
+                row.TimeOrNull(8)
+            ),
+            node
+        );
 
-    public static List<CommandStatus> Commands(Database database, string node) => database.Rows(
-        "SELECT time_ms, command, reply FROM commands WHERE node = ?1 ORDER BY seq DESC LIMIT 20",
-        row => new CommandStatus(
-            row.Time(0), JsonSerializer.Deserialize(row.TextOrNull(1) ?? "null", MessageJson.Default.Command),
-            JsonSerializer.Deserialize(row.TextOrNull(2) ?? "null", MessageJson.Default.Reply)),
-        node);
+    public static List<CommandStatus> Commands(Database database, string node) =>
+        database.Rows(
+            "SELECT time_ms, command, reply FROM commands WHERE node = ?1 ORDER BY seq DESC LIMIT 20",
+            row => new CommandStatus(
+                row.Time(0),
+                JsonSerializer.Deserialize(row.TextOrNull(1) ?? "null", MessageJson.Default.Command),
+                JsonSerializer.Deserialize(row.TextOrNull(2) ?? "null", MessageJson.Default.Reply)
+            ),
+            node
+        );
 
-    public static List<SetAsideMessage> SetAside(Database database) => database.Rows(
-        "SELECT time_ms, topic, reason, detail, payload FROM set_aside ORDER BY seq DESC",
-        row => new SetAsideMessage(row.Time(0), row.GetString(1), row.GetString(2), row.GetString(3),
-            Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(4))));
+    public static List<SetAsideMessage> SetAside(Database database) =>
+        database.Rows(
+            "SELECT time_ms, topic, reason, detail, payload FROM set_aside ORDER BY seq DESC",
+            row => new SetAsideMessage(
+                row.Time(0),
+                row.GetString(1),
+                row.GetString(2),
+                row.GetString(3),
+                Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(4))
+            )
+        );
 
     public static Dictionary<string, long> Counters(Database database) =>
         database.Rows("SELECT name, value FROM counters", row => (row.GetString(0), row.GetInt64(1))).ToDictionary();

@@ -13,16 +13,18 @@ internal sealed class PageQuery
     {
         long fromMs = after is { } start && !newestFirst ? Math.Max(start.TimeMs, filter.FromMs) : filter.FromMs;
         long toMs = after is { } end && newestFirst ? Math.Min(end.TimeMs, filter.ToMs) : filter.ToMs;
-        string index = filter.Scan is not null
-            ? "records_by_scan"
-            : filter.Flag is not null ? "records_flagged" : "records_by_time";
+        string index =
+            filter.Scan is not null ? "records_by_scan"
+            : filter.Flag is not null ? "records_flagged"
+            : "records_by_time";
         string direction = newestFirst ? "DESC" : "ASC";
         bool hasLooks = kind is RecordKind.Result or RecordKind.Profile;
 
         string series = $"SELECT id FROM series WHERE kind = {Bind(kind)}{And("node", filter.Node)}";
         if (hasLooks)
         {
-            series += And("radar", filter.Radar)
+            series +=
+                And("radar", filter.Radar)
                 + And("channel", kind == RecordKind.Result ? filter.Band : filter.Polarisation)
                 + And("incidence_deg", filter.IncidenceDeg is { } degrees ? BatchWriter.RoundAngle(degrees) : null);
         }

@@ -7,13 +7,16 @@ namespace SnowRadar.Station.Storage;
 /// <summary>In the database a record's kind is the name of its channel, and its JSON is text.</summary>
 internal static class RecordKind
 {
-    public const string Result = "result", Profile = "profile", Health = "health";
+    public const string Result = "result",
+        Profile = "profile",
+        Health = "health";
 
     public static string Of(Type type) => Topics.NameOf(RecordJson.ChannelOf(type));
 
     public static string ToJson(NodeRecord record) => Encoding.UTF8.GetString(RecordJson.ToBytes(record));
 
-    public static T Parse<T>(byte[] json) where T : NodeRecord => (T)Parse(Of(typeof(T)), json);
+    public static T Parse<T>(byte[] json)
+        where T : NodeRecord => (T)Parse(Of(typeof(T)), json);
 
     public static NodeRecord Parse(string kind, byte[] json)
     {

@@ -19,12 +19,14 @@ internal sealed class RollupWriter(Database database)
 
     public void Add(long series, NodeRecord record)
     {
-        if (record is EventRecord) return;
+        if (record is EventRecord)
+            return;
 
         Summary summary = Summary.Of(record);
         foreach (Bucket bucket in BucketsOf(series, record))
         {
-            if (!_added.TryGetValue(bucket, out Summary? sum)) _added[bucket] = sum = new Summary();
+            if (!_added.TryGetValue(bucket, out Summary? sum))
+                _added[bucket] = sum = new Summary();
             sum.Add(summary);
         }
     }
@@ -32,7 +34,8 @@ internal sealed class RollupWriter(Database database)
     /// <summary>A minimum cannot be taken back out of a summary, so both the old and the new buckets are summed afresh.</summary>
     public void Moved(long series, NodeRecord before, NodeRecord after)
     {
-        if (after is not EventRecord) _stale.UnionWith([.. BucketsOf(series, before), .. BucketsOf(series, after)]);
+        if (after is not EventRecord)
+            _stale.UnionWith([.. BucketsOf(series, before), .. BucketsOf(series, after)]);
     }
 
     public void Flush()
@@ -41,11 +44,16 @@ internal sealed class RollupWriter(Database database)
         {
             object? stored = database.Scalar(
                 "SELECT summary FROM rollups WHERE (series, width_ms, start_ms) = (?1, ?2, ?3)",
-                bucket.Series, bucket.WidthMs, bucket.StartMs);
-            if (stored is byte[] bytes) sum.Add(Summary.FromBytes(bytes));
+                bucket.Series,
+                bucket.WidthMs,
+                bucket.StartMs
+            );
+            if (stored is byte[] bytes)
+                sum.Add(Summary.FromBytes(bytes));
             Save(bucket, sum);
         }
-        foreach (Bucket bucket in _stale.OrderBy(bucket => bucket.WidthMs)) Save(bucket, SumAfresh(bucket));
+        foreach (Bucket bucket in _stale.OrderBy(bucket => bucket.WidthMs))
+            Save(bucket, SumAfresh(bucket));
         _added.Clear();
         _stale.Clear();
     }
@@ -55,11 +63,13 @@ internal sealed class RollupWriter(Database database)
 
     private Summary SumAfresh(Bucket bucket)
     {
-        long finerMs = WidthsMs.LastOrDefault(widthMs => widthMs < bucket.WidthMs), lastMs = bucket.StartMs + bucket.WidthMs - 1;
+        long finerMs = WidthsMs.LastOrDefault(widthMs => widthMs < bucket.WidthMs),
+            lastMs = bucket.StartMs + bucket.WidthMs - 1;
         var sum = new Summary();
-        List<Summary> parts = finerMs == 0
-            ? TrendReader.Records(database, bucket.Series, bucket.StartMs, lastMs)
-            : TrendReader.Rollups(database, bucket.Series, finerMs, bucket.StartMs, lastMs);
+        List<Summary> parts =
+            finerMs == 0
+                ? TrendReader.Records(database, bucket.Series, bucket.StartMs, lastMs)
+                : TrendReader.Rollups(database, bucket.Series, finerMs, bucket.StartMs, lastMs);
         parts.ForEach(sum.Add);
         return sum;
     }
@@ -68,10 +78,19 @@ internal sealed class RollupWriter(Database database)
     {
         if (sum.Count > 0)
             database.Execute(
-                "REPLACE INTO rollups VALUES (?1, ?2, ?3, ?4)", bucket.Series, bucket.WidthMs, bucket.StartMs, sum.ToBytes());
+                "REPLACE INTO rollups VALUES (?1, ?2, ?3, ?4)",
+                bucket.Series,
+                bucket.WidthMs,
+                bucket.StartMs,
+                sum.ToBytes()
+            );
         else
-            database.Execute("DELETE FROM rollups WHERE (series, width_ms, start_ms) = (?1, ?2, ?3)", bucket.Series,
-                bucket.WidthMs, bucket.StartMs);
+            database.Execute(
+                "DELETE FROM rollups WHERE (series, width_ms, start_ms) = (?1, ?2, ?3)",
+                bucket.Series,
+                bucket.WidthMs,
+                bucket.StartMs
+            );
     }
 
     private readonly record struct Bucket(long Series, long WidthMs, long StartMs);

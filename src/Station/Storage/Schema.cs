@@ -12,47 +12,47 @@ internal static class Schema
     public static IReadOnlyList<string> Migrations { get; } =
     [
         """
-        -- Records that belong on one chart line. `channel` is a result's band or a profile's polarisation.
-        -- first_ms and last_ms count only records with a trusted time.
-        CREATE TABLE series (
-            id INTEGER PRIMARY KEY, kind TEXT NOT NULL, node TEXT NOT NULL, radar TEXT NOT NULL, channel TEXT NOT NULL,
-            incidence_deg REAL NOT NULL, freq_ghz REAL, records INTEGER NOT NULL DEFAULT 0,
-            first_ms INTEGER, last_ms INTEGER, last_flags TEXT,
-            UNIQUE (kind, node, radar, channel, incidence_deg));
+            -- Records that belong on one chart line. `channel` is a result's band or a profile's polarisation.
+            -- first_ms and last_ms count only records with a trusted time.
+            CREATE TABLE series (
+                id INTEGER PRIMARY KEY, kind TEXT NOT NULL, node TEXT NOT NULL, radar TEXT NOT NULL, channel TEXT NOT NULL,
+                incidence_deg REAL NOT NULL, freq_ghz REAL, records INTEGER NOT NULL DEFAULT 0,
+                first_ms INTEGER, last_ms INTEGER, last_flags TEXT,
+                UNIQUE (kind, node, radar, channel, incidence_deg));
 
-        -- `flags` is a JSON array, or NULL if there are none.
-        CREATE TABLE records (
-            seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, series INTEGER NOT NULL, time_ms INTEGER NOT NULL,
-            scan TEXT, flags TEXT, json TEXT NOT NULL);
-        CREATE INDEX records_by_time ON records (series, time_ms);
-        CREATE INDEX records_by_scan ON records (scan) WHERE scan IS NOT NULL;
-        CREATE INDEX records_flagged ON records (series, time_ms) WHERE flags IS NOT NULL;
+            -- `flags` is a JSON array, or NULL if there are none.
+            CREATE TABLE records (
+                seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, series INTEGER NOT NULL, time_ms INTEGER NOT NULL,
+                scan TEXT, flags TEXT, json TEXT NOT NULL);
+            CREATE INDEX records_by_time ON records (series, time_ms);
+            CREATE INDEX records_by_scan ON records (scan) WHERE scan IS NOT NULL;
+            CREATE INDEX records_flagged ON records (series, time_ms) WHERE flags IS NOT NULL;
 
-        CREATE TABLE rollups (
-            series INTEGER NOT NULL, width_ms INTEGER NOT NULL, start_ms INTEGER NOT NULL, summary BLOB NOT NULL,
-            PRIMARY KEY (series, width_ms, start_ms)) WITHOUT ROWID;
+            CREATE TABLE rollups (
+                series INTEGER NOT NULL, width_ms INTEGER NOT NULL, start_ms INTEGER NOT NULL, summary BLOB NOT NULL,
+                PRIMARY KEY (series, width_ms, start_ms)) WITHOUT ROWID;
 
-        -- When each boot of a node began, and the records that wait for that to be known.
-        CREATE TABLE boots (
-            node TEXT NOT NULL, boot_id TEXT NOT NULL, start_ms INTEGER NOT NULL, PRIMARY KEY (node, boot_id)) WITHOUT ROWID;
-        CREATE TABLE undated (
-            node TEXT NOT NULL, boot_id TEXT NOT NULL, seq INTEGER NOT NULL, PRIMARY KEY (node, boot_id, seq)) WITHOUT ROWID;
+            -- When each boot of a node began, and the records that wait for that to be known.
+            CREATE TABLE boots (
+                node TEXT NOT NULL, boot_id TEXT NOT NULL, start_ms INTEGER NOT NULL, PRIMARY KEY (node, boot_id)) WITHOUT ROWID;
+            CREATE TABLE undated (
+                node TEXT NOT NULL, boot_id TEXT NOT NULL, seq INTEGER NOT NULL, PRIMARY KEY (node, boot_id, seq)) WITHOUT ROWID;
 
-        CREATE TABLE nodes (
-            name TEXT PRIMARY KEY, online INTEGER, heard_ms INTEGER, health_seq INTEGER, health_ms INTEGER) WITHOUT ROWID;
+            CREATE TABLE nodes (
+                name TEXT PRIMARY KEY, online INTEGER, heard_ms INTEGER, health_seq INTEGER, health_ms INTEGER) WITHOUT ROWID;
 
-        CREATE TABLE commands (
-            seq INTEGER PRIMARY KEY, id TEXT NOT NULL, node TEXT NOT NULL, time_ms INTEGER NOT NULL, command TEXT, reply TEXT,
-            UNIQUE (node, id));
+            CREATE TABLE commands (
+                seq INTEGER PRIMARY KEY, id TEXT NOT NULL, node TEXT NOT NULL, time_ms INTEGER NOT NULL, command TEXT, reply TEXT,
+                UNIQUE (node, id));
 
-        CREATE TABLE set_aside (
-            seq INTEGER PRIMARY KEY, time_ms INTEGER NOT NULL, topic TEXT NOT NULL, reason TEXT NOT NULL, detail TEXT NOT NULL,
-            payload BLOB NOT NULL);
+            CREATE TABLE set_aside (
+                seq INTEGER PRIMARY KEY, time_ms INTEGER NOT NULL, topic TEXT NOT NULL, reason TEXT NOT NULL, detail TEXT NOT NULL,
+                payload BLOB NOT NULL);
 
-        CREATE TABLE announced_alerts (node TEXT NOT NULL, kind TEXT NOT NULL, PRIMARY KEY (node, kind)) WITHOUT ROWID;
+            CREATE TABLE announced_alerts (node TEXT NOT NULL, kind TEXT NOT NULL, PRIMARY KEY (node, kind)) WITHOUT ROWID;
 
-        CREATE TABLE counters (name TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID;
-        """,
+            CREATE TABLE counters (name TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID;
+            """,
     ];
 
     /// <summary>Applies each missing step in a transaction of its own.</summary>
@@ -62,7 +62,9 @@ internal static class Schema
         {
             database.InTransaction(() =>
                 database.Execute(
-                    $"{steps[version]}; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}"));
+                    $"{steps[version]}; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}"
+                )
+            );
         }
     }
 }

@@ -44,13 +44,15 @@ public sealed class StationStore : IDisposable
 
     public void Dispose()
     {
-        lock (_lock) _database.Dispose();
+        lock (_lock)
+            _database.Dispose();
         _folderLock.Dispose();
     }
 
     internal void Commit(IReadOnlyList<NodeRecord> records, IReadOnlyList<RefusedMessage> refused)
     {
-        if (records.Count + refused.Count == 0) return;
+        if (records.Count + refused.Count == 0)
+            return;
         lock (_lock)
         {
             _database.InTransaction(() =>
@@ -58,8 +60,14 @@ public sealed class StationStore : IDisposable
                 Count("repeats", records.Count - new BatchWriter(_database, _time.GetUtcNow()).Write(records));
                 foreach (RefusedMessage message in refused.Where(message => !IsSetAside(message)))
                 {
-                    _database.Execute("INSERT INTO set_aside VALUES (NULL, ?1, ?2, ?3, ?4, ?5)", NowMs, message.Topic,
-                        message.Reason, message.Detail, message.Payload);
+                    _database.Execute(
+                        "INSERT INTO set_aside VALUES (NULL, ?1, ?2, ?3, ?4, ?5)",
+                        NowMs,
+                        message.Topic,
+                        message.Reason,
+                        message.Detail,
+                        message.Payload
+                    );
                     _database.Execute("DELETE FROM set_aside WHERE seq <= last_insert_rowid() - ?1", KeptRefusals);
                     Count($"set_aside:{message.Reason}", 1);
                 }
@@ -75,13 +83,24 @@ public sealed class StationStore : IDisposable
     /// </summary>
     internal void ForgetWhoIsOnline() => Execute("UPDATE nodes SET online = 0 WHERE online");
 
-    internal void AddCommand(string node, Command command) => Execute(
-        "INSERT INTO commands (id, node, time_ms, command) VALUES (?1, ?2, ?3, ?4)", command.Id, node, NowMs,
-            JsonSerializer.Serialize(command, MessageJson.Default.Command));
+    internal void AddCommand(string node, Command command) =>
+        Execute(
+            "INSERT INTO commands (id, node, time_ms, command) VALUES (?1, ?2, ?3, ?4)",
+            command.Id,
+            node,
+            NowMs,
+            JsonSerializer.Serialize(command, MessageJson.Default.Command)
+        );
 
-    internal void TakeReply(string node, Reply reply) => Execute(
-        "INSERT INTO commands (id, node, time_ms, reply) VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET reply = coalesce(reply, ?4)",
-        reply.Id, node, NowMs, JsonSerializer.Serialize(reply, MessageJson.Default.Reply));
+    internal void TakeReply(string node, Reply reply) =>
+        Execute(
+            "INSERT INTO commands (id, node, time_ms, reply) VALUES (?1, ?2, ?3, "
+                + "?4) ON CONFLICT DO UPDATE SET reply = coalesce(reply, ?4)",
+            reply.Id,
+            node,
+            NowMs,
+            JsonSerializer.Serialize(reply, MessageJson.Default.Reply)
+        );
 
     internal List<Command> UnansweredCommands(string node)
     {
@@ -89,23 +108,33 @@ public sealed class StationStore : IDisposable
         {
             return _database.Rows(
                 "SELECT command FROM commands WHERE node = ?1 AND reply IS NULL AND time_ms > ?2 ORDER BY seq",
-                row => JsonSerializer.Deserialize(row.GetString(0), MessageJson.Default.Command)!, node,
-                    NowMs - (long)AskedAfter.TotalMilliseconds);
+                row => JsonSerializer.Deserialize(row.GetString(0), MessageJson.Default.Command)!,
+                node,
+                NowMs - (long)AskedAfter.TotalMilliseconds
+            );
         }
     }
 
     internal void SetAnnounced(string node, string kind, bool isRaised) =>
-        Execute(isRaised
-            ? "REPLACE INTO announced_alerts VALUES (?1, ?2)"
-            : "DELETE FROM announced_alerts WHERE (node, kind) = (?1, ?2)", node, kind);
+        Execute(
+            isRaised
+                ? "REPLACE INTO announced_alerts VALUES (?1, ?2)"
+                : "DELETE FROM announced_alerts WHERE (node, kind) = (?1, ?2)",
+            node,
+            kind
+        );
 
     /// <summary>A node may send a record again before it hears of the refusal. What has no id is never sent again.</summary>
-    private bool IsSetAside(RefusedMessage message) => MessageJson.FindId(message.Payload) is not null && _database.Rows(
-        "SELECT 1 FROM set_aside WHERE topic = ?1 AND payload = ?2", _ => true, message.Topic, message.Payload).Count > 0;
+    private bool IsSetAside(RefusedMessage message) =>
+        MessageJson.FindId(message.Payload) is not null
+        && _database
+            .Rows("SELECT 1 FROM set_aside WHERE topic = ?1 AND payload = ?2", _ => true, message.Topic, message.Payload)
+            .Count > 0;
 
     private void Execute(string sql, params object?[] values)
     {
-        lock (_lock) _database.Execute(sql, values);
+        lock (_lock)
+            _database.Execute(sql, values);
     }
 
     private void Count(string name, int more)

@@ -10,7 +10,10 @@ internal static class StoreFile
     // Checking every page of a larger file would hold up each start; SQLite reports its damage on reaching it.
     private const long FullCheckLimitBytes = 256 << 20;
 
-    private const int SqliteReadOnly = 8, SqliteCorrupt = 11, SqliteCannotOpen = 14, SqliteNotADatabase = 26;
+    private const int SqliteReadOnly = 8,
+        SqliteCorrupt = 11,
+        SqliteCannotOpen = 14,
+        SqliteNotADatabase = 26;
 
     public static string PathIn(string folder) => Path.GetFullPath(Path.Combine(folder, "station.db"));
 
@@ -19,17 +22,23 @@ internal static class StoreFile
         if (File.Exists(path))
         {
             // Only a writer can clear the journal that a kill during creation leaves. Otherwise the check writes nothing.
-            Check(path, path, File.Exists(path + "-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly,
-                everyPage: true);
+            Check(
+                path,
+                path,
+                File.Exists(path + "-journal") ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly,
+                everyPage: true
+            );
         }
 
         var database = new Database(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
-            database.Execute("""
+            database.Execute(
+                """
                 PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -32768;
                 PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 67108864; PRAGMA temp_store = MEMORY
-                """);
+                """
+            );
             Schema.Migrate(database, Schema.Migrations);
             return database;
         }
@@ -49,8 +58,8 @@ internal static class StoreFile
         {
             version = Check(path, source, SqliteOpenMode.ReadOnly, everyPage: false);
         }
-        catch (SqliteException failure) when (failure.SqliteErrorCode is SqliteReadOnly or SqliteCannotOpen
-            && !File.Exists(path + "-wal"))
+        catch (SqliteException failure)
+            when (failure.SqliteErrorCode is SqliteReadOnly or SqliteCannotOpen && !File.Exists(path + "-wal"))
         {
             // On read-only media SQLite cannot make its shared-memory file. With no log beside it, nothing is writing.
             source = $"{new Uri(path).AbsoluteUri}?immutable=1";
@@ -67,7 +76,8 @@ internal static class StoreFile
         try
         {
             using var database = new Database(source, mode);
-            if (database.Number("SELECT count(*) FROM sqlite_schema") == 0) return 0;
+            if (database.Number("SELECT count(*) FROM sqlite_schema") == 0)
+                return 0;
             if (database.Number("PRAGMA application_id") != Schema.ApplicationId)
                 throw new InputException("is another program's database. It was left untouched.", path);
 
@@ -76,7 +86,9 @@ internal static class StoreFile
             {
                 throw new InputException(
                     $"was written by a newer snowradar (schema {version}; this one reads up to {Schema.Migrations.Count}). "
-                    + "It was left untouched: upgrade the program.", path);
+                        + "It was left untouched: upgrade the program.",
+                    path
+                );
             }
 
             bool checkPages = everyPage && new FileInfo(path).Length <= FullCheckLimitBytes;
@@ -93,6 +105,9 @@ internal static class StoreFile
     public static bool IsDamage(SqliteException failure) => failure.SqliteErrorCode is SqliteCorrupt or SqliteNotADatabase;
 
     public static InputException Damaged(string path) =>
-        new("is damaged, or is not a station's database. It was left untouched: restore a backup, or move it away to start afresh.", path);
-
+        new(
+            "is damaged, or is not a station's database. It was left untouched: "
+                + "restore a backup, or move it away to start afresh.",
+            path
+        );
 }

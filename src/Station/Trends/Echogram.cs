@@ -16,11 +16,16 @@ internal sealed record Echogram(TrendTable Columns, double StartM, double StepM,
         if (usable.Length == 0)
             return new Echogram(new TrendTable(trend), 0, 0, [.. profiles.Select(_ => Array.Empty<float?>())]);
 
-        double startM = usable.Min(NearEdgeM), depthM = usable.Max(FarEdgeM) - startM;
+        double startM = usable.Min(NearEdgeM),
+            depthM = usable.Max(FarEdgeM) - startM;
         double stepM = Math.Max(usable.Min(profile => profile.StepM), depthM / MostCells);
         int cells = Math.Max(1, (int)Math.Ceiling(depthM / stepM - 1e-6));
         return new Echogram(
-            new TrendTable(trend), startM, stepM, [.. profiles.Select(profile => Regrid(profile, startM, stepM, cells))]);
+            new TrendTable(trend),
+            startM,
+            stepM,
+            [.. profiles.Select(profile => Regrid(profile, startM, stepM, cells))]
+        );
     }
 
     private static bool IsUsable(ProfileRecord profile) =>
@@ -33,15 +38,19 @@ internal sealed record Echogram(TrendTable Columns, double StartM, double StepM,
     private static float?[] Regrid(ProfileRecord profile, double startM, double stepM, int cells)
     {
         var column = new float?[cells];
-        if (!IsUsable(profile)) return column;
+        if (!IsUsable(profile))
+            return column;
 
         // A cell takes the levels whose centres fall in it, or the nearest one if the profile is the coarser.
-        double first = (startM - profile.StartM) / profile.StepM, levelsPerCell = stepM / profile.StepM;
+        double first = (startM - profile.StartM) / profile.StepM,
+            levelsPerCell = stepM / profile.StepM;
         for (int cell = 0; cell < cells; cell++)
         {
             double near = first + cell * levelsPerCell;
-            int from = (int)Math.Ceiling(near), to = (int)Math.Ceiling(near + levelsPerCell) - 1;
-            if (to < from) from = to = (int)Math.Round(near + levelsPerCell / 2);
+            int from = (int)Math.Ceiling(near),
+                to = (int)Math.Ceiling(near + levelsPerCell) - 1;
+            if (to < from)
+                from = to = (int)Math.Round(near + levelsPerCell / 2);
             for (int i = Math.Max(from, 0); i <= Math.Min(to, profile.LevelsDb.Length - 1); i++)
                 column[cell] = Math.Max(profile.LevelsDb[i], column[cell] ?? float.MinValue);
         }

@@ -3,7 +3,14 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Station.Trends;
 
 /// <summary>How several values become one.</summary>
-internal enum Rule { Mean, MeanPower, MeanAngle, Least, Greatest }
+internal enum Rule
+{
+    Mean,
+    MeanPower,
+    MeanAngle,
+    Least,
+    Greatest,
+}
 
 /// <summary>A number that is charted over time.</summary>
 internal sealed record Quantity(string Key, Rule Rule, Func<NodeRecord, double?> Read)

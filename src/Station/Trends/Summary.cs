@@ -28,15 +28,24 @@ internal sealed class Summary
     public static Summary Of(NodeRecord record)
     {
         long timeMs = record.TimeMs();
-        var summary = new Summary { Count = 1, FirstMs = timeMs, LastMs = timeMs, _timeSumMs = timeMs };
+        var summary = new Summary
+        {
+            Count = 1,
+            FirstMs = timeMs,
+            LastMs = timeMs,
+            _timeSumMs = timeMs,
+        };
         for (int i = 0; i < summary.Tallies.Length; i++)
         {
-            if (Quantity.All[i].Read(record) is { } value) summary.Tallies[i] = Tally.Of(Quantity.All[i].Rule, value);
+            if (Quantity.All[i].Read(record) is { } value)
+                summary.Tallies[i] = Tally.Of(Quantity.All[i].Rule, value);
         }
-        foreach (string flag in record.Flags) summary.Flags[flag] = Tally.Of(Rule.Mean, 1);
+        foreach (string flag in record.Flags)
+            summary.Flags[flag] = Tally.Of(Rule.Mean, 1);
         if (record is HealthRecord { TemperaturesC: { } probes })
         {
-            foreach (var (name, celsius) in probes) summary.TemperaturesC[name] = Tally.Of(Rule.Mean, celsius);
+            foreach (var (name, celsius) in probes)
+                summary.TemperaturesC[name] = Tally.Of(Rule.Mean, celsius);
         }
         return summary;
     }
@@ -49,7 +58,8 @@ internal sealed class Summary
         LastMs = Math.Max(LastMs, other.LastMs);
         for (int i = 0; i < Tallies.Length; i++)
         {
-            if (other.Tallies[i].Count > 0) Tallies[i] = Tallies[i].Plus(Quantity.All[i].Rule, other.Tallies[i]);
+            if (other.Tallies[i].Count > 0)
+                Tallies[i] = Tallies[i].Plus(Quantity.All[i].Rule, other.Tallies[i]);
         }
         AddNamed(Flags, other.Flags);
         AddNamed(TemperaturesC, other.TemperaturesC);
@@ -65,7 +75,8 @@ internal sealed class Summary
         writer.Write(LastMs);
         writer.Write(_timeSumMs);
         writer.Write7BitEncodedInt(Tallies.Length);
-        for (int i = 0; i < Tallies.Length; i++) Write(writer, Quantity.All[i].Rule, Tallies[i]);
+        for (int i = 0; i < Tallies.Length; i++)
+            Write(writer, Quantity.All[i].Rule, Tallies[i]);
         foreach (var named in (ReadOnlySpan<Dictionary<string, Tally>>)[Flags, TemperaturesC])
         {
             writer.Write7BitEncodedInt(named.Count);
@@ -109,19 +120,23 @@ internal sealed class Summary
     {
         foreach (var (name, tally) in others)
         {
-            if (sums.TryGetValue(name, out Tally sum) || sums.Count < MostNames) sums[name] = sum.Plus(Rule.Mean, tally);
+            if (sums.TryGetValue(name, out Tally sum) || sums.Count < MostNames)
+                sums[name] = sum.Plus(Rule.Mean, tally);
         }
     }
 
     private static void Write(BinaryWriter writer, Rule rule, Tally tally)
     {
         writer.Write7BitEncodedInt64(tally.Count);
-        if (tally.Count == 0) return;
+        if (tally.Count == 0)
+            return;
         writer.Write(tally.Total);
-        if (rule == Rule.MeanAngle) writer.Write(tally.SumOfSines);
+        if (rule == Rule.MeanAngle)
+            writer.Write(tally.SumOfSines);
     }
 
-    private static Tally Read(BinaryReader reader, Rule rule) => reader.Read7BitEncodedInt64() is > 0 and var count
-        ? new Tally(count, reader.ReadDouble(), rule == Rule.MeanAngle ? reader.ReadDouble() : 0)
-        : default;
+    private static Tally Read(BinaryReader reader, Rule rule) =>
+        reader.Read7BitEncodedInt64() is > 0 and var count
+            ? new Tally(count, reader.ReadDouble(), rule == Rule.MeanAngle ? reader.ReadDouble() : 0)
+            : default;
 }

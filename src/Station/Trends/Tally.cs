@@ -4,16 +4,18 @@ namespace SnowRadar.Station.Trends;
 /// <param name="Total">The sum, in linear units for a power and of cosines for an angle; or the extreme so far.</param>
 internal readonly record struct Tally(long Count, double Total, double SumOfSines = 0)
 {
-    public static Tally Of(Rule rule, double value) => rule switch
-    {
-        Rule.MeanPower => new(1, Math.Pow(10, value / 10)),
-        Rule.MeanAngle => new(1, double.CosPi(value / 180), double.SinPi(value / 180)),
-        _ => new(1, value),
-    };
+    public static Tally Of(Rule rule, double value) =>
+        rule switch
+        {
+            Rule.MeanPower => new(1, Math.Pow(10, value / 10)),
+            Rule.MeanAngle => new(1, double.CosPi(value / 180), double.SinPi(value / 180)),
+            _ => new(1, value),
+        };
 
     public Tally Plus(Rule rule, Tally other)
     {
-        if (Count == 0 || other.Count == 0) return Count == 0 ? other : this;
+        if (Count == 0 || other.Count == 0)
+            return Count == 0 ? other : this;
         double total = rule switch
         {
             Rule.Least => Math.Min(Total, other.Total),

@@ -29,9 +29,12 @@ internal sealed class Trend
         List<TrendPoint> thinned = [];
         foreach (var (summary, gapBefore) in Points)
         {
-            bool joins = !gapBefore && thinned.Count > 0
+            bool joins =
+                !gapBefore
+                && thinned.Count > 0
                 && RollupWriter.StartOf(thinned[^1].Summary.FirstMs, widthMs) == RollupWriter.StartOf(summary.FirstMs, widthMs);
-            if (!joins) thinned.Add(new TrendPoint(new Summary(), gapBefore));
+            if (!joins)
+                thinned.Add(new TrendPoint(new Summary(), gapBefore));
             thinned[^1].Summary.Add(summary);
         }
         return new Trend(thinned, widthMs);
@@ -39,8 +42,9 @@ internal sealed class Trend
 
     private static bool IsGap(long[] steps, int index)
     {
-        ReadOnlySpan<long> around =
-            steps.AsSpan(Math.Max(0, index - NeighboursEachSide)..Math.Min(steps.Length, index + NeighboursEachSide + 1));
+        ReadOnlySpan<long> around = steps.AsSpan(
+            Math.Max(0, index - NeighboursEachSide)..Math.Min(steps.Length, index + NeighboursEachSide + 1)
+        );
         Span<long> sorted = stackalloc long[around.Length];
         around.CopyTo(sorted);
         sorted.Sort();

@@ -13,14 +13,21 @@ internal sealed class TrendTable
         Records = [.. summaries.Select(summary => summary.Count)];
         GapBefore = [.. trend.Points.Select(point => point.GapBefore)];
         Flags = [.. summaries.Select(summary => summary.Flags.ToDictionary(flag => flag.Key, flag => flag.Value.Count))];
-        Values = Quantity.All.Index()
+        Values = Quantity
+            .All.Index()
             .Where(quantity => summaries.Any(summary => summary.Tallies[quantity.Index].Count > 0))
             .ToDictionary(
                 quantity => quantity.Item.Key,
-                quantity => summaries.Select(summary => summary.Tallies[quantity.Index].Value(quantity.Item.Rule)).ToArray());
-        TemperaturesC = summaries.SelectMany(summary => summary.TemperaturesC.Keys).Distinct().Take(16).ToDictionary(
-            name => name,
-                name => summaries.Select(summary => summary.TemperaturesC.GetValueOrDefault(name).Value(Rule.Mean)).ToArray());
+                quantity => summaries.Select(summary => summary.Tallies[quantity.Index].Value(quantity.Item.Rule)).ToArray()
+            );
+        TemperaturesC = summaries
+            .SelectMany(summary => summary.TemperaturesC.Keys)
+            .Distinct()
+            .Take(16)
+            .ToDictionary(
+                name => name,
+                name => summaries.Select(summary => summary.TemperaturesC.GetValueOrDefault(name).Value(Rule.Mean)).ToArray()
+            );
     }
 
     /// <summary>The span that each point summarises. Absent if each point is one record.</summary>
@@ -45,5 +52,4 @@ internal sealed class TrendTable
     /// <param name="records">Of one node, band and angle, in any order. Those without a time are left out.</param>
     public static TrendTable Of(IEnumerable<NodeRecord> records) =>
         new(new Trend([.. records.Where(record => record.Time is not null).OrderBy(record => record.Time).Select(Summary.Of)]));
-
 }

@@ -14,9 +14,11 @@ namespace SnowRadar.Telemetry.Commands;
 /// </summary>
 internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
 {
-    private const int RememberedCommands = 10_000, PieceBytes = 48 << 10;
+    private const int RememberedCommands = 10_000,
+        PieceBytes = 48 << 10;
 
-    private static readonly TimeSpan ChallengeLife = TimeSpan.FromMinutes(2), MostClockError = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan ChallengeLife = TimeSpan.FromMinutes(2),
+        MostClockError = TimeSpan.FromMinutes(10);
 
     private readonly ConcurrentDictionary<string, bool> _running = [];
     private readonly Lock _fetching = new();
@@ -26,14 +28,19 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
     /// <returns>Null if there is nothing to say: the message has no id, or the command is still running.</returns>
     public async Task<Reply?> HandleAsync(Incoming message, CancellationToken cancellation)
     {
-        if (MessageJson.FindId(message.Payload) is not { } id || !_running.TryAdd(id, true)) return null;
+        if (MessageJson.FindId(message.Payload) is not { } id || !_running.TryAdd(id, true))
+            return null;
         try
         {
-            if (Recall(id) is { } earlier) return earlier;
+            if (Recall(id) is { } earlier)
+                return earlier;
             if (RecordJson.TryParse(message.Payload, MessageJson.Default.Command) is not { } command)
-                return Refusal(id,
-                    "The command cannot be read. It needs an id, an action, and the times at which it was issued and expires.");
-            if (FindObjection(command, message.IsRetained) is { } objection) return objection;
+                return Refusal(
+                    id,
+                    "The command cannot be read. It needs an id, an action, and the times at which it was issued and expires."
+                );
+            if (FindObjection(command, message.IsRetained) is { } objection)
+                return objection;
             return command.Action == CommandAction.Fetch
                 ? await Task.Run(() => Fetch(command), cancellation)
                 : await RunOnceAsync(command, cancellation);
@@ -48,12 +55,20 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
         }
     }
 
-    private static Reply Refusal(string id, string message) => new() { Id = id, Ok = false, Message = message };
+    private static Reply Refusal(string id, string message) =>
+        new()
+        {
+            Id = id,
+            Ok = false,
+            Message = message,
+        };
 
     private Reply? FindObjection(Command command, bool isRetained)
     {
-        if (isRetained) return Refusal(command.Id, "A retained command is never obeyed. Send it without the retain flag.");
-        if (command.FindFault() is { } fault) return Refusal(command.Id, fault);
+        if (isRetained)
+            return Refusal(command.Id, "A retained command is never obeyed. Send it without the retain flag.");
+        if (command.FindFault() is { } fault)
+            return Refusal(command.Id, fault);
         if (handler.TrustedTime is { } now)
         {
             return now > command.Expires ? Refusal(command.Id, "The command had expired when it arrived.")
@@ -67,24 +82,38 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
             _challenge = new(Guid.NewGuid().ToString("N"), Stopwatch.GetTimestamp());
         return command.Challenge == _challenge.Value
             ? null
-            : Refusal(command.Id,
-                "The node's clock is not set. Send the command again with this challenge.") with
-            { Challenge = _challenge.Value };
+            : Refusal(command.Id, "The node's clock is not set. Send the command again with this challenge.") with
+            {
+                Challenge = _challenge.Value,
+            };
     }
 
-    private Reply? Recall(string id) => outbox.WithDisk(database => database.Rows(
-        "SELECT reply FROM commands WHERE id = ?1",
-        row => (row.IsDBNull(0) ? null : RecordJson.TryParse(row.GetFieldValue<byte[]>(0), MessageJson.Default.Reply))
-            ?? Refusal(id, "The node restarted while it ran this command. It will not be run again."),
-        id)).FirstOrDefault();
+    private Reply? Recall(string id) =>
+        outbox
+            .WithDisk(database =>
+                database.Rows(
+                    "SELECT reply FROM commands WHERE id = ?1",
+                    row =>
+                        (row.IsDBNull(0) ? null : RecordJson.TryParse(row.GetFieldValue<byte[]>(0), MessageJson.Default.Reply))
+                        ?? Refusal(id, "The node restarted while it ran this command. It will not be run again."),
+                    id
+                )
+            )
+            .FirstOrDefault();
 
     private async Task<Reply> RunOnceAsync(Command command, CancellationToken cancellation)
     {
         outbox.WithDisk(database =>
-            database.Execute("DELETE FROM commands WHERE seq <= (SELECT max(seq) FROM commands) - ?1", RememberedCommands));
+            database.Execute("DELETE FROM commands WHERE seq <= (SELECT max(seq) FROM commands) - ?1", RememberedCommands)
+        );
         outbox.WithDisk(database => database.Execute("INSERT INTO commands (id) VALUES (?1)", command.Id));
         (bool ok, string message) = await handler.RunAsync(command, cancellation);
-        var reply = new Reply { Id = command.Id, Ok = ok, Message = message };
+        var reply = new Reply
+        {
+            Id = command.Id,
+            Ok = ok,
+            Message = message,
+        };
         try
         {
             byte[] json = JsonSerializer.SerializeToUtf8Bytes(reply, MessageJson.Default.Reply);
@@ -109,15 +138,32 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
                 using var file = new MemoryStream();
                 if (handler.WriteSweeps(command.Scan!, file) is { Ok: false } failure)
                     return Refusal(command.Id, failure.Message);
-                _fetched = (command.Scan!, file.ToArray(),
-                    Convert.ToHexStringLower(SHA256.HashData(file.GetBuffer().AsSpan(0, (int)file.Length))));
+                _fetched = (
+                    command.Scan!,
+                    file.ToArray(),
+                    Convert.ToHexStringLower(SHA256.HashData(file.GetBuffer().AsSpan(0, (int)file.Length)))
+                );
             }
 
             (_, byte[] zip, string sha256) = _fetched!.Value;
-            int from = (int)Math.Min(command.Offset ?? 0, zip.Length), to = Math.Min(from + PieceBytes, zip.Length);
-            if (to == zip.Length) _fetched = null;
-            var piece = new FilePiece { Offset = from, TotalBytes = zip.Length, Sha256 = sha256, Data = zip[from..to] };
-            return new Reply { Id = command.Id, Ok = true, Message = $"Bytes {from} to {to} of {zip.Length}.", Piece = piece };
+            int from = (int)Math.Min(command.Offset ?? 0, zip.Length),
+                to = Math.Min(from + PieceBytes, zip.Length);
+            if (to == zip.Length)
+                _fetched = null;
+            var piece = new FilePiece
+            {
+                Offset = from,
+                TotalBytes = zip.Length,
+                Sha256 = sha256,
+                Data = zip[from..to],
+            };
+            return new Reply
+            {
+                Id = command.Id,
+                Ok = true,
+                Message = $"Bytes {from} to {to} of {zip.Length}.",
+                Piece = piece,
+            };
         }
     }
 

@@ -21,7 +21,9 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
     {
         Reply? reply = null;
         await ConverseAsync(
-            async (session, keepAlive, token) => reply = await ExchangeAsync(session, command, keepAlive, token), cancellation);
+            async (session, keepAlive, token) => reply = await ExchangeAsync(session, command, keepAlive, token),
+            cancellation
+        );
         return reply!;
     }
 
@@ -36,66 +38,99 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
             {
                 do
                 {
-                    last = await ExchangeAsync(session,
-                        Command.Create(CommandAction.Fetch, time.GetUtcNow(), life) with { Scan = scan, Offset = file.Length },
-                        keepAlive, token);
+                    last = await ExchangeAsync(
+                        session,
+                        Command.Create(CommandAction.Fetch, time.GetUtcNow(), life) with
+                        {
+                            Scan = scan,
+                            Offset = file.Length,
+                        },
+                        keepAlive,
+                        token
+                    );
                     file.Write(last.Piece?.Data);
                     keepAlive(life);
-                }
-                while (last.Piece is { Data.Length: > 0 } piece && file.Length < piece.TotalBytes);
+                } while (last.Piece is { Data.Length: > 0 } piece && file.Length < piece.TotalBytes);
             },
-            cancellation);
-        if (last?.Piece is not { } whole) throw new IOException(last?.Message);
+            cancellation
+        );
+        if (last?.Piece is not { } whole)
+            throw new IOException(last?.Message);
         return Convert.ToHexStringLower(SHA256.HashData(file.ToArray())) == whole.Sha256
             ? file.ToArray()
             : throw new IOException("The sweeps arrived damaged. Fetch them again.");
     }
 
     private async Task ConverseAsync(
-        Func<BrokerSession, Action<TimeSpan>, CancellationToken, Task> talk, CancellationToken cancellation)
+        Func<BrokerSession, Action<TimeSpan>, CancellationToken, Task> talk,
+        CancellationToken cancellation
+    )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(life);
         var client = new BrokerClient(
-            NodeName.Station, $"send-{Guid.NewGuid():N}", message => Task.FromResult(_inbox.Writer.TryWrite(message)));
+            NodeName.Station,
+            $"send-{Guid.NewGuid():N}",
+            message => Task.FromResult(_inbox.Writer.TryWrite(message))
+        );
         try
         {
             await Reconnector.RunAsync(
-                options, client,
+                options,
+                client,
                 async (session, token) =>
                 {
                     _isOnline = false;
                     await session.SubscribeAsync([Topics.Of(node, Channel.Reply), Topics.Of(node, Channel.Status)], token);
                     await talk(session, deadline.CancelAfter, token);
                 },
-                log, deadline.Token);
+                log,
+                deadline.Token
+            );
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new TimeoutException($"Node {node} did not reply in time{(_isOnline ? "" : ", and is not online")}. The command has expired, and will not start now.");
+            throw new TimeoutException(
+                $"Node {node} did not reply in time{(_isOnline ? "" : ", and is not online")}. "
+                    + "The command has expired, and will not start now."
+            );
         }
     }
 
     private async Task<Reply> ExchangeAsync(
-        BrokerSession session, Command command, Action<TimeSpan> keepAlive, CancellationToken cancellation)
+        BrokerSession session,
+        Command command,
+        Action<TimeSpan> keepAlive,
+        CancellationToken cancellation
+    )
     {
-        for (bool mustSend = _isOnline; ;)
+        bool mustSend = _isOnline;
+        while (true)
         {
             if (mustSend)
             {
-                await session.PublishAsync(Topics.Of(node, Channel.Command),
-                    JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), cancellation);
-                if (command.Action is CommandAction.Scan or CommandAction.Park) keepAlive(life + LongestWork);
+                await session.PublishAsync(
+                    Topics.Of(node, Channel.Command),
+                    JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command),
+                    cancellation
+                );
+                if (command.Action is CommandAction.Scan or CommandAction.Park)
+                    keepAlive(life + LongestWork);
             }
 
             Incoming message = await _inbox.Reader.ReadAsync(cancellation);
             bool isStatus = message.Topic == Topics.Of(node, Channel.Status);
-            if (isStatus) _isOnline = message.Payload.AsSpan().SequenceEqual("online"u8);
+            if (isStatus)
+                _isOnline = message.Payload.AsSpan().SequenceEqual("online"u8);
             mustSend = isStatus && _isOnline;
-            if (isStatus || RecordJson.TryParse(message.Payload, MessageJson.Default.Reply) is not { } reply
-                || reply.Id != command.Id)
+            if (
+                isStatus
+                || RecordJson.TryParse(message.Payload, MessageJson.Default.Reply) is not { } reply
+                || reply.Id != command.Id
+            )
                 continue;
-            if (reply.Challenge is null || time.GetUtcNow() > command.Expires) return reply;
+            if (reply.Challenge is null || time.GetUtcNow() > command.Expires)
+                return reply;
             (command, mustSend) = (command with { Challenge = reply.Challenge }, true);
         }
     }

@@ -3,7 +3,11 @@ using SnowRadar.Telemetry.Mqtt;
 namespace SnowRadar.Telemetry.Delivery;
 
 /// <summary>Whose word lets a node forget a record.</summary>
-public enum Acknowledger { Station, Broker }
+public enum Acknowledger
+{
+    Station,
+    Broker,
+}
 
 /// <summary>What a node keeps, and how it sends it.</summary>
 public sealed record DeliveryOptions

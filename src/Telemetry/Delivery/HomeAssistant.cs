@@ -10,15 +10,20 @@ internal static class HomeAssistant
 {
     private static readonly (string Key, string Name, string? Unit, string? Class)[] HealthSensors =
     [
-        ("state", "State", null, null), ("supply_v", "Supply", "V", "voltage"),
+        ("state", "State", null, null),
+        ("supply_v", "Supply", "V", "voltage"),
         ("enclosure_temperature_c", "Enclosure", "°C", "temperature"),
-        ("backlog", "Backlog", "records", null), ("calibration_drift_db", "Calibration drift", "dB", null),
+        ("backlog", "Backlog", "records", null),
+        ("calibration_drift_db", "Calibration drift", "dB", null),
     ];
 
     private static readonly (string Key, string Name, string Unit, string? Class)[] ResultSensors =
     [
-        ("sigma0_vv_db", "σ⁰ vv", "dB", null), ("sigma0_hh_db", "σ⁰ hh", "dB", null), ("sigma0_vh_db", "σ⁰ vh", "dB", null),
-        ("sigma0_hv_db", "σ⁰ hv", "dB", null), ("snow_depth_m", "snow depth", "m", "distance"),
+        ("sigma0_vv_db", "σ⁰ vv", "dB", null),
+        ("sigma0_hh_db", "σ⁰ hh", "dB", null),
+        ("sigma0_vh_db", "σ⁰ vh", "dB", null),
+        ("sigma0_hv_db", "σ⁰ hv", "dB", null),
+        ("snow_depth_m", "snow depth", "m", "distance"),
         ("snow_water_equivalent_mm", "water equivalent", "mm", null),
     ];
 
@@ -31,14 +36,25 @@ internal static class HomeAssistant
         {
             // Only the key, which is plain letters and digits, goes into a template. The user's band name stays text.
             JsonObject row = MessageJson.ToRow(result);
-            foreach ((string key, string name, string unit,
-                string? kind) in ResultSensors.Where(sensor => row.ContainsKey(sensor.Key)))
-                Add($"{id}_{key}", FormattableString.Invariant($"{result.Band} {result.IncidenceDeg}° {name}"), unit, kind,
-                    $"value_json.results.get('{id}', {{}}).get('{key}')");
+            foreach (
+                (string key, string name, string unit, string? kind) in ResultSensors.Where(sensor => row.ContainsKey(sensor.Key))
+            )
+                Add(
+                    $"{id}_{key}",
+                    FormattableString.Invariant($"{result.Band} {result.IncidenceDeg}° {name}"),
+                    unit,
+                    kind,
+                    $"value_json.results.get('{id}', {{}}).get('{key}')"
+                );
         }
         return new JsonObject
         {
-            ["device"] = new JsonObject { ["identifiers"] = $"snowradar_{node}", ["name"] = $"SnowRadar {node}", ["model"] = "SnowRadar node" },
+            ["device"] = new JsonObject
+            {
+                ["identifiers"] = $"snowradar_{node}",
+                ["name"] = $"SnowRadar {node}",
+                ["model"] = "SnowRadar node",
+            },
             ["origin"] = new JsonObject { ["name"] = "snowradar" },
             ["state_topic"] = Topics.Of(node, Channel.Latest),
             ["availability_topic"] = Topics.Of(node, Channel.Status),
@@ -55,8 +71,10 @@ internal static class HomeAssistant
                 ["value_template"] = $"{{{{ {value} }}}}",
                 ["expire_after"] = (long)staleAfter.TotalSeconds,
             };
-            if (unit is not null) (sensor["unit_of_measurement"], sensor["state_class"]) = (unit, "measurement");
-            if (kind is not null) sensor["device_class"] = kind;
+            if (unit is not null)
+                (sensor["unit_of_measurement"], sensor["state_class"]) = (unit, "measurement");
+            if (kind is not null)
+                sensor["device_class"] = kind;
             components[id] = sensor;
         }
     }

@@ -13,8 +13,17 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
 
     private static readonly string[] ResultKeys =
     [
-        "time", "radar", "band", "incidence_deg", "sigma0_vv_db", "sigma0_hh_db", "sigma0_vh_db", "sigma0_hv_db", "snow_depth_m",
-        "snow_water_equivalent_mm", "flags",
+        "time",
+        "radar",
+        "band",
+        "incidence_deg",
+        "sigma0_vv_db",
+        "sigma0_hh_db",
+        "sigma0_vh_db",
+        "sigma0_hv_db",
+        "snow_depth_m",
+        "snow_water_equivalent_mm",
+        "flags",
     ];
 
     private readonly Lock _lock = new();
@@ -27,7 +36,8 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
     {
         get
         {
-            lock (_lock) return [.. _results.Select(series => (series.Key, series.Value.Result))];
+            lock (_lock)
+                return [.. _results.Select(series => (series.Key, series.Value.Result))];
         }
     }
 
@@ -39,10 +49,12 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
             {
                 _hasChanged = true;
                 _health = record as HealthRecord ?? _health;
-                if (record is not ResultRecord result) continue;
+                if (record is not ResultRecord result)
+                    continue;
                 string key = NotPlain()
                     .Replace(FormattableString.Invariant($"{result.Radar}_{result.Band}_{result.IncidenceDeg}"), "_");
-                if (_results.Count < MostSeries || _results.ContainsKey(key)) _results[key] = (result, time.GetTimestamp());
+                if (_results.Count < MostSeries || _results.ContainsKey(key))
+                    _results[key] = (result, time.GetTimestamp());
             }
         }
     }
@@ -52,14 +64,26 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
     {
         lock (_lock)
         {
-            if (!_hasChanged && !evenIfUnchanged) return null;
+            if (!_hasChanged && !evenIfUnchanged)
+                return null;
             _hasChanged = false;
             var results = new JsonObject();
-            foreach ((string key, (ResultRecord result, _)) in _results.Where(
-                series => time.GetElapsedTime(series.Value.At) <= staleAfter))
-                results[key] = new JsonObject(MessageJson.ToRow(result).Where(pair => ResultKeys.Contains(pair.Key))
-                    .Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
-            return new JsonObject { ["health"] = _health is null ? new JsonObject() : MessageJson.ToRow(_health), ["results"] = results };
+            foreach (
+                (string key, (ResultRecord result, _)) in _results.Where(series =>
+                    time.GetElapsedTime(series.Value.At) <= staleAfter
+                )
+            )
+                results[key] = new JsonObject(
+                    MessageJson
+                        .ToRow(result)
+                        .Where(pair => ResultKeys.Contains(pair.Key))
+                        .Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone()))
+                );
+            return new JsonObject
+            {
+                ["health"] = _health is null ? new JsonObject() : MessageJson.ToRow(_health),
+                ["results"] = results,
+            };
         }
     }
 

@@ -12,7 +12,8 @@ namespace SnowRadar.Telemetry.Delivery;
 /// <summary>A node's side of MQTT: it empties the outbox, keeps the retained topics current, and passes commands on.</summary>
 public sealed class NodeLink
 {
-    private const int MostQueued = 1000, MostCommandBytes = 4096;
+    private const int MostQueued = 1000,
+        MostCommandBytes = 4096;
 
     private readonly string _node;
     private readonly DeliveryOptions _options;
@@ -39,13 +40,23 @@ public sealed class NodeLink
     }
 
     /// <summary>Runs until cancelled. It always runs on the thread pool, whatever clock the node is on.</summary>
-    public Task RunAsync(Action<string> log, CancellationToken cancellation) => Task.Run(
-        () => Reconnector.RunAsync(
-            _options.Link,
-            new BrokerClient(
-                _node, "node", message => Receive(message, cancellation), (Topics.Of(_node, Channel.Status), Topics.Offline)),
-            ServeAsync, log, cancellation),
-        CancellationToken.None);
+    public Task RunAsync(Action<string> log, CancellationToken cancellation) =>
+        Task.Run(
+            () =>
+                Reconnector.RunAsync(
+                    _options.Link,
+                    new BrokerClient(
+                        _node,
+                        "node",
+                        message => Receive(message, cancellation),
+                        (Topics.Of(_node, Channel.Status), Topics.Offline)
+                    ),
+                    ServeAsync,
+                    log,
+                    cancellation
+                ),
+            CancellationToken.None
+        );
 
     /// <summary>Waits until the outbox is empty, or has not shrunk for a while.</summary>
     /// <returns>The records that are left.</returns>
@@ -57,7 +68,8 @@ public sealed class NodeLink
         while (least > 0 && Stopwatch.GetElapsedTime(shrankAt) < patience)
         {
             await Task.Delay(10, cancellation);
-            if (_outbox.Backlog is var now && now < least) (least, shrankAt) = (now, Stopwatch.GetTimestamp());
+            if (_outbox.Backlog is var now && now < least)
+                (least, shrankAt) = (now, Stopwatch.GetTimestamp());
         }
         _isHurrying = false;
         return _outbox.Backlog;
@@ -72,39 +84,66 @@ public sealed class NodeLink
         _announced = null;
         await PublishLatestAsync(session, evenIfUnchanged: true, cancellation);
         await session.PublishAsync(
-            Topics.Of(_node, Channel.Status), Encoding.UTF8.GetBytes(Topics.Online), cancellation, retain: true);
+            Topics.Of(_node, Channel.Status),
+            Encoding.UTF8.GetBytes(Topics.Online),
+            cancellation,
+            retain: true
+        );
         var sender = new Sender(_node, _options, _outbox, session, _acks);
         while (true)
         {
             while (_replies.TryDequeue(out Reply? reply))
-                await session.PublishAsync(Topics.Of(_node, Channel.Reply),
-                    JsonSerializer.SerializeToUtf8Bytes(reply, MessageJson.Default.Reply), cancellation);
+                await session.PublishAsync(
+                    Topics.Of(_node, Channel.Reply),
+                    JsonSerializer.SerializeToUtf8Bytes(reply, MessageJson.Default.Reply),
+                    cancellation
+                );
             await PublishLatestAsync(session, evenIfUnchanged: _options.HomeAssistant && _announced is null, cancellation);
-            if (!await sender.SendSomeAsync(_isHurrying, cancellation)) await _wake.WaitAsync(sender.IdleTime, cancellation);
+            if (!await sender.SendSomeAsync(_isHurrying, cancellation))
+                await _wake.WaitAsync(sender.IdleTime, cancellation);
         }
     }
 
     private async Task PublishLatestAsync(BrokerSession session, bool evenIfUnchanged, CancellationToken cancellation)
     {
-        if ((_options.LowBandwidth && !_options.HomeAssistant) || _latest.Take(evenIfUnchanged) is not { } latest) return;
-        if (_options.HomeAssistant && HomeAssistant.Describe(_node, _latest.Series, _options.StaleAfter) is var device
-            && device != _announced)
+        if ((_options.LowBandwidth && !_options.HomeAssistant) || _latest.Take(evenIfUnchanged) is not { } latest)
+            return;
+        if (
+            _options.HomeAssistant
+            && HomeAssistant.Describe(_node, _latest.Series, _options.StaleAfter) is var device
+            && device != _announced
+        )
         {
             await session.PublishAsync(
-                Topics.HomeAssistantConfig(_node), Encoding.UTF8.GetBytes(device), cancellation, retain: true);
+                Topics.HomeAssistantConfig(_node),
+                Encoding.UTF8.GetBytes(device),
+                cancellation,
+                retain: true
+            );
             _announced = device;
         }
         await session.PublishAsync(
-            Topics.Of(_node, Channel.Latest), Encoding.UTF8.GetBytes(latest.ToJsonString()), cancellation, retain: true);
+            Topics.Of(_node, Channel.Latest),
+            Encoding.UTF8.GetBytes(latest.ToJsonString()),
+            cancellation,
+            retain: true
+        );
     }
 
     private Task Receive(Incoming message, CancellationToken cancellation)
     {
-        if (message.Topic == Topics.HomeAssistantStatus && message.Payload.AsSpan().SequenceEqual("online"u8)) _announced = null;
-        else if (!Topics.TryParse(message.Topic, out _, out Channel channel)) return Task.CompletedTask;
-        else if (channel == Channel.Command && message.Payload.Length <= MostCommandBytes) _ = AnswerAsync(message, cancellation);
-        else if (channel == Channel.Ack && !message.IsRetained && _acks.Count < MostQueued
-            && RecordJson.TryParse(message.Payload, MessageJson.Default.Ack) is { } ack)
+        if (message.Topic == Topics.HomeAssistantStatus && message.Payload.AsSpan().SequenceEqual("online"u8))
+            _announced = null;
+        else if (!Topics.TryParse(message.Topic, out _, out Channel channel))
+            return Task.CompletedTask;
+        else if (channel == Channel.Command && message.Payload.Length <= MostCommandBytes)
+            _ = AnswerAsync(message, cancellation);
+        else if (
+            channel == Channel.Ack
+            && !message.IsRetained
+            && _acks.Count < MostQueued
+            && RecordJson.TryParse(message.Payload, MessageJson.Default.Ack) is { } ack
+        )
             _acks.Enqueue(ack);
         _wake.Raise();
         return Task.CompletedTask;
@@ -112,8 +151,11 @@ public sealed class NodeLink
 
     private async Task AnswerAsync(Incoming message, CancellationToken cancellation)
     {
-        if (_commands is null || await _commands.HandleAsync(message, cancellation) is not { } reply
-            || _replies.Count >= MostQueued)
+        if (
+            _commands is null
+            || await _commands.HandleAsync(message, cancellation) is not { } reply
+            || _replies.Count >= MostQueued
+        )
             return;
         _replies.Enqueue(reply);
         _wake.Raise();

@@ -8,10 +8,17 @@ namespace SnowRadar.Telemetry.Delivery;
 
 /// <summary>Sends the outbox over one connection, with no more unacknowledged than the station's window allows.</summary>
 internal sealed class Sender(
-    string node, DeliveryOptions options, Outbox outbox, BrokerSession session, ConcurrentQueue<Ack> acks)
+    string node,
+    DeliveryOptions options,
+    Outbox outbox,
+    BrokerSession session,
+    ConcurrentQueue<Ack> acks
+)
 {
     // Until the station has spoken. A thousand nodes that return together then still fit a broker's usual queue.
-    private const int FirstWindow = 1, MostWindow = 1000, BrokerWindow = 100;
+    private const int FirstWindow = 1,
+        MostWindow = 1000,
+        BrokerWindow = 100;
     private const int MostRecordsInBatch = 64;
 
     private static readonly TimeSpan LongestPatience = TimeSpan.FromMinutes(15);
@@ -25,7 +32,9 @@ internal sealed class Sender(
 
     /// <summary>How long there is nothing to do for, unless a record or an acknowledgement comes.</summary>
     public TimeSpan IdleTime =>
-        _unacknowledged.Count > 0 ? _patience / 4 : options.LowBandwidth ? options.BatchInterval / 4 : LongestPatience;
+        _unacknowledged.Count > 0 ? _patience / 4
+        : options.LowBandwidth ? options.BatchInterval / 4
+        : LongestPatience;
 
     /// <param name="hurry">Sends a batch without waiting for its interval.</param>
     /// <returns>Whether anything was sent, so that there may be more.</returns>
@@ -35,27 +44,37 @@ internal sealed class Sender(
         bool isOverdue = _unacknowledged.Values.Any(sent => Stopwatch.GetElapsedTime(sent.SentAt) > _patience);
         if (isOverdue)
             (_window, _patience) = (FirstWindow, TimeSpan.FromTicks(Math.Min(2 * _patience.Ticks, LongestPatience.Ticks)));
-        if (isOverdue || _order.IsOutdated) StartOver();
+        if (isOverdue || _order.IsOutdated)
+            StartOver();
 
         int room = Math.Min(_burst, _window - _unacknowledged.Count);
         if (room <= 0 || (!hurry && _drainedAt is { } drained && Stopwatch.GetElapsedTime(drained) < options.BatchInterval))
             return false;
         List<(string Id, Channel Channel, byte[] Payload, IReadOnlyList<string> Records)> messages = options.LowBandwidth
             ? TakeBatch()
-            : [.. _order.Take(room)
-                .Select(parcel => (parcel.Id, parcel.Channel, parcel.Json, (IReadOnlyList<string>)[parcel.Id]))];
-        if (messages.Count == 0) return false;
+            :
+            [
+                .. _order
+                    .Take(room)
+                    .Select(parcel => (parcel.Id, parcel.Channel, parcel.Json, (IReadOnlyList<string>)[parcel.Id])),
+            ];
+        if (messages.Count == 0)
+            return false;
 
         // On a slow link a large burst would hold up the keep-alive, so bursts grow only while they pass quickly.
         long began = Stopwatch.GetTimestamp();
         await Task.WhenAll(
-            messages.Select(message => session.PublishAsync(Topics.Of(node, message.Channel), message.Payload, cancellation)));
-        _burst = Math.Clamp(Stopwatch.GetElapsedTime(began) < options.Link.Timeout / 8
-            ? 2 * Math.Max(_burst / 2, messages.Count)
-            : _burst / 2, 1, MostWindow / 4);
+            messages.Select(message => session.PublishAsync(Topics.Of(node, message.Channel), message.Payload, cancellation))
+        );
+        _burst = Math.Clamp(
+            Stopwatch.GetElapsedTime(began) < options.Link.Timeout / 8 ? 2 * Math.Max(_burst / 2, messages.Count) : _burst / 2,
+            1,
+            MostWindow / 4
+        );
         if (options.AcknowledgedBy == Acknowledger.Broker)
             outbox.Settle([.. messages.SelectMany(message => message.Records)], []);
-        else messages.ForEach(message => _unacknowledged[message.Id] = (message.Records, Stopwatch.GetTimestamp()));
+        else
+            messages.ForEach(message => _unacknowledged[message.Id] = (message.Records, Stopwatch.GetTimestamp()));
         return true;
     }
 
@@ -69,7 +88,8 @@ internal sealed class Sender(
 
     private void TakeAcks()
     {
-        List<string> stored = [], refused = [];
+        List<string> stored = [],
+            refused = [];
         bool isStationBack = false;
         while (acks.TryDequeue(out Ack? ack))
         {
@@ -78,11 +98,15 @@ internal sealed class Sender(
             stored.AddRange(ack.Stored.SelectMany(RecordsOf));
             refused.AddRange(ack.Refused?.SelectMany(RecordsOf) ?? []);
         }
-        if (stored.Count + refused.Count > 0) outbox.Settle(stored, refused);
-        if (isStationBack && _unacknowledged.Count > 0) StartOver();
+        if (stored.Count + refused.Count > 0)
+            outbox.Settle(stored, refused);
+        if (isStationBack && _unacknowledged.Count > 0)
+            StartOver();
 
         IEnumerable<string> RecordsOf(string? id) =>
-            id is null ? [] : _unacknowledged.Remove(id, out var sent) ? sent.Records : [id];
+            id is null ? []
+            : _unacknowledged.Remove(id, out var sent) ? sent.Records
+            : [id];
     }
 
     private void StartOver()

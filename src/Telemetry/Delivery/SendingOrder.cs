@@ -12,13 +12,15 @@ internal sealed class SendingOrder
     private readonly Queue<Parcel> _newest;
     private readonly HashSet<string> _sentEarly;
     private readonly long _backlogEnd;
-    private long _backlogAt, _liveAt;
+    private long _backlogAt,
+        _liveAt;
 
     public SendingOrder(Outbox outbox)
     {
         _outbox = outbox;
-        (_generation, _backlogEnd, _newest) =
-            outbox.Read(table => (outbox.Generation, table.LastSeq, new Queue<Parcel>(table.ReadNewest())));
+        (_generation, _backlogEnd, _newest) = outbox.Read(table =>
+            (outbox.Generation, table.LastSeq, new Queue<Parcel>(table.ReadNewest()))
+        );
         _sentEarly = [.. _newest.Select(parcel => parcel.Id)];
         _liveAt = _backlogEnd;
     }
@@ -28,7 +30,8 @@ internal sealed class SendingOrder
     public List<Parcel> Take(int count)
     {
         List<Parcel> parcels = [];
-        while (parcels.Count < count && _newest.TryDequeue(out Parcel? parcel)) parcels.Add(parcel);
+        while (parcels.Count < count && _newest.TryDequeue(out Parcel? parcel))
+            parcels.Add(parcel);
         Fill(parcels, count, ref _liveAt, long.MaxValue);
         Fill(parcels, count, ref _backlogAt, _backlogEnd);
         return parcels;
@@ -36,8 +39,11 @@ internal sealed class SendingOrder
 
     private void Fill(List<Parcel> parcels, int count, ref long at, long end)
     {
-        while (parcels.Count < count && at is var after
-            && _outbox.Read(table => table.Read(after, end, count - parcels.Count)) is [.., var last] found)
+        while (
+            parcels.Count < count
+            && at is var after
+            && _outbox.Read(table => table.Read(after, end, count - parcels.Count)) is [.., var last] found
+        )
         {
             parcels.AddRange(found.Where(parcel => !_sentEarly.Contains(parcel.Id)));
             at = last.Seq;

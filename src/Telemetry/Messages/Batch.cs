@@ -10,7 +10,8 @@ public sealed record Batch(string Id, IReadOnlyList<(Channel Channel, byte[] Jso
     public const int MostUnpackedBytes = 2 << 20;
 
     // A small window keeps a Pi's memory down, and still spans a scan's records.
-    private const int Quality = 9, WindowBits = 17;
+    private const int Quality = 9,
+        WindowBits = 17;
 
     /// <exception cref="InvalidDataException">The bytes are not a batch, or unpack to more than the limit.</exception>
     public static Batch Unpack(ReadOnlySpan<byte> payload)
@@ -31,15 +32,19 @@ public sealed record Batch(string Id, IReadOnlyList<(Channel Channel, byte[] Jso
                     : throw new InvalidDataException("The batch has no id.");
             else if (space > 0 && Topics.TryParseChannel(Encoding.UTF8.GetString(line[..space]), out Channel channel))
                 records.Add((channel, line[(space + 1)..].ToArray()));
-            else throw new InvalidDataException("A line of the batch names no channel.");
+            else
+                throw new InvalidDataException("A line of the batch names no channel.");
         }
         return new Batch(id!, records);
     }
 
     public byte[] Pack()
     {
-        byte[] text = [.. Encoding.UTF8.GetBytes(Id),
-            .. Records.SelectMany(record => Encoding.UTF8.GetBytes($"\n{Topics.NameOf(record.Channel)} ").Concat(record.Json))];
+        byte[] text =
+        [
+            .. Encoding.UTF8.GetBytes(Id),
+            .. Records.SelectMany(record => Encoding.UTF8.GetBytes($"\n{Topics.NameOf(record.Channel)} ").Concat(record.Json)),
+        ];
         byte[] packed = new byte[BrotliEncoder.GetMaxCompressedLength(text.Length)];
         return BrotliEncoder.TryCompress(text, packed, out int length, Quality, WindowBits)
             ? packed[..length]

@@ -1,6 +1,14 @@
 namespace SnowRadar.Telemetry.Messages;
 
-public enum CommandAction { Scan, Pause, Resume, Park, Schedule, Fetch }
+public enum CommandAction
+{
+    Scan,
+    Pause,
+    Resume,
+    Park,
+    Schedule,
+    Fetch,
+}
 
 /// <summary>An order to one node. It runs at most once, and never after it expires.</summary>
 public sealed record Command
@@ -35,22 +43,30 @@ public sealed record Command
     public string? Challenge { get; init; }
 
     public static Command Create(CommandAction action, DateTimeOffset now, TimeSpan life) =>
-        new() { Id = Guid.NewGuid().ToString("N"), Action = action, Issued = now, Expires = now + life };
+        new()
+        {
+            Id = Guid.NewGuid().ToString("N"),
+            Action = action,
+            Issued = now,
+            Expires = now + life,
+        };
 
     /// <returns>What is wrong with the command, in plain words, or null.</returns>
-    public string? FindFault() => this switch
-    {
-        _ when Expires - Issued > LongestLife => $"A command may live for at most {LongestLife.Days} days.",
-        { Action: CommandAction.Schedule } when (IntervalS is null) == (Cron is null) =>
-            "A schedule needs either an interval or a cron expression.",
-        { IntervalS: <= 0 or > 366 * 86400 or double.NaN } => "The interval must be more than 0 s and at most a year.",
-        { Action: CommandAction.Fetch, Scan: null or "" } => "A fetch needs the scan whose sweeps are wanted.",
-        { Cron.Length: > 200 } or { Scan.Length: > 200 } => "A cron expression or a scan has at most 200 characters.",
-        { Spots: < 1 or > 2000 } => "A stare has from 1 to 2000 spots.",
-        { Action: not CommandAction.Schedule } when IntervalS is not null || Cron is not null =>
-            "Only a schedule takes an interval or a cron expression.",
-        { Action: not CommandAction.Scan } when IncidenceDeg is not null || Spots is not null => "Only a scan takes an incidence or spots.",
-        { Offset: < 0 } => "The offset must not be negative.",
-        _ => null,
-    };
+    public string? FindFault() =>
+        this switch
+        {
+            _ when Expires - Issued > LongestLife => $"A command may live for at most {LongestLife.Days} days.",
+            { Action: CommandAction.Schedule } when (IntervalS is null) == (Cron is null) =>
+                "A schedule needs either an interval or a cron expression.",
+            { IntervalS: <= 0 or > 366 * 86400 or double.NaN } => "The interval must be more than 0 s and at most a year.",
+            { Action: CommandAction.Fetch, Scan: null or "" } => "A fetch needs the scan whose sweeps are wanted.",
+            { Cron.Length: > 200 } or { Scan.Length: > 200 } => "A cron expression or a scan has at most 200 characters.",
+            { Spots: < 1 or > 2000 } => "A stare has from 1 to 2000 spots.",
+            { Action: not CommandAction.Schedule } when IntervalS is not null || Cron is not null =>
+                "Only a schedule takes an interval or a cron expression.",
+            { Action: not CommandAction.Scan } when IncidenceDeg is not null || Spots is not null =>
+                "Only a scan takes an incidence or spots.",
+            { Offset: < 0 } => "The offset must not be negative.",
+            _ => null,
+        };
 }

@@ -20,4 +20,9 @@ public sealed record EventRecord : NodeRecord
     public DateTimeOffset? To { get; init; }
 }
 
-public enum Severity { Info, Warning, Error }
+public enum Severity
+{
+    Info,
+    Warning,
+    Error,
+}

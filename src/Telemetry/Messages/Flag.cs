@@ -23,26 +23,29 @@ public static class Flag
     public const string ClockUnset = "clock_unset";
     public const string Redated = "redated";
 
-    public static IReadOnlyDictionary<string, string> Explanations { get; } = new Dictionary<string, string>
-    {
-        [LowSnr] = "A polarisation is less than 10 dB above the noise, so its σ⁰ leans on the noise estimate.",
-        [BelowNoise] = "A polarisation cannot be told from the noise; its σ⁰ is absent.",
-        [FewLooks] = "Fewer than 10 independent looks: speckle makes σ⁰ uncertain by more than 2 dB.",
-        [SweepRejected] = "A sweep spoiled by interference or a dropout was left out.",
-        [CoherentEchoRemoved] = "With no sky sweep, the spots' mean was subtracted, and it held an echo from the surface.",
-        [NadirInBeam] = "Nadir lies inside the beam, so a specular echo may swamp the backscatter.",
-        [SurfaceNotFound] = "No surface echo stood out; the gate was placed from the height in the settings.",
-        [SurfaceBelowGround] = "The surface was found well below the ground. Check the height, the angle and the calibration target's range.",
-        [GateTruncated] = "The echo goes on beyond the gate, so σ⁰ may be low.",
-        [ClutterInGate] = "Feed-through, or an echo in the sky sweep, falls inside the gate, so σ⁰ may be high.",
-        [BeyondPlaneWave] = "The range is beyond the distance to which the antenna gives a plane wave.",
-        [WeakCalibration] = "The calibration target's echo was weak, cluttered or unlike a lone target's, or it was too near.",
-        [CrossPolUncalibrated] = "A cross-polar gain was taken from the co-polar ones without a check by reciprocity.",
-        [CalibrationDrift] = "The gain has moved by more than the set limit since calibration. It was corrected.",
-        [DriftUncorrected] = "The drift reference was missing or unusable, so gain changes are not corrected.",
-        [AngleMismatch] = "The inclinometer disagrees with the commanded angle, or could not confirm it.",
-        [SnowMayBeWet] = "The retrieved density is high for dry snow. Wet snow reads too dense.",
-        [ClockUnset] = "The node's clock was not yet trustworthy, so the time may be wrong.",
-        [Redated] = "The time was worked out afterwards from the node's uptime.",
-    };
+    public static IReadOnlyDictionary<string, string> Explanations { get; } =
+        new Dictionary<string, string>
+        {
+            [LowSnr] = "A polarisation is less than 10 dB above the noise, so its σ⁰ leans on the noise estimate.",
+            [BelowNoise] = "A polarisation cannot be told from the noise; its σ⁰ is absent.",
+            [FewLooks] = "Fewer than 10 independent looks: speckle makes σ⁰ uncertain by more than 2 dB.",
+            [SweepRejected] = "A sweep spoiled by interference or a dropout was left out.",
+            [CoherentEchoRemoved] = "With no sky sweep, the spots' mean was subtracted, and it held an echo from the surface.",
+            [NadirInBeam] = "Nadir lies inside the beam, so a specular echo may swamp the backscatter.",
+            [SurfaceNotFound] = "No surface echo stood out; the gate was placed from the height in the settings.",
+            [SurfaceBelowGround] =
+                "The surface was found well below the ground. Check the height, the angle and the calibration target's range.",
+            [GateTruncated] = "The echo goes on beyond the gate, so σ⁰ may be low.",
+            [ClutterInGate] = "Feed-through, or an echo in the sky sweep, falls inside the gate, so σ⁰ may be high.",
+            [BeyondPlaneWave] = "The range is beyond the distance to which the antenna gives a plane wave.",
+            [WeakCalibration] =
+                "The calibration target's echo was weak, cluttered or unlike a lone target's, or it was too near.",
+            [CrossPolUncalibrated] = "A cross-polar gain was taken from the co-polar ones without a check by reciprocity.",
+            [CalibrationDrift] = "The gain has moved by more than the set limit since calibration. It was corrected.",
+            [DriftUncorrected] = "The drift reference was missing or unusable, so gain changes are not corrected.",
+            [AngleMismatch] = "The inclinometer disagrees with the commanded angle, or could not confirm it.",
+            [SnowMayBeWet] = "The retrieved density is high for dry snow. Wet snow reads too dense.",
+            [ClockUnset] = "The node's clock was not yet trustworthy, so the time may be wrong.",
+            [Redated] = "The time was worked out afterwards from the node's uptime.",
+        };
 }

@@ -11,10 +11,12 @@ namespace SnowRadar.Telemetry.Messages;
     RespectNullableAnnotations = true,
     AllowDuplicateProperties = false,
     MaxDepth = 16,
-    Converters =
-    [
-        typeof(UtcTimeConverter), typeof(SnakeCaseEnumConverter<Severity>), typeof(SnakeCaseEnumConverter<CommandAction>),
-    ])]
+    Converters = [
+        typeof(UtcTimeConverter),
+        typeof(SnakeCaseEnumConverter<Severity>),
+        typeof(SnakeCaseEnumConverter<CommandAction>),
+    ]
+)]
 [JsonSerializable(typeof(ResultRecord))]
 [JsonSerializable(typeof(ProfileRecord))]
 [JsonSerializable(typeof(EventRecord))]
@@ -39,8 +41,11 @@ public sealed partial class MessageJson : JsonSerializerContext
             var reader = new Utf8JsonReader(json);
             while (reader.Read())
             {
-                if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } && reader.ValueTextEquals("id"u8)
-                    && reader.Read())
+                if (
+                    reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName }
+                    && reader.ValueTextEquals("id"u8)
+                    && reader.Read()
+                )
                     return reader.GetString() is { Length: > 0 and <= NodeRecord.LongestId } id ? id : null;
             }
         }

@@ -29,7 +29,11 @@ public abstract record NodeRecord
 
     /// <summary>Names of everything doubtful, from <see cref="Flag"/>.</summary>
     [JsonPropertyOrder(2)]
-    public IReadOnlyList<string> Flags { get; init => field = value ?? []; } = [];
+    public IReadOnlyList<string> Flags
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 
     /// <summary>Keys from a newer node, which an older station keeps and passes on.</summary>
     [JsonExtensionData]

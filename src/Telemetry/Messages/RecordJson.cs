@@ -19,7 +19,8 @@ public static class RecordJson
     public static NodeRecord Parse(Channel channel, ReadOnlySpan<byte> json) => (NodeRecord)Parse(json, TypeOn(channel));
 
     /// <returns>Null if the bytes are not such a message.</returns>
-    internal static T? TryParse<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type) where T : class
+    internal static T? TryParse<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type)
+        where T : class
     {
         try
         {
@@ -34,12 +35,13 @@ public static class RecordJson
     private static object Parse(ReadOnlySpan<byte> json, JsonTypeInfo type) =>
         JsonSerializer.Deserialize(json, type) ?? throw new JsonException("The message is null.");
 
-    private static JsonTypeInfo TypeOn(Channel channel) => channel switch
-    {
-        Channel.Result => MessageJson.Default.ResultRecord,
-        Channel.Profile => MessageJson.Default.ProfileRecord,
-        Channel.Event => MessageJson.Default.EventRecord,
-        Channel.Health => MessageJson.Default.HealthRecord,
-        _ => throw new JsonException($"The channel {channel} carries no records."),
-    };
+    private static JsonTypeInfo TypeOn(Channel channel) =>
+        channel switch
+        {
+            Channel.Result => MessageJson.Default.ResultRecord,
+            Channel.Profile => MessageJson.Default.ProfileRecord,
+            Channel.Event => MessageJson.Default.EventRecord,
+            Channel.Health => MessageJson.Default.HealthRecord,
+            _ => throw new JsonException($"The channel {channel} carries no records."),
+        };
 }

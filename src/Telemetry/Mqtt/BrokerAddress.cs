@@ -13,18 +13,27 @@ public sealed record BrokerAddress(string Host, int Port, bool UsesTls = false)
         if (text.Contains('@', StringComparison.Ordinal))
         {
             throw new FormatException(
-                "A broker's address must not hold a login. Set username, and password_file or password_env, under [mqtt].");
+                "A broker's address must not hold a login. Set username, and password_file or password_env, under [mqtt]."
+            );
         }
 
         string url = text.Contains("://", StringComparison.Ordinal) ? text.Trim() : $"mqtt://{text.Trim()}";
-        if (!Uri.TryCreate(url, UriKind.Absolute, out Uri? uri)
-            || uri is not { Scheme: "mqtt" or "tcp" or "mqtts" or "ssl", Host.Length: > 0, Port: not 0, PathAndQuery: "/" })
+        if (
+            !Uri.TryCreate(url, UriKind.Absolute, out Uri? uri)
+            || uri is not { Scheme: "mqtt" or "tcp" or "mqtts" or "ssl", Host.Length: > 0, Port: not 0, PathAndQuery: "/" }
+        )
         {
             throw new FormatException("A broker's address looks like mqtt://HOST:1883 or, with TLS, mqtts://HOST:8883.");
         }
 
         bool usesTls = uri.Scheme is "mqtts" or "ssl";
-        return new BrokerAddress(uri.IdnHost, uri.Port > 0 ? uri.Port : usesTls ? 8883 : 1883, usesTls);
+        return new BrokerAddress(
+            uri.IdnHost,
+            uri.Port > 0 ? uri.Port
+                : usesTls ? 8883
+                : 1883,
+            usesTls
+        );
     }
 
     public override string ToString() =>

@@ -14,7 +14,11 @@ public sealed record Incoming(string Topic, byte[] Payload, bool IsRetained);
 /// first.</param>
 /// <param name="Will">A retained message that the broker sends if the connection is lost.</param>
 public sealed record BrokerClient(
-    string Login, string Role, Func<Incoming, Task> Receive, (string Topic, string Payload)? Will = null)
+    string Login,
+    string Role,
+    Func<Incoming, Task> Receive,
+    (string Topic, string Payload)? Will = null
+)
 {
     /// <summary>Client ids that begin so are kept for their login, so that no one can displace another's connection.</summary>
     public const string IdPrefix = "snowradar.";
@@ -50,13 +54,15 @@ public sealed class BrokerSession : IAsyncDisposable
             {
                 // A refusal comes as a result, not as an exception.
                 code = (await session.WithinDeadline(token => session.ConnectAsync(client, token), cancellation)).ResultCode;
-                if (code == MqttClientConnectResultCode.Success) return session;
+                if (code == MqttClientConnectResultCode.Success)
+                    return session;
                 if (code != MqttClientConnectResultCode.UnsupportedProtocolVersion || !isVersion5)
                     throw new IOException($"the broker refused the login '{options.Username ?? client.Login}' ({code})");
             }
             finally
             {
-                if (code != MqttClientConnectResultCode.Success) await session.DisposeAsync();
+                if (code != MqttClientConnectResultCode.Success)
+                    await session.DisposeAsync();
             }
         }
     }
@@ -67,8 +73,10 @@ public sealed class BrokerSession : IAsyncDisposable
         var subscription = new MqttClientSubscribeOptionsBuilder();
         foreach (string topic in topics)
             subscription.WithTopicFilter(topic, MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: _isVersion5);
-        MqttClientSubscribeResult result =
-            await WithinDeadline(token => _client.SubscribeAsync(subscription.Build(), token), cancellation);
+        MqttClientSubscribeResult result = await WithinDeadline(
+            token => _client.SubscribeAsync(subscription.Build(), token),
+            cancellation
+        );
         if (result.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
             throw new IOException($"the broker refused a subscription to {refused.TopicFilter.Topic} ({refused.ResultCode})");
     }
@@ -76,9 +84,16 @@ public sealed class BrokerSession : IAsyncDisposable
     /// <summary>Returns once the broker has acknowledged. Calls may overlap.</summary>
     public async Task PublishAsync(string topic, byte[] payload, CancellationToken cancellation, bool retain = false)
     {
-        var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
+        var message = new MqttApplicationMessage
+        {
+            Topic = topic,
+            PayloadSegment = payload,
+            Retain = retain,
+            QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
+        };
         MqttClientPublishResult result = await WithinDeadline(token => PublishInTurnAsync(message, token), cancellation);
-        if (!result.IsSuccess) throw new IOException($"the broker refused a message on {topic} ({result.ReasonCode})");
+        if (!result.IsSuccess)
+            throw new IOException($"the broker refused a message on {topic} ({result.ReasonCode})");
     }
 
     /// <summary>Drops the connection without a goodbye, so that the broker sends the will.</summary>
@@ -100,13 +115,22 @@ public sealed class BrokerSession : IAsyncDisposable
             .WithKeepAlivePeriod(_options.KeepAlive)
             .WithTimeout(_options.Timeout);
         if (client.Will is var (topic, payload))
-            builder.WithWillTopic(topic).WithWillPayload(payload).WithWillRetain()
+            builder
+                .WithWillTopic(topic)
+                .WithWillPayload(payload)
+                .WithWillRetain()
                 .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
-        if (broker.UsesTls) builder.WithTlsOptions(tls => ConfigureTls(tls.UseTls().WithTargetHost(broker.Host)));
+        if (broker.UsesTls)
+            builder.WithTlsOptions(tls => ConfigureTls(tls.UseTls().WithTargetHost(broker.Host)));
 
         _client.ApplicationMessageReceivedAsync += arrived =>
-            client.Receive(new Incoming(arrived.ApplicationMessage.Topic, arrived.ApplicationMessage.Payload.ToArray(),
-                arrived.ApplicationMessage.Retain));
+            client.Receive(
+                new Incoming(
+                    arrived.ApplicationMessage.Topic,
+                    arrived.ApplicationMessage.Payload.ToArray(),
+                    arrived.ApplicationMessage.Retain
+                )
+            );
         _client.DisconnectedAsync += ended => ended.ClientWasConnected ? _lost.CancelAsync() : Task.CompletedTask;
         MqttClientOptions options = builder.Build();
         ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
@@ -133,8 +157,10 @@ public sealed class BrokerSession : IAsyncDisposable
     {
         // A private CA has nowhere to publish revocations, and a field link cannot afford to fetch them.
         tls.WithRevocationMode(X509RevocationMode.NoCheck);
-        if (_options.Authority is { } authority) tls.WithTrustChain(authority);
-        if (_options.ClientCertificate is { } certificate) tls.WithClientCertificates([certificate]);
+        if (_options.Authority is { } authority)
+            tls.WithTrustChain(authority);
+        if (_options.ClientCertificate is { } certificate)
+            tls.WithClientCertificates([certificate]);
     }
 
     /// <summary>A dead link may raise no event at all, so nothing is awaited without a deadline.</summary>
@@ -150,12 +176,11 @@ public sealed class BrokerSession : IAsyncDisposable
         {
             cancellation.ThrowIfCancellationRequested();
             throw new IOException(
-                Lost.IsCancellationRequested
-                    ? "the connection was lost"
-                    : deadline.IsCancellationRequested
-                        ? "the broker did not answer in time"
-                        : failure.GetBaseException().Message.TrimEnd('.'),
-                failure);
+                Lost.IsCancellationRequested ? "the connection was lost"
+                    : deadline.IsCancellationRequested ? "the broker did not answer in time"
+                    : failure.GetBaseException().Message.TrimEnd('.'),
+                failure
+            );
         }
     }
 }

@@ -10,19 +10,27 @@ public static class Reconnector
     /// <param name="work">Its token also fires when the connection is lost.</param>
     /// <param name="log">Told when the state changes, not of every attempt.</param>
     public static async Task RunAsync(
-        LinkOptions options, BrokerClient client, Func<BrokerSession, CancellationToken, Task> work, Action<string> log,
-            CancellationToken cancellation)
+        LinkOptions options,
+        BrokerClient client,
+        Func<BrokerSession, CancellationToken, Task> work,
+        Action<string> log,
+        CancellationToken cancellation
+    )
     {
         BrokerAddress broker = options.Broker ?? BrokerAddress.Local;
         string? lastTrouble = null;
-        for (TimeSpan wait = options.FirstRetry; ; wait = TimeSpan.FromTicks(
-            Math.Min(2 * wait.Ticks, options.LongestRetry.Ticks)))
+        for (
+            TimeSpan wait = options.FirstRetry;
+            ;
+            wait = TimeSpan.FromTicks(Math.Min(2 * wait.Ticks, options.LongestRetry.Ticks))
+        )
         {
             long began = Stopwatch.GetTimestamp();
             try
             {
                 await using BrokerSession session = await BrokerSession.OpenAsync(options, client, cancellation);
-                if (lastTrouble is not null) log($"Connected to {broker}.");
+                if (lastTrouble is not null)
+                    log($"Connected to {broker}.");
                 lastTrouble = null;
                 using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, session.Lost);
                 await work(session, either.Token);
@@ -32,12 +40,14 @@ public static class Reconnector
             {
                 cancellation.ThrowIfCancellationRequested();
                 string trouble = failure is OperationCanceledException ? "the connection was lost" : failure.Message;
-                if (trouble != lastTrouble) log($"No link to {broker}: {trouble}. Trying again.");
+                if (trouble != lastTrouble)
+                    log($"No link to {broker}: {trouble}. Trying again.");
                 lastTrouble = trouble;
             }
 
             // Only a connection that lasted starts the back-off afresh. The jitter keeps a fleet from returning all at once.
-            if (Stopwatch.GetElapsedTime(began) > 2 * options.Timeout) wait = options.FirstRetry;
+            if (Stopwatch.GetElapsedTime(began) > 2 * options.Timeout)
+                wait = options.FirstRetry;
             await Task.Delay(wait * (0.5 + Random.Shared.NextDouble() / 2), cancellation);
         }
     }

@@ -12,7 +12,12 @@ internal sealed class Database : IDisposable
 
     public Database(string source, SqliteOpenMode mode)
     {
-        var address = new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false };
+        var address = new SqliteConnectionStringBuilder
+        {
+            DataSource = source,
+            Mode = mode,
+            Pooling = false,
+        };
         _connection = new SqliteConnection(address.ToString());
         _connection.Open();
     }
@@ -30,7 +35,8 @@ internal sealed class Database : IDisposable
     {
         using SqliteDataReader row = Bind(sql, values).ExecuteReader();
         List<T> rows = [];
-        while (row.Read()) rows.Add(read(row));
+        while (row.Read())
+            rows.Add(read(row));
         return rows;
     }
 
@@ -46,13 +52,15 @@ internal sealed class Database : IDisposable
         finally
         {
             // After a full disk SQLite has rolled back by itself, and a second ROLLBACK would hide the cause.
-            if (SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0) Execute("ROLLBACK");
+            if (SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+                Execute("ROLLBACK");
         }
     }
 
     public void Dispose()
     {
-        foreach (SqliteCommand command in _prepared.Values) command.Dispose();
+        foreach (SqliteCommand command in _prepared.Values)
+            command.Dispose();
         _connection.Dispose();
     }
 
@@ -61,9 +69,11 @@ internal sealed class Database : IDisposable
         if (!_prepared.TryGetValue(sql, out SqliteCommand? command))
         {
             _prepared[sql] = command = new SqliteCommand(sql, _connection);
-            for (int i = 1; i <= values.Length; i++) command.Parameters.Add(new SqliteParameter($"?{i}", null));
+            for (int i = 1; i <= values.Length; i++)
+                command.Parameters.Add(new SqliteParameter($"?{i}", null));
         }
-        for (int i = 0; i < values.Length; i++) command.Parameters[i].Value = values[i] ?? DBNull.Value;
+        for (int i = 0; i < values.Length; i++)
+            command.Parameters[i].Value = values[i] ?? DBNull.Value;
         return command;
     }
 }

@@ -11,7 +11,8 @@ namespace SnowRadar.Telemetry.Storage;
 public sealed class Outbox : IOutbox, IDisposable
 {
     private const long MostBytesInMemory = 8 << 20;
-    private const int SqliteCorrupt = 11, SqliteNotADatabase = 26;
+    private const int SqliteCorrupt = 11,
+        SqliteNotADatabase = 26;
 
     private static readonly string[] FileSuffixes = ["", "-wal", "-shm"];
 
@@ -34,7 +35,9 @@ public sealed class Outbox : IOutbox, IDisposable
         catch (Exception failure) when (failure is SqliteException or NotSupportedException)
         {
             throw new IOException(
-                failure is SqliteException ? $"{path} cannot be opened. {failure.Message}" : failure.Message, failure);
+                failure is SqliteException ? $"{path} cannot be opened. {failure.Message}" : failure.Message,
+                failure
+            );
         }
     }
 
@@ -71,7 +74,8 @@ public sealed class Outbox : IOutbox, IDisposable
     {
         lock (_lock)
         {
-            if (_memory is not null) Store([]);
+            if (_memory is not null)
+                Store([]);
             _disk.Dispose();
             _memory?.Dispose();
         }
@@ -88,8 +92,13 @@ public sealed class Outbox : IOutbox, IDisposable
         {
             // A record that was sent twice is refused twice.
             if (refused.Count(_refused.Add) is > 0 and int count)
-                _news.Enqueue((Severity.Warning, "records_refused",
-                    $"The station set {count} records aside. They are sent again after a restart."));
+                _news.Enqueue(
+                    (
+                        Severity.Warning,
+                        "records_refused",
+                        $"The station set {count} records aside. They are sent again after a restart."
+                    )
+                );
             _memory?.Settle(stored, refused);
             try
             {
@@ -104,7 +113,8 @@ public sealed class Outbox : IOutbox, IDisposable
 
     private T Locked<T>(Func<T> work)
     {
-        lock (_lock) return work();
+        lock (_lock)
+            return work();
     }
 
     private OutboxTable Open(string path)
@@ -113,15 +123,23 @@ public sealed class Outbox : IOutbox, IDisposable
         {
             return new OutboxTable(path, _options.OutboxBytes);
         }
-        catch (Exception damage) when (damage is InvalidDataException or SqliteException { SqliteErrorCode: SqliteCorrupt or SqliteNotADatabase })
+        catch (Exception damage)
+            when (damage is InvalidDataException or SqliteException { SqliteErrorCode: SqliteCorrupt or SqliteNotADatabase })
         {
             // Refusing to start would cost the rest of the season. The archive can give the lost results again.
-            string aside = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{path}.damaged-{number}")
+            string aside = Enumerable
+                .Range(1, int.MaxValue - 1)
+                .Select(number => $"{path}.damaged-{number}")
                 .First(name => !File.Exists(name));
             foreach (string suffix in FileSuffixes.Where(suffix => File.Exists(path + suffix)))
                 File.Move(path + suffix, aside + suffix);
-            _news.Enqueue((Severity.Error, "outbox_damaged",
-                $"The outbox was damaged, and is kept as {aside}. reprocess gives its results again."));
+            _news.Enqueue(
+                (
+                    Severity.Error,
+                    "outbox_damaged",
+                    $"The outbox was damaged, and is kept as {aside}. reprocess gives its results again."
+                )
+            );
             return new OutboxTable(path, _options.OutboxBytes);
         }
     }
@@ -130,10 +148,15 @@ public sealed class Outbox : IOutbox, IDisposable
     {
         List<Parcel> parcels =
         [
-            .. records.Where(record => _options.SendProfiles || record is not ProfileRecord)
-                .Select(record =>
-                    new Parcel(
-                        0, record.Id, RecordJson.ChannelOf(record), (record as ResultRecord)?.Scan, RecordJson.ToBytes(record))),
+            .. records
+                .Where(record => _options.SendProfiles || record is not ProfileRecord)
+                .Select(record => new Parcel(
+                    0,
+                    record.Id,
+                    RecordJson.ChannelOf(record),
+                    (record as ResultRecord)?.Scan,
+                    RecordJson.ToBytes(record)
+                )),
         ];
         List<(Channel Channel, int Count)> shed;
         try
@@ -145,20 +168,27 @@ public sealed class Outbox : IOutbox, IDisposable
         {
             if (_memory is null)
             {
-                _news.Enqueue((Severity.Error, "outbox_failed",
-                    $"The outbox cannot be written, so records wait in memory. {failure.Message}"));
+                _news.Enqueue(
+                    (
+                        Severity.Error,
+                        "outbox_failed",
+                        $"The outbox cannot be written, so records wait in memory. {failure.Message}"
+                    )
+                );
                 UseMemory(new OutboxTable(":memory:", MostBytesInMemory));
             }
             shed = _memory!.Add(parcels);
         }
-        if (shed.Count == 0) return;
+        if (shed.Count == 0)
+            return;
         string what = string.Join(", ", shed.Select(each => $"{each.Count} {Topics.NameOf(each.Channel)}"));
         _news.Enqueue((Severity.Warning, "outbox_shed", $"The outbox is full, and shed its oldest records: {what}."));
     }
 
     private void UseMemory(OutboxTable? memory)
     {
-        if (memory == _memory) return;
+        if (memory == _memory)
+            return;
         _memory?.Dispose();
         _memory = memory;
         Generation++;

@@ -43,11 +43,16 @@ internal sealed class OutboxTable : IDisposable
                 throw new InvalidDataException("It is not an outbox.");
             if (Database.Number("PRAGMA user_version") > Version)
                 throw new NotSupportedException($"{path} was written by a newer snowradar. Update the program.");
-            if (Database.Scalar("PRAGMA quick_check(1)") is not "ok") throw new InvalidDataException("It is damaged.");
-            Database.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -512; PRAGMA journal_size_limit = 8388608");
+            if (Database.Scalar("PRAGMA quick_check(1)") is not "ok")
+                throw new InvalidDataException("It is damaged.");
+            Database.Execute(
+                "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; "
+                    + "PRAGMA cache_size = -512; PRAGMA journal_size_limit = 8388608"
+            );
             if (isNew)
-                Database.InTransaction(
-                    () => Database.Execute($"{Schema} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}"));
+                Database.InTransaction(() =>
+                    Database.Execute($"{Schema} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}")
+                );
 
             // The station may have been mended or updated since it refused these.
             Database.Execute("UPDATE outbox SET refused = 0 WHERE refused");
@@ -76,19 +81,28 @@ internal sealed class OutboxTable : IDisposable
             foreach (Parcel parcel in parcels)
             {
                 int added = Database.Execute(
-                    "INSERT OR IGNORE INTO outbox (id, channel, scan, json) VALUES (?1, ?2, ?3, ?4)", parcel.Id,
-                        Topics.NameOf(parcel.Channel), parcel.Scan, parcel.Json);
+                    "INSERT OR IGNORE INTO outbox (id, channel, scan, json) VALUES (?1, ?2, ?3, ?4)",
+                    parcel.Id,
+                    Topics.NameOf(parcel.Channel),
+                    parcel.Scan,
+                    parcel.Json
+                );
                 (Count, _bytes) = (Count + added, _bytes + added * parcel.Json.Length);
             }
-            if (_bytes <= _mostBytes) return;
+            if (_bytes <= _mostBytes)
+                return;
 
             // A tenth at a time, so that a full outbox does not report on every record.
             foreach (Channel channel in SheddingOrder)
             {
                 int count = Shed(
-                    channel, channel == Channel.Result ? _mostBytes - _mostBytes / 100 : _mostBytes - _mostBytes / 10);
-                if (count > 0) shed.Add((channel, count));
-                if (_bytes <= _mostBytes) break;
+                    channel,
+                    channel == Channel.Result ? _mostBytes - _mostBytes / 100 : _mostBytes - _mostBytes / 10
+                );
+                if (count > 0)
+                    shed.Add((channel, count));
+                if (_bytes <= _mostBytes)
+                    break;
             }
         });
         return shed;
@@ -102,20 +116,24 @@ internal sealed class OutboxTable : IDisposable
     {
         const string Newest = $"{Columns} AND channel = ?1 ORDER BY seq DESC LIMIT ?2";
         List<Parcel> results = Rows(Newest, Topics.NameOf(Channel.Result), 500);
-        return [.. Rows(Newest, Topics.NameOf(Channel.Health), 1),
-            .. results.TakeWhile(result => result.Scan == results[0].Scan).Reverse()];
+        return
+        [
+            .. Rows(Newest, Topics.NameOf(Channel.Health), 1),
+            .. results.TakeWhile(result => result.Scan == results[0].Scan).Reverse(),
+        ];
     }
 
-    public void Settle(IEnumerable<string> stored, IEnumerable<string> refused) => Change(() =>
-    {
-        foreach (string id in refused)
-            Count -= Database.Execute("UPDATE outbox SET refused = 1 WHERE id = ?1 AND NOT refused", id);
-        foreach (string id in stored)
+    public void Settle(IEnumerable<string> stored, IEnumerable<string> refused) =>
+        Change(() =>
         {
-            if (Database.Number("DELETE FROM outbox WHERE id = ?1 AND NOT refused RETURNING length(json)", id) is { } bytes)
-                (Count, _bytes) = (Count - 1, _bytes - bytes);
-        }
-    });
+            foreach (string id in refused)
+                Count -= Database.Execute("UPDATE outbox SET refused = 1 WHERE id = ?1 AND NOT refused", id);
+            foreach (string id in stored)
+            {
+                if (Database.Number("DELETE FROM outbox WHERE id = ?1 AND NOT refused RETURNING length(json)", id) is { } bytes)
+                    (Count, _bytes) = (Count - 1, _bytes - bytes);
+            }
+        });
 
     public void Dispose() => Database.Dispose();
 
@@ -124,9 +142,13 @@ internal sealed class OutboxTable : IDisposable
         const string DropOldest =
             "DELETE FROM outbox WHERE seq = (SELECT min(seq) FROM outbox WHERE channel = ?1) RETURNING length(json), refused";
         int count = 0;
-        for (; _bytes > downToBytes
-            && Database.Rows(
-                DropOldest, row => (row.GetInt64(0), row.GetInt64(1)), Topics.NameOf(channel)) is [var (bytes, refused)]; count++)
+        for (
+            ;
+            _bytes > downToBytes
+                && Database.Rows(DropOldest, row => (row.GetInt64(0), row.GetInt64(1)), Topics.NameOf(channel))
+                    is [var (bytes, refused)];
+            count++
+        )
             (Count, _bytes) = (Count - 1 + refused, _bytes - bytes);
         return count;
     }
@@ -147,11 +169,20 @@ internal sealed class OutboxTable : IDisposable
 
     private void Recount() =>
         (Count, _bytes) = Database.Rows(
-            "SELECT count(*), coalesce(sum(length(json)), 0) FROM outbox", row => (row.GetInt64(0), row.GetInt64(1)))[0];
+            "SELECT count(*), coalesce(sum(length(json)), 0) FROM outbox",
+            row => (row.GetInt64(0), row.GetInt64(1))
+        )[0];
 
-    private List<Parcel> Rows(string sql, params object?[] values) => Database.Rows(
-        sql,
-        row => new Parcel(row.GetInt64(0), row.GetString(1), Enum.Parse<Channel>(row.GetString(2), ignoreCase: true),
-            row.TextOrNull(3), row.GetFieldValue<byte[]>(4)),
-        values);
+    private List<Parcel> Rows(string sql, params object?[] values) =>
+        Database.Rows(
+            sql,
+            row => new Parcel(
+                row.GetInt64(0),
+                row.GetString(1),
+                Enum.Parse<Channel>(row.GetString(2), ignoreCase: true),
+                row.TextOrNull(3),
+                row.GetFieldValue<byte[]>(4)
+            ),
+            values
+        );
 }

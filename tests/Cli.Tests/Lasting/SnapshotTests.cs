@@ -18,18 +18,26 @@ public class SnapshotTests
     [InlineData("Dsp.Portable")]
     [InlineData("Physics")]
     public void Libraries(string name) =>
-        Snapshot.AssertUnchanged(name,
-            Assembly.Load($"SnowRadar.{name}").GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false })
-            .Split('\n'));
+        Snapshot.AssertUnchanged(
+            name,
+            Assembly
+                .Load($"SnowRadar.{name}")
+                .GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false })
+                .Split('\n')
+        );
 
     [Fact]
     public void Commands_and_flags()
     {
         static IEnumerable<string> Lines(Command command, string path) =>
-            command.Subcommands.SelectMany(inner => Lines(inner, $"{path} {inner.Name}"))
-            .Concat(command.Options.Select(
-                option => $"{path} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd()))
-            .Prepend(string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(path)));
+            command
+                .Subcommands.SelectMany(inner => Lines(inner, $"{path} {inner.Name}"))
+                .Concat(
+                    command.Options.Select(option =>
+                        $"{path} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd()
+                    )
+                )
+                .Prepend(string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(path)));
         Snapshot.AssertUnchanged("commands", Lines(Program.CreateCommands(), "snowradar"));
     }
 
@@ -37,18 +45,33 @@ public class SnapshotTests
     public void Topics_keys_and_flags()
     {
         MessageJson json = MessageJson.Default;
-        JsonTypeInfo[] messages = [json.ResultRecord, json.ProfileRecord, json.EventRecord, json.HealthRecord, json.Command,
-            json.Reply, json.FilePiece, json.Ack];
-        Snapshot.AssertUnchanged("messages",
+        JsonTypeInfo[] messages =
         [
-            .. Enum.GetValues<Channel>().Select(channel => Topics.Of("NODE", channel)),
-            .. messages.SelectMany(message =>
-                message.Properties.Where(key => !key.IsExtensionData).Select(key => $"{message.Type.Name} {key.Name}")),
-            .. Flag.Explanations.Keys.Select(flag => $"flag {flag}"),
-        ]);
-        Assert.Subset(Flag.Explanations.Keys.ToHashSet(),
-            Enum.GetNames<Dsp.Backscatter.Doubts>()[1..].Select(System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName)
-            .ToHashSet());
+            json.ResultRecord,
+            json.ProfileRecord,
+            json.EventRecord,
+            json.HealthRecord,
+            json.Command,
+            json.Reply,
+            json.FilePiece,
+            json.Ack,
+        ];
+        Snapshot.AssertUnchanged(
+            "messages",
+            [
+                .. Enum.GetValues<Channel>().Select(channel => Topics.Of("NODE", channel)),
+                .. messages.SelectMany(message =>
+                    message.Properties.Where(key => !key.IsExtensionData).Select(key => $"{message.Type.Name} {key.Name}")
+                ),
+                .. Flag.Explanations.Keys.Select(flag => $"flag {flag}"),
+            ]
+        );
+        Assert.Subset(
+            Flag.Explanations.Keys.ToHashSet(),
+            Enum.GetNames<Dsp.Backscatter.Doubts>()[1..]
+                .Select(System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName)
+                .ToHashSet()
+        );
     }
 
     [Fact]
@@ -56,19 +79,35 @@ public class SnapshotTests
     {
         using var folder = new TempFolder();
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        await using BaseStation station = await BaseStation.StartAsync(new StationSettings(folder.Path) { Http = anyPort, Broker = new() { Listen = anyPort } }, TimeProvider.System, _ => { }, default);
+        await using BaseStation station = await BaseStation.StartAsync(
+            new StationSettings(folder.Path)
+            {
+                Http = anyPort,
+                Broker = new() { Listen = anyPort },
+            },
+            TimeProvider.System,
+            _ => { },
+            default
+        );
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         JsonNode description = JsonNode.Parse(await http.GetStringAsync($"{station.Dashboard}api/v1/openapi.json"));
-        Snapshot.AssertUnchanged("routes",
-        [
-            .. description["paths"].AsObject()
-            .SelectMany(path =>
-                path.Value.AsObject()
-                    .Select(verb =>
-                        $"{verb.Key} {path.Key} {string.Join(' ', verb.Value["parameters"]?.AsArray().Select(each => each["name"]) ?? [])}".TrimEnd())),
-            .. description["components"]["schemas"].AsObject()
-            .Where(schema => !schema.Key.EndsWith("Record", StringComparison.Ordinal))
-                .SelectMany(schema => schema.Value["properties"]?.AsObject().Select(key => $"{schema.Key} {key.Key}") ?? []),
-        ]);
+        Snapshot.AssertUnchanged(
+            "routes",
+            [
+                .. description["paths"]
+                    .AsObject()
+                    .SelectMany(path =>
+                        path.Value.AsObject()
+                            .Select(verb =>
+                                $"{verb.Key} {path.Key} {string.Join(' ', verb.Value["parameters"]?.AsArray().Select(each => each["name"]) ?? [])}".TrimEnd()
+                            )
+                    ),
+                .. description["components"]
+                    ["schemas"]
+                    .AsObject()
+                    .Where(schema => !schema.Key.EndsWith("Record", StringComparison.Ordinal))
+                    .SelectMany(schema => schema.Value["properties"]?.AsObject().Select(key => $"{schema.Key} {key.Key}") ?? []),
+            ]
+        );
     }
 }

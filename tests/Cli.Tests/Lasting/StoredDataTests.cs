@@ -24,12 +24,20 @@ public sealed class StoredDataTests : IDisposable
     public async Task The_archive_its_settings_and_the_calibration_give_the_results_of_the_time()
     {
         JsonArray then = JsonNode.Parse(File.ReadAllText(_folder["results.json"]))["results"].AsArray();
-        foreach (string[] more in new string[][] { ["--data", _folder["node"]], ["--config", _folder["node.toml"], "--calibration", "newest"] })
+        foreach (
+            string[] more in new string[][]
+            {
+                ["--data", _folder["node"]],
+                ["--config", _folder["node.toml"], "--calibration", "newest"],
+            }
+        )
         {
             JsonObject[] now = await Snowradar.RowsAsync(["reprocess", .. more]);
             Assert.Equal(then.Select(result => (string)result["id"]), now.Select(result => (string)result["id"]));
-            Assert.All(then.Zip(now),
-                pair => Assert.Equal((double)pair.First["sigma0_hh_db"], (double)pair.Second["sigma0_hh_db"], 0.15));
+            Assert.All(
+                then.Zip(now),
+                pair => Assert.Equal((double)pair.First["sigma0_hh_db"], (double)pair.Second["sigma0_hh_db"], 0.15)
+            );
         }
         Assert.NotNull(new CalibrationStore(_folder["node"], RealDisk.Instance).Newest("Ku").Time);
     }
@@ -40,17 +48,36 @@ public sealed class StoredDataTests : IDisposable
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         StationSettings settings = StationFile.Read(_folder["station.toml"], null);
         await using BaseStation station = await BaseStation.StartAsync(
-            settings with { Http = anyPort, Broker = new() { Listen = anyPort } }, TimeProvider.System, _ => { }, default);
+            settings with
+            {
+                Http = anyPort,
+                Broker = new() { Listen = anyPort },
+            },
+            TimeProvider.System,
+            _ => { },
+            default
+        );
         Assert.Equal((2, 2), (station.Records.Read<ResultRecord>().Count(), station.Records.Read<ProfileRecord>().Count()));
 
         Run run = await Snowradar.RunAsync(
-            "node", "--config", _folder["node.toml"], "--broker", $"{station.Broker}", "--scans", "1");
+            "node",
+            "--config",
+            _folder["node.toml"],
+            "--broker",
+            $"{station.Broker}",
+            "--scans",
+            "1"
+        );
 
         Assert.DoesNotContain("warning: ", run.Error.Replace("warning: few_looks", ""));
         Assert.Equal(4, station.Records.Count<ResultRecord>());
         Assert.Subset(
             station.Records.Read<ResultRecord>(new RecordFilter { Node = "lasting" }).Select(result => result.Id).ToHashSet(),
-            JsonNode.Parse(File.ReadAllText(_folder["results.json"]))["results"].AsArray().Select(result => (string)result["id"])
-                .ToHashSet());
+            JsonNode
+                .Parse(File.ReadAllText(_folder["results.json"]))["results"]
+                .AsArray()
+                .Select(result => (string)result["id"])
+                .ToHashSet()
+        );
     }
 }

@@ -17,7 +17,10 @@ public class IlluminationTests
         var beam = new GaussianBeam(new FrequencyTable(beamwidthDeg));
 
         Assert.Equal(
-            Samples.Db(expected), Samples.Db(beam.Illumination(1e9) / (beam.Spreading(heightM / cosine) * cosine)), 0.005);
+            Samples.Db(expected),
+            Samples.Db(beam.Illumination(1e9) / (beam.Spreading(heightM / cosine) * cosine)),
+            0.005
+        );
     }
 
     [Fact]

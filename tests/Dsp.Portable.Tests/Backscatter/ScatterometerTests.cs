@@ -15,9 +15,21 @@ public class ScatterometerTests
     [InlineData(10, 2, 65, 4, 55)]
     [InlineData(3, 0.5, 30, 25, 130)]
     public void Sigma0_and_snow_depth_come_back(
-        double heightM, double depthM, double incidenceDeg, double beamwidthDeg, double cableM)
+        double heightM,
+        double depthM,
+        double incidenceDeg,
+        double beamwidthDeg,
+        double cableM
+    )
     {
-        var bench = new TestRadar { HeightM = heightM, SnowDepthM = depthM, IncidenceDeg = incidenceDeg, BeamwidthDeg = beamwidthDeg, CableM = cableM };
+        var bench = new TestRadar
+        {
+            HeightM = heightM,
+            SnowDepthM = depthM,
+            IncidenceDeg = incidenceDeg,
+            BeamwidthDeg = beamwidthDeg,
+            CableM = cableM,
+        };
         Scatterometer radar = bench.Calibrated(bench.Setup(ManySpots));
 
         BandResult result = radar.Band(bench.Look(ManySpots));
@@ -34,7 +46,12 @@ public class ScatterometerTests
     [InlineData(true, 1.5)]
     public void Polarimetry_comes_back_with_one_antenna_or_with_separate_ones(bool separate, double skewM)
     {
-        var bench = new TestRadar { Channels = Channels.All, Crosstalk = separate ? 0 : new Complex(0.08, -0.06), SkewM = skewM };
+        var bench = new TestRadar
+        {
+            Channels = Channels.All,
+            Crosstalk = separate ? 0 : new Complex(0.08, -0.06),
+            SkewM = skewM,
+        };
         Scatterometer radar = bench.Calibrated(bench.Setup(ManySpots, separate: separate));
 
         BandResult result = radar.Band(bench.Look(ManySpots));
@@ -65,8 +82,11 @@ public class ScatterometerTests
             Assert.Equal(TestRadar.CrossDb, Samples.Db(spectrum.At(point).Sigma0(Polarisation.Hv)), 0.5);
             Assert.Equal(TestRadar.ZetaDeg, spectrum.At(point).ZetaDeg, 5.0);
         }
-        Assert.Equal(TestRadar.VvDb,
-            Samples.Db(Enumerable.Range(0, ManySpots).Average(spot => Math.Pow(spectrum.Amplitude(spot), 2))), 0.5);
+        Assert.Equal(
+            TestRadar.VvDb,
+            Samples.Db(Enumerable.Range(0, ManySpots).Average(spot => Math.Pow(spectrum.Amplitude(spot), 2))),
+            0.5
+        );
     }
 
     [Fact]
@@ -78,8 +98,14 @@ public class ScatterometerTests
             radar.Band(new LookSweeps(bench.LookOf(scenes).Spots) { IncidenceDeg = bench.IncidenceDeg });
 
         (double Sigma0, Doubts Doubts)[] looks =
-            [.. bench.Spots(bench.Surface(0.8)).Chunk(4).Take(400).Select(Measure)
-                .Select(result => (result[Polarisation.Vv].Sigma0, result.Doubts))];
+        [
+            .. bench
+                .Spots(bench.Surface(0.8))
+                .Chunk(4)
+                .Take(400)
+                .Select(Measure)
+                .Select(result => (result[Polarisation.Vv].Sigma0, result.Doubts)),
+        ];
 
         Assert.Equal(TestRadar.VvDb, Samples.Db(looks.Average(look => look.Sigma0)), 0.25);
         Assert.InRange(looks.Count(look => (look.Doubts & ~Doubts.FewLooks) != 0), 0, 4);
@@ -100,7 +126,12 @@ public class ScatterometerTests
     [InlineData(0.6)]
     public void Deep_firn_gives_its_surface_its_extinction_and_what_a_satellite_would_see(double volumeShare)
     {
-        var bench = new TestRadar { HeightM = 4, SnowDepthM = 0.5, Noise = 1e-6 };
+        var bench = new TestRadar
+        {
+            HeightM = 4,
+            SnowDepthM = 0.5,
+            Noise = 1e-6,
+        };
         Scatterometer radar = bench.Calibrated(bench.Setup(300, gateDepthM: 30));
 
         BandResult result = radar.Band(bench.Look(300, bench.Surface(0.5).WithVolume(volumeShare, 0.1, 40, 0.1)));
@@ -175,7 +206,8 @@ public class ScatterometerTests
         Assert.Equal(TestRadar.VvDb, result.Db(), 0.3);
 
         radar.Band(
-            new LookSweeps([.. Enumerable.Range(0, 20).Select(_ => noisy.Sky())]) { IncidenceDeg = 40, Sky = noisy.Sky() });
+            new LookSweeps([.. Enumerable.Range(0, 20).Select(_ => noisy.Sky())]) { IncidenceDeg = 40, Sky = noisy.Sky() }
+        );
         Assert.Equal(0, result[Polarisation.Vv].Sigma0);
         Assert.True(result.Doubts.HasFlag(Doubts.BelowNoise | Doubts.SurfaceNotFound));
     }

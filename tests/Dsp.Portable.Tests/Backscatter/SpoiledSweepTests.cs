@@ -14,11 +14,13 @@ public class SpoiledSweepTests
         var bench = new TestRadar { Channels = Channels.All, FeedThrough = 0.05 };
         Scatterometer radar = bench.Calibrated();
         LookSweeps look = bench.Look(spots);
-        if (!hasSky) look.Sky = null;
+        if (!hasSky)
+            look.Sky = null;
         double[] Figures(BandResult result) =>
             [result.Db(), result.Db(Polarisation.Hv), result.Looks, result.Mueller.ZetaDeg, radar.Result.RangeM];
         double[] expected = Figures(
-            radar.Band(new LookSweeps([.. look.Spots.Where((_, spot) => spot != 2)]) { IncidenceDeg = 40, Sky = look.Sky }));
+            radar.Band(new LookSweeps([.. look.Spots.Where((_, spot) => spot != 2)]) { IncidenceDeg = 40, Sky = look.Sky })
+        );
 
         Spoil(look.Spots[2][Polarisation.Hv], fault, bench.Random);
         BandResult result = radar.Band(look);

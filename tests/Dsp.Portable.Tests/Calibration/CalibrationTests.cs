@@ -61,8 +61,10 @@ public class CalibrationTests
         Scatterometer radar = _bench.Calibrated();
         double expectedDb = radar.Band(look).Db();
 
-        Assert.Equal(CalibrationStatus.Calibrated,
-            radar.Calibrate(new Trihedral(TestRadar.TargetEdgeM), TestRadar.TargetRangeM, _bench.Target(), null));
+        Assert.Equal(
+            CalibrationStatus.Calibrated,
+            radar.Calibrate(new Trihedral(TestRadar.TargetEdgeM), TestRadar.TargetRangeM, _bench.Target(), null)
+        );
         Assert.Equal(expectedDb, radar.Band(look).Db(), 0.05);
         Assert.True(radar.Result.Bands[0].Doubts.HasFlag(Doubts.WeakCalibration));
     }

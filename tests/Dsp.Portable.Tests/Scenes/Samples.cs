@@ -21,9 +21,13 @@ internal static class Samples
     }
 
     public static Trace Echoes(FrequencyGrid grid, params (double RangeM, Complex Amplitude)[] echoes) =>
-        TraceOf(Enumerable.Range(0, grid.Points)
-        .Select(i =>
-            echoes.Aggregate(Complex.Zero, (sum, echo) => sum + echo.Amplitude * Delay(echo.RangeM, grid.FrequencyHz(i)))));
+        TraceOf(
+            Enumerable
+                .Range(0, grid.Points)
+                .Select(i =>
+                    echoes.Aggregate(Complex.Zero, (sum, echo) => sum + echo.Amplitude * Delay(echo.RangeM, grid.FrequencyHz(i)))
+                )
+        );
 
     public static Complex ToComplex(this ComplexNumber number) => new(number.Re, number.Im);
 

@@ -6,7 +6,8 @@ namespace SnowRadar.Dsp.Tests.Uncertainty;
 public class CoverageTests(ITestOutputHelper output)
 {
     private const int Looks = 2000;
-    private const double Narrow = 100e6, Wide = 1500e6;
+    private const double Narrow = 100e6,
+        Wide = 1500e6;
 
     [Theory]
     [InlineData(4, Narrow, true)]
@@ -37,13 +38,16 @@ public class CoverageTests(ITestOutputHelper output)
         IEnumerable<Complex[][]> fresh = bench.Spots(bench.Surface(0.8));
         IEnumerable<Complex[][][]> looks = pattern switch
         {
-            "overlap" =>
-                fresh.Chunk(spots + 3)
-                    .Select(patches => Enumerable.Range(0, spots).Select(spot => Merge(patches[spot..(spot + 4)])).ToArray()),
+            "overlap" => fresh
+                .Chunk(spots + 3)
+                .Select(patches => Enumerable.Range(0, spots).Select(spot => Merge(patches[spot..(spot + 4)])).ToArray()),
             "each four times" => fresh.SelectMany(scene => Enumerable.Repeat(scene, 4)).Chunk(spots),
-            "four rounds" =>
-                fresh.Chunk(spots / 4).Select(round => Enumerable.Repeat(round, 4).SelectMany(scenes => scenes).ToArray()),
-            _ => fresh.SelectMany(scene => Enumerable.Repeat(scene, 4)).Chunk(spots)
+            "four rounds" => fresh
+                .Chunk(spots / 4)
+                .Select(round => Enumerable.Repeat(round, 4).SelectMany(scenes => scenes).ToArray()),
+            _ => fresh
+                .SelectMany(scene => Enumerable.Repeat(scene, 4))
+                .Chunk(spots)
                 .Select(look => look.OrderBy(_ => bench.Random.Next()).ToArray()),
         };
 
@@ -54,33 +58,43 @@ public class CoverageTests(ITestOutputHelper output)
         Assert.True(widthDb > 1.4 * Run(bench, fresh.Chunk(spots).Take(50), hasSky: true).WidthDb);
     }
 
-    private static TestRadar Bench(double bandwidthHz) => new()
-    {
-        Grid = FrequencyGrid.Between(9e9, 9e9 + bandwidthHz, bandwidthHz == Narrow ? 41 : 81),
-        BeamwidthDeg = 5,
-        FeedThrough = 0.005,
-        Noise = 1e-5,
-    };
+    private static TestRadar Bench(double bandwidthHz) =>
+        new()
+        {
+            Grid = FrequencyGrid.Between(9e9, 9e9 + bandwidthHz, bandwidthHz == Narrow ? 41 : 81),
+            BeamwidthDeg = 5,
+            FeedThrough = 0.005,
+            Noise = 1e-5,
+        };
 
     /// <summary>A footprint that covers four patches of ground, and so shares three quarters of itself with the next.</summary>
     private static Complex[][] Merge(Complex[][][] patches) =>
-        [[.. patches[0][0].Select((_, i) => (patches[0][0][i] + patches[1][0][i] + patches[2][0][i] + patches[3][0][i]) / 2)]];
+        [
+            [.. patches[0][0].Select((_, i) => (patches[0][0][i] + patches[1][0][i] + patches[2][0][i] + patches[3][0][i]) / 2)],
+        ];
 
     private (double Coverage, double WidthDb) Run(TestRadar bench, IEnumerable<Complex[][][]> scenes, bool hasSky)
     {
         Scatterometer radar = bench.Calibrated();
-        double truth = Math.Pow(10, TestRadar.VvDb / 10), widthDb = 0;
-        int covered = 0, count = 0, rejected = 0;
+        double truth = Math.Pow(10, TestRadar.VvDb / 10),
+            widthDb = 0;
+        int covered = 0,
+            count = 0,
+            rejected = 0;
         foreach (LookSweeps look in scenes.Take(Looks).Select(bench.LookOf))
         {
-            if (!hasSky) look.Sky = null;
+            if (!hasSky)
+                look.Sky = null;
             ChannelResult vv = radar.Band(look)[Polarisation.Vv];
             count++;
             covered += vv.Sigma0Low <= truth && truth <= vv.Sigma0High ? 1 : 0;
             rejected += look.SpotCount - radar.Result.Spots;
             widthDb += Samples.Db(vv.Sigma0High / vv.Sigma0Low);
         }
-        output.WriteLine($"{100.0 * covered / count:F1}% of {count} looks covered, {widthDb / count:F2} dB wide; {rejected} good sweeps rejected.");
+        output.WriteLine(
+            $"{100.0 * covered / count:F1}% of {count} looks covered, {widthDb / count:F2} dB wide; "
+                + $"{rejected} good sweeps rejected."
+        );
         Assert.InRange(rejected, 0, count / 500);
         return ((double)covered / count, widthDb / count);
     }

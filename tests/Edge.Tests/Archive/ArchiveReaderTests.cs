@@ -39,7 +39,8 @@ public class ArchiveReaderTests
             Assert.NotEmpty(_warnings);
             read.ForEach(AssertSweepsIntact);
             Assert.All(read.Where(look => look is { Calibration: not null, Settings: not null }), AssertIntact);
-            if (at >= ends[0]) Assert.Equal([0, 2], Numbers(read));
+            if (at >= ends[0])
+                Assert.Equal([0, 2], Numbers(read));
         }
     }
 

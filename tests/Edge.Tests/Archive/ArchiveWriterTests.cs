@@ -7,7 +7,8 @@ namespace SnowRadar.Edge.Tests.Archive;
 public class ArchiveWriterTests
 {
     private readonly MemoryDisk _disk = new();
-    private readonly List<string> _dropped = [], _warnings = [];
+    private readonly List<string> _dropped = [],
+        _warnings = [];
 
     [Fact]
     public void Looks_come_back_whole_from_a_real_disk_across_a_restart()
@@ -16,7 +17,8 @@ public class ArchiveWriterTests
         foreach (int[] run in new[] { new[] { 0, 1 }, [2] })
         {
             var writer = new ArchiveWriter(folder["archive"], new(KeepFreeBytes: 0), RealDisk.Instance, _dropped.Add);
-            foreach (int number in run) writer.Append(Look(number));
+            foreach (int number in run)
+                writer.Append(Look(number));
             Assert.Equal(new DirectoryInfo(folder["archive"]).GetFiles().Sum(file => file.Length), writer.Bytes);
         }
 
@@ -31,7 +33,16 @@ public class ArchiveWriterTests
     public void A_power_cut_at_any_byte_loses_only_the_look_being_written()
     {
         ArchiveWriter whole = Writer();
-        long[] ends = [.. Enumerable.Range(0, 2).Select(number => { whole.Append(Look(number)); return whole.Bytes; })];
+        long[] ends =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(number =>
+                {
+                    whole.Append(Look(number));
+                    return whole.Bytes;
+                }),
+        ];
 
         for (long cut = 0; cut <= ends[^1]; cut++)
         {
@@ -90,9 +101,11 @@ public class ArchiveWriterTests
     public void A_disk_filled_by_something_else_does_not_eat_the_season()
     {
         ArchiveWriter writer = Writer(new(QuotaBytes: 100_000));
-        for (int number = 0; number < 60; number++) writer.Append(Look(number));
+        for (int number = 0; number < 60; number++)
+            writer.Append(Look(number));
         _disk.IsFull = true;
-        for (int number = 60; number < 200; number++) Assert.Throws<IOException>(() => writer.Append(Look(number)));
+        for (int number = 60; number < 200; number++)
+            Assert.Throws<IOException>(() => writer.Append(Look(number)));
 
         Assert.Contains("disk is nearly full", Assert.Single(_dropped));
         Assert.InRange(Read().Count, 50, 59);
@@ -110,7 +123,8 @@ public class ArchiveWriterTests
     public void What_looks_share_is_written_once_and_nothing_is_written_twice()
     {
         ArchiveWriter writer = Writer();
-        for (int number = 0; number < 20; number++) writer.Append(Look(number));
+        for (int number = 0; number < 20; number++)
+            writer.Append(Look(number));
 
         using var file = new StreamReader(_disk.OpenRead(Assert.Single(_disk.List("archive")).Path));
         Assert.Equal(1, file.ReadToEnd().AsSpan().Count("height_m"));

@@ -33,18 +33,27 @@ public class NodeTests
 
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
 
-    private static readonly string Small = Tower.Template().Replace("[20, 30, 40, 50]", "40")
-        .Replace("points = 201", "points = 101").Replace("[mount]", "[mount.park]\nincidence_deg = 5\n[mount]");
+    private static readonly string Small = Tower
+        .Template()
+        .Replace("[20, 30, 40, 50]", "40")
+        .Replace("points = 201", "points = 101")
+        .Replace("[mount]", "[mount.park]\nincidence_deg = 5\n[mount]");
 
     [Fact]
     public void A_cron_schedule_scans_at_its_slots_then_parks_and_switches_off()
     {
-        var tower = new Tower(Small.Replace("interval = \"1 h\"", "cron = \"30 2,5 * * *\"")
-            .Replace("spots = 8", "switch_off = true").Replace("# power_pin", "power_pin"));
+        var tower = new Tower(
+            Small
+                .Replace("interval = \"1 h\"", "cron = \"30 2,5 * * *\"")
+                .Replace("spots = 8", "switch_off = true")
+                .Replace("# power_pin", "power_pin")
+        );
         tower.Live(_ => tower.Wait(27 * Hour));
 
         Assert.Equal(
-            ["20251101T023000Z", "20251101T053000Z", "20251102T023000Z"], tower.Results.Select(result => result.Scan[..16]));
+            ["20251101T023000Z", "20251101T053000Z", "20251102T023000Z"],
+            tower.Results.Select(result => result.Scan[..16])
+        );
         Assert.Equal(5, tower.Bench.Site.TruePointing().IncidenceDeg);
         Assert.False(tower.Analyser.IsPowered);
     }
@@ -53,15 +62,21 @@ public class NodeTests
     [InlineData(11.4, 12.0, 12.4, false)]
     [InlineData(-21, -18, -16, true)]
     public void A_limit_stops_scanning_until_its_margin_is_regained(
-        double breach, double within, double clear, bool isTemperature)
+        double breach,
+        double within,
+        double clear,
+        bool isTemperature
+    )
     {
         var tower = new Tower(Small + Sensors);
         tower.Live(async _ =>
         {
             foreach (double reading in new[] { within, breach, within, clear })
             {
-                if (isTemperature) tower.Bench.Site.Weather = _ => new Snow { AirTemperatureC = reading - 10 };
-                else tower.Bench.SupplyV = () => reading;
+                if (isTemperature)
+                    tower.Bench.Site.Weather = _ => new Snow { AirTemperatureC = reading - 10 };
+                else
+                    tower.Bench.SupplyV = () => reading;
                 await tower.Wait(1.1 * Hour);
             }
         });
@@ -77,14 +92,25 @@ public class NodeTests
         var tower = new Tower(Small + Sensors + Gps);
         tower.Scan(1);
         HealthRecord health = tower.Records.OfType<HealthRecord>().Last();
-        Assert.Equal([12.8, 0.45, 2, 45, 800, 27, -8, 39.9, -105.88, 0], new[]
-        {
-            health.SupplyV, health.SupplyA, health.EnclosureTemperatureC, health.EnclosureHumidityPercent, health.PressureHpa,
-            health.CpuTemperatureC,
-            health.TemperaturesC["air"], tower.Results[0].LatitudeDeg, tower.Results[0].LongitudeDeg, health.CalibrationAgeDays,
-        });
+        Assert.Equal(
+            [12.8, 0.45, 2, 45, 800, 27, -8, 39.9, -105.88, 0],
+            new[]
+            {
+                health.SupplyV,
+                health.SupplyA,
+                health.EnclosureTemperatureC,
+                health.EnclosureHumidityPercent,
+                health.PressureHpa,
+                health.CpuTemperatureC,
+                health.TemperaturesC["air"],
+                tower.Results[0].LatitudeDeg,
+                tower.Results[0].LongitudeDeg,
+                health.CalibrationAgeDays,
+            }
+        );
 
-        foreach (RegisterChip chip in tower.Bench.Hardware.Chips.Values) chip.IsUnplugged = true;
+        foreach (RegisterChip chip in tower.Bench.Hardware.Chips.Values)
+            chip.IsUnplugged = true;
         tower.Bench.Hardware.SystemFiles["/sys/bus/w1/devices/28-01/w1_slave"] = () => "crc=57 YES\nt=85000";
         tower.Bench.Hardware.Wired.Values.OfType<GpsEmulator>().Single().HasFix = false;
         tower.Scan(2);
@@ -99,8 +125,14 @@ public class NodeTests
         var tower = new Tower(Small + Gps);
         DateTimeOffset start = tower.Time.GetUtcNow();
         GpsEmulator gps = tower.Bench.Hardware.Wired.Values.OfType<GpsEmulator>().Single();
-        (tower.Bench.TrueTime, tower.Host, gps.HasFix) =
-            (() => start + tower.Time.Elapsed, tower.Host with { IsClockSet = () => false }, false);
+        (tower.Bench.TrueTime, tower.Host, gps.HasFix) = (
+            () => start + tower.Time.Elapsed,
+            tower.Host with
+            {
+                IsClockSet = () => false,
+            },
+            false
+        );
         tower.Time.StepWallClock(DateTimeOffset.UnixEpoch - start);
         tower.Live(async _ =>
         {
@@ -109,12 +141,19 @@ public class NodeTests
             await tower.Wait(2 * Hour);
         });
 
-        Assert.Equal([(1970, true), (1970, true), (2025, false), (2025, false)],
-            tower.Results.Select(result => (result.Time.Value.Year, result.Flags.Contains(Flag.ClockUnset))));
-        Assert.All(tower.Results,
-            result => Assert.Equal((result.Time.Value - (result.Time.Value.Year < 2000
-                ? DateTimeOffset.UnixEpoch
-                : start)).TotalSeconds, result.UptimeS.Value, 1.0));
+        Assert.Equal(
+            [(1970, true), (1970, true), (2025, false), (2025, false)],
+            tower.Results.Select(result => (result.Time.Value.Year, result.Flags.Contains(Flag.ClockUnset)))
+        );
+        Assert.All(
+            tower.Results,
+            result =>
+                Assert.Equal(
+                    (result.Time.Value - (result.Time.Value.Year < 2000 ? DateTimeOffset.UnixEpoch : start)).TotalSeconds,
+                    result.UptimeS.Value,
+                    1.0
+                )
+        );
         Assert.Empty(tower.Events("scans_missed"));
     }
 
@@ -133,15 +172,22 @@ public class NodeTests
     [Fact]
     public void A_fixed_reflector_undoes_the_drift_of_a_cold_night()
     {
-        var tower = new Tower(Small.Replace(
-            "[radar.antenna]", "[scan.reference]\nincidence_deg = 95\n[radar.drift]\nreflector_range_m = 12\n[radar.antenna]"));
+        var tower = new Tower(
+            Small.Replace(
+                "[radar.antenna]",
+                "[scan.reference]\nincidence_deg = 95\n[radar.drift]\nreflector_range_m = 12\n[radar.antenna]"
+            )
+        );
         tower.Time.Run(tower.CalibrateAsync);
         tower.Bench.Site.Weather = _ => new Snow { AirTemperatureC = -48 };
         tower.Scan(40);
 
         Assert.Equal(1.2, tower.Records.OfType<HealthRecord>().Last().CalibrationDriftDb.Value, 0.02);
-        Assert.Equal(new Snow().Sigma0DbAt(default, 40, 13.6e9),
-            10 * Math.Log10(tower.Results.Average(result => Math.Pow(10, result.Sigma0VvDb.Value / 10))), 0.3);
+        Assert.Equal(
+            new Snow().Sigma0DbAt(default, 40, 13.6e9),
+            10 * Math.Log10(tower.Results.Average(result => Math.Pow(10, result.Sigma0VvDb.Value / 10))),
+            0.3
+        );
     }
 
     [Fact]
@@ -154,18 +200,35 @@ public class NodeTests
 
         tower.Time.Run(tower.CalibrateAsync);
         var reprocessor = new Reprocessor(new CalibrationStore("/tower/data", tower.Disk), Assert.Fail);
-        Assert.Equal(2,
-            reprocessor.Process(new ArchiveReader("/tower/data/archive", tower.Disk, Assert.Fail).Read(), (look, _) => look,
-            TestContext.Current.CancellationToken).Count());
+        Assert.Equal(
+            2,
+            reprocessor
+                .Process(
+                    new ArchiveReader("/tower/data/archive", tower.Disk, Assert.Fail).Read(),
+                    (look, _) => look,
+                    TestContext.Current.CancellationToken
+                )
+                .Count()
+        );
     }
 
     [Fact]
     public void Nadir_looks_give_density_and_water_equivalent_when_asked_to()
     {
-        var tower = new Tower(Small.Replace("incidence_deg = 40", "incidence_deg = 0")
-            .Replace("stop_ghz = 14.0", "stop_ghz = 16.2").Replace("points = 101", "points = 301")
-            .Replace("[radar.antenna]", "[radar.retrieval]\nnadir_snow = true\n[radar.antenna]"));
-        tower.Bench.Site.Weather = _ => new Snow { DepthM = 1, Permittivity = 1.573, GroundShare = 0.7, SpecularShare = 10 };
+        var tower = new Tower(
+            Small
+                .Replace("incidence_deg = 40", "incidence_deg = 0")
+                .Replace("stop_ghz = 14.0", "stop_ghz = 16.2")
+                .Replace("points = 101", "points = 301")
+                .Replace("[radar.antenna]", "[radar.retrieval]\nnadir_snow = true\n[radar.antenna]")
+        );
+        tower.Bench.Site.Weather = _ => new Snow
+        {
+            DepthM = 1,
+            Permittivity = 1.573,
+            GroundShare = 0.7,
+            SpecularShare = 10,
+        };
         tower.Scan(5);
 
         Assert.Equal(5, tower.Results.Count);
@@ -200,8 +263,10 @@ public class NodeTests
             await tower.Wait(4 * Hour);
         });
 
-        Assert.Equal([(0, 33, 70), (4, 40, 8), (6, 40, 8)],
-            tower.Results.Select(result => (result.Time.Value.Hour, result.IncidenceDeg, result.Spots.Value)));
+        Assert.Equal(
+            [(0, 33, 70), (4, 40, 8), (6, 40, 8)],
+            tower.Results.Select(result => (result.Time.Value.Hour, result.IncidenceDeg, result.Spots.Value))
+        );
     }
 
     [Fact]
@@ -225,11 +290,15 @@ public class NodeTests
     [InlineData("interval = \"1 h\"", "cron = \"often\"", "not a cron expression")]
     [InlineData("name = \"tower\"", "name = \"a/#\"", "name must be")]
     [InlineData(
-        "[radar.antenna]", "[[radar.band]]\nname = \"X\"\nstart_ghz = 9\nstop_ghz = 10\n[radar.antenna]", "outside the sweep")]
+        "[radar.antenna]",
+        "[[radar.band]]\nname = \"X\"\nstart_ghz = 9\nstop_ghz = 10\n[radar.antenna]",
+        "outside the sweep"
+    )]
     public void Impossible_settings_are_refused_with_their_line(string usual, string wrong, string expected)
     {
-        var refusal = Assert.Throws<Formats.InputException>(
-            () => new Tower(Tower.Template(AnalyserDriver.Litevna, MountDriver.Stepper).Replace(usual, wrong)));
+        var refusal = Assert.Throws<Formats.InputException>(() =>
+            new Tower(Tower.Template(AnalyserDriver.Litevna, MountDriver.Stepper).Replace(usual, wrong))
+        );
         Assert.Contains(expected, refusal.Message);
         Assert.NotNull(refusal.Line);
     }
@@ -243,10 +312,13 @@ public class NodeTests
         var tower = new Tower(File.ReadAllText(Repository.PathOf($"hardware/profiles/{profile}")));
         tower.Scan(1);
 
-        Assert.Equal(radars * tower.Settings.Scan.Looks.Count,
-            tower.Results.Count(result => result.Sigma0VvDb is not null && result.Flags.All(flag => flag == Flag.FewLooks)));
-        Assert.All(tower.Time.Run(() =>
-            Doctor.ExamineAsync(tower.Settings, tower.Host, tower.Devices, default).ToListAsync().AsTask()),
-                part => Assert.True(part.IsWell, part.Finding));
+        Assert.Equal(
+            radars * tower.Settings.Scan.Looks.Count,
+            tower.Results.Count(result => result.Sigma0VvDb is not null && result.Flags.All(flag => flag == Flag.FewLooks))
+        );
+        Assert.All(
+            tower.Time.Run(() => Doctor.ExamineAsync(tower.Settings, tower.Host, tower.Devices, default).ToListAsync().AsTask()),
+            part => Assert.True(part.IsWell, part.Finding)
+        );
     }
 }

@@ -16,7 +16,8 @@ namespace SnowRadar.Edge.Tests.Hosting;
 [CollectionDefinition(DisableParallelization = true), Collection(typeof(WinterTests))]
 public class WinterTests(ITestOutputHelper output)
 {
-    private const int Days = 180, ResultsInScan = 4;
+    private const int Days = 180,
+        ResultsInScan = 4;
 
     private const string Settings = """
         node = { name = "winter", health_interval = "1 h" }
@@ -67,7 +68,8 @@ public class WinterTests(ITestOutputHelper output)
         output.WriteLine($"Seed {seed}");
         (_tower, _random) = (new Tower(Settings, seed) { OnCommit = Check }, new Random(seed));
         _tower.Host = _tower.Host with { IsClockSet = () => _isClockSet };
-        foreach (var frontEnd in _tower.Bench.FrontEnds) frontEnd.Measured += Remember;
+        foreach (var frontEnd in _tower.Bench.FrontEnds)
+            frontEnd.Measured += Remember;
         DateTimeOffset start = _tower.Time.GetUtcNow();
         List<long> heap = [];
 
@@ -79,7 +81,8 @@ public class WinterTests(ITestOutputHelper output)
                 await _tower.RunAsync(async _ =>
                 {
                     await _tower.Wait(1.2 * Hour);
-                    for (int faults = _random.Next(10, 40); faults > 0; faults--) await SufferAsync();
+                    for (int faults = _random.Next(10, 40); faults > 0; faults--)
+                        await SufferAsync();
                     heap.Add(GC.GetTotalMemory(forceFullCollection: true));
                     await UntilAScanIsUnderWay();
                 });
@@ -88,16 +91,26 @@ public class WinterTests(ITestOutputHelper output)
             await _tower.RunAsync(_ => _tower.Wait(5 * Hour));
         });
 
-        output.WriteLine($"{_mustBeWhole.Count} faults, {_checkedLooks} looks traced to their sweeps, heap {heap[1] / 1000} kB at first and {heap[^1] / 1000} kB at last.");
+        output.WriteLine(
+            $"{_mustBeWhole.Count} faults, {_checkedLooks} looks traced to their sweeps, "
+                + $"heap {heap[1] / 1000} kB at first and {heap[^1] / 1000} kB at last."
+        );
         for (DateTimeOffset slot = start + Hour; slot < _tower.Time.GetUtcNow() - Hour; slot += Hour)
             Assert.True(_resultsBySlot.ContainsKey(slot), $"Nothing accounts for {slot:u}.");
-        Assert.All(_mustBeWhole,
-            after => Assert.True(_resultsBySlot.GetValueOrDefault(after.Slot) >= ResultsInScan,
-            $"No whole scan at {after.Slot:u}, after: {after.Fault}."));
+        Assert.All(
+            _mustBeWhole,
+            after =>
+                Assert.True(
+                    _resultsBySlot.GetValueOrDefault(after.Slot) >= ResultsInScan,
+                    $"No whole scan at {after.Slot:u}, after: {after.Fault}."
+                )
+        );
         Assert.InRange(_checkedLooks, 24 * Days * ResultsInScan / 2, int.MaxValue);
-        Assert.True(_tower.Bench.Tilt.Travel is ( > -1e-6, < 82 + 1e-6)
-            && _tower.Bench.Azimuth.Travel is ( > -1e-6, < 44 + 1e-6),
-            $"{_tower.Bench.Tilt.Travel} {_tower.Bench.Azimuth.Travel}");
+        Assert.True(
+            _tower.Bench.Tilt.Travel is { LeastDeg: > -1e-6, MostDeg: < 82 + 1e-6 }
+                && _tower.Bench.Azimuth.Travel is { LeastDeg: > -1e-6, MostDeg: < 44 + 1e-6 },
+            $"{_tower.Bench.Tilt.Travel} {_tower.Bench.Azimuth.Travel}"
+        );
         Assert.Equal([(5e9, 5.3e9), (13e9, 13.3e9)], _tower.Bench.FrontEnds.Select(frontEnd => frontEnd.Transmitted));
         Assert.InRange(heap[^1] - heap[1], long.MinValue, 1_500_000);
     }
@@ -106,7 +119,8 @@ public class WinterTests(ITestOutputHelper output)
 
     private Task UntilAScanIsUnderWay() =>
         _tower.Wait(
-            SlotAfter(_tower.Time.GetUtcNow()) - _tower.Time.GetUtcNow() + TimeSpan.FromSeconds(90 * _random.NextDouble()));
+            SlotAfter(_tower.Time.GetUtcNow()) - _tower.Time.GetUtcNow() + TimeSpan.FromSeconds(90 * _random.NextDouble())
+        );
 
     private async Task SufferAsync()
     {
@@ -128,7 +142,8 @@ public class WinterTests(ITestOutputHelper output)
         (string name, Action<bool> set) = faults[_random.Next(faults.Length)];
         set(true);
         await _tower.Wait(
-            _random.Next(3) == 0 ? TimeSpan.FromSeconds(_random.Next(1, 20)) : TimeSpan.FromMinutes(_random.Next(10, 400)));
+            _random.Next(3) == 0 ? TimeSpan.FromSeconds(_random.Next(1, 20)) : TimeSpan.FromMinutes(_random.Next(10, 400))
+        );
         set(false);
         await ExpectRecoveryAsync(name);
     }
@@ -170,7 +185,8 @@ public class WinterTests(ITestOutputHelper output)
     private void Remember(Trace trace, Pointing pointing)
     {
         _measured.Enqueue((trace, pointing, _tower.Time.Elapsed));
-        if (_measured.Count > 200) _measured.Dequeue();
+        if (_measured.Count > 200)
+            _measured.Dequeue();
     }
 
     private void Check(IReadOnlyList<NodeRecord> records)
@@ -180,14 +196,17 @@ public class WinterTests(ITestOutputHelper output)
             Assert.Equal(record.Time.Value.Year < 2000, record.Flags.Contains(Flag.ClockUnset));
             for (DateTimeOffset? slot = (record as EventRecord)?.From; slot <= (record as EventRecord)?.To; slot += Hour)
                 _resultsBySlot.TryAdd(slot.Value, 0);
-            if (((record as ResultRecord)?.Scan ?? (record as EventRecord)?.Scan) is not { } scan) continue;
+            if (((record as ResultRecord)?.Scan ?? (record as EventRecord)?.Scan) is not { } scan)
+                continue;
             var due = DateTimeOffset.ParseExact(scan[..16], "yyyyMMdd'T'HHmmssK", CultureInfo.InvariantCulture);
             _resultsBySlot[due] = _resultsBySlot.GetValueOrDefault(due) + (record is ResultRecord ? 1 : 0);
-            if (record is not ResultRecord result) continue;
+            if (record is not ResultRecord result)
+                continue;
 
             Assert.True(scan == _lastScan.Scan || _tower.Time.Elapsed - _lastScan.At > Hour / 3, $"Scan {scan} floods.");
             _lastScan = (scan, _tower.Time.Elapsed);
-            if (!result.Flags.Contains(Flag.AngleMismatch) && !_tower.Disk.IsFull) TraceToItsSweeps(result);
+            if (!result.Flags.Contains(Flag.AngleMismatch) && !_tower.Disk.IsFull)
+                TraceToItsSweeps(result);
         }
     }
 
@@ -199,14 +218,19 @@ public class WinterTests(ITestOutputHelper output)
         {
             Trace[] candidates =
             [
-                .. _measured.Where(each =>
-                    each.At >= began && Math.Abs(each.Pointing.IncidenceDeg - result.IncidenceDeg) < 1.1
-                        && Math.Abs(each.Pointing.AzimuthDeg.Value - 20 * (spot - 1)) < 1.4)
+                .. _measured
+                    .Where(each =>
+                        each.At >= began
+                        && Math.Abs(each.Pointing.IncidenceDeg - result.IncidenceDeg) < 1.1
+                        && Math.Abs(each.Pointing.AzimuthDeg.Value - 20 * (spot - 1)) < 1.4
+                    )
                     .Select(each => each.Trace),
             ];
             for (int point = 0; point < 41; point += 10)
-                Assert.True(candidates.Any(trace => (trace[point] - sweep[Polarisation.Vv][point]).Magnitude < 5e-9),
-                    $"Spot {spot} of {result.Scan} at {result.IncidenceDeg}° is stale or misplaced.");
+                Assert.True(
+                    candidates.Any(trace => (trace[point] - sweep[Polarisation.Vv][point]).Magnitude < 5e-9),
+                    $"Spot {spot} of {result.Scan} at {result.IncidenceDeg}° is stale or misplaced."
+                );
         }
         _checkedLooks++;
     }
@@ -216,7 +240,8 @@ public class WinterTests(ITestOutputHelper output)
     {
         DiskFile newest = _tower.Disk.List("/tower/data/archive")[^1];
         using var bytes = new MemoryStream();
-        using (Stream file = _tower.Disk.OpenRead(newest.Path)) file.CopyTo(bytes);
+        using (Stream file = _tower.Disk.OpenRead(newest.Path))
+            file.CopyTo(bytes);
         var copy = new MemoryDisk();
         copy.Append(newest.Path, bytes.ToArray());
         return new ArchiveReader("/tower/data/archive", copy, _ => { }).Read(stamp => stamp.Scan == scan).Last().Look;

@@ -14,7 +14,8 @@ public class MountQuirkTests
     public void Each_spelling_of_GS232_is_understood_with_an_offset_and_a_sign(Gs232Style style)
     {
         var tower = new Tower(
-            Tower.Template(mount: MountDriver.Gs232).Replace("offset_deg = 0\nsign = 1", "offset_deg = 150\nsign = -1"));
+            Tower.Template(mount: MountDriver.Gs232).Replace("offset_deg = 0\nsign = 1", "offset_deg = 150\nsign = -1")
+        );
         ((Gs232Emulator)tower.Bench.Hardware.Wired[tower.Settings.Mount.Link]).Style = style;
         Move(tower, new Pointing(20, 30));
         Assert.Equal((130, 210), (tower.Bench.Tilt.AngleDeg, tower.Bench.Azimuth.AngleDeg));
@@ -64,8 +65,12 @@ public class MountQuirkTests
     public void An_actuator_stops_when_its_inclinometer_falls_silent()
     {
         var tower = new Tower(Tower.Template(mount: MountDriver.Actuator));
-        using ITimer fault = tower.Time.CreateTimer(_ => tower.Bench.Hardware.Chips.Values.Single().IsUnplugged = true, null,
-            TimeSpan.FromSeconds(2), Timeout.InfiniteTimeSpan);
+        using ITimer fault = tower.Time.CreateTimer(
+            _ => tower.Bench.Hardware.Chips.Values.Single().IsUnplugged = true,
+            null,
+            TimeSpan.FromSeconds(2),
+            Timeout.InfiniteTimeSpan
+        );
 
         Assert.Throws<DeviceException>(() => Move(tower, new Pointing(120)));
         Assert.False(tower.Bench.Tilt.IsDriven);
@@ -79,10 +84,13 @@ public class MountQuirkTests
         tower.Bench.Site.TruePointing = () => shaft() with { IncidenceDeg = shaft().IncidenceDeg + 4 };
         tower.Scan(1);
 
-        Assert.Equal(4,
+        Assert.Equal(
+            4,
             tower.Results.Count(result =>
                 result.Flags.Contains("angle_mismatch")
-                    && Math.Abs(result.MeasuredIncidenceDeg.Value - result.IncidenceDeg - 4) < 0.1));
+                && Math.Abs(result.MeasuredIncidenceDeg.Value - result.IncidenceDeg - 4) < 0.1
+            )
+        );
         Assert.Single(tower.Events("sky_failed"));
         Assert.Equal(0.6, tower.Results.Average(result => result.SnowDepthM.Value), 0.08);
     }
@@ -94,18 +102,27 @@ public class MountQuirkTests
         using var daemon = new Child(ExternalProgram.Require("rotctld"), "-m", "1", "-T", "127.0.0.1", "-t", $"{port}");
         await Child.ListeningAsync(port);
         using var hardware = new SystemHardware(new GpioSettings().Open);
-        var settings = new MountSettings(MountDriver.Rotctld, new AxisSettings(0, 120, OffsetDeg: 20),
-            new AxisSettings(-90, 90))
-        { Link = new TcpLink("127.0.0.1", port), Settle = default };
+        var settings = new MountSettings(MountDriver.Rotctld, new AxisSettings(0, 120, OffsetDeg: 20), new AxisSettings(-90, 90))
+        {
+            Link = new TcpLink("127.0.0.1", port),
+            Settle = default,
+        };
         await using var mount = new Mount(settings, hardware, TimeProvider.System);
 
         await mount.MoveToAsync(new Pointing(25, -4), TestContext.Current.CancellationToken);
 
         Assert.Equal(
-            "-4.00\n5.00", await Child.RunAsync(ExternalProgram.Require("rotctl"), "-m", "2", "-r", $"127.0.0.1:{port}", "p"));
-        Assert.Contains("outside Hamlib's range",
-            (await Assert.ThrowsAsync<DeviceException>(
-                () => mount.MoveToAsync(new Pointing(5), TestContext.Current.CancellationToken))).Message);
+            "-4.00\n5.00",
+            await Child.RunAsync(ExternalProgram.Require("rotctl"), "-m", "2", "-r", $"127.0.0.1:{port}", "p")
+        );
+        Assert.Contains(
+            "outside Hamlib's range",
+            (
+                await Assert.ThrowsAsync<DeviceException>(() =>
+                    mount.MoveToAsync(new Pointing(5), TestContext.Current.CancellationToken)
+                )
+            ).Message
+        );
     }
 
     [Theory]
@@ -115,12 +132,17 @@ public class MountQuirkTests
     public async Task Hamlib_moves_and_reads_the_emulators(string model)
     {
         string rotctl = ExternalProgram.Require("rotctl");
-        Shaft elevation = new(TimeProvider.System, 0, 1000), azimuth = new(TimeProvider.System, 0, 1000);
-        await using EmulatorHost host = model == "2"
-            ? EmulatorHost.OnTcp(new RotctldEmulator(elevation, azimuth, TimeProvider.System))
-            : EmulatorHost.OnPseudoTerminal(new Gs232Emulator(elevation, azimuth,
-                TimeProvider.System)
-            { Style = model == "601" ? Gs232Style.A : Gs232Style.B });
+        Shaft elevation = new(TimeProvider.System, 0, 1000),
+            azimuth = new(TimeProvider.System, 0, 1000);
+        await using EmulatorHost host =
+            model == "2"
+                ? EmulatorHost.OnTcp(new RotctldEmulator(elevation, azimuth, TimeProvider.System))
+                : EmulatorHost.OnPseudoTerminal(
+                    new Gs232Emulator(elevation, azimuth, TimeProvider.System)
+                    {
+                        Style = model == "601" ? Gs232Style.A : Gs232Style.B,
+                    }
+                );
         string[] link = ["-m", model, "-r", host.Address, "--set-conf=timeout=20000"];
 
         await Child.RunAsync(rotctl, [.. link, "P", "123", "45"]);

@@ -21,9 +21,15 @@ public class AnalyserQuirkTests
     [InlineData(AnalyserDriver.NanovnaV2, "points = 201", "points = 1025", "may allow only 1024")]
     [InlineData(AnalyserDriver.Librevna, "# power_pin", "power_dbm = 5\n#", "the power was set to 5 but reads back as 0")]
     public void A_setting_that_the_instrument_does_not_take_is_named(
-        AnalyserDriver driver, string usual, string wrong, string expected) =>
-        Assert.Contains(expected,
-            Assert.Throws<DeviceException>(() => Check(new Tower(Tower.Template(driver).Replace(usual, wrong)))).Message);
+        AnalyserDriver driver,
+        string usual,
+        string wrong,
+        string expected
+    ) =>
+        Assert.Contains(
+            expected,
+            Assert.Throws<DeviceException>(() => Check(new Tower(Tower.Template(driver).Replace(usual, wrong)))).Message
+        );
 
     [Fact]
     public void Look_alike_NanoVNA_firmware_is_found_out()
@@ -83,8 +89,11 @@ public class AnalyserQuirkTests
     public void The_wrong_dialect_is_named_as_the_cause()
     {
         var tower = new Tower(Tower.Template(AnalyserDriver.Ena));
-        tower.Bench.Hardware.Wired[tower.Settings.Radars[0].Analyser.Link] =
-            new ScpiEmulator(tower.Bench.FrontEnds[0], tower.Time, ScpiModel.Pna);
+        tower.Bench.Hardware.Wired[tower.Settings.Radars[0].Analyser.Link] = new ScpiEmulator(
+            tower.Bench.FrontEnds[0],
+            tower.Time,
+            ScpiModel.Pna
+        );
         Assert.Contains("driver matches the model", Assert.Throws<DeviceException>(() => Check(tower)).Message);
     }
 
@@ -106,9 +115,13 @@ public class AnalyserQuirkTests
     [InlineData("offset_ghz = 19\ninverted = true")]
     public void A_converter_lets_a_6_GHz_analyser_serve_Ku_band(string converter)
     {
-        var tower = new Tower(Tower.Template(AnalyserDriver.Litevna).Replace("start_ghz = 5.0", "start_ghz = 13.2")
-            .Replace("stop_ghz = 5.8", "stop_ghz = 14.0")
-            .Replace("[radar.antenna]", $"[radar.converter]\n{converter}\n[radar.antenna]"));
+        var tower = new Tower(
+            Tower
+                .Template(AnalyserDriver.Litevna)
+                .Replace("start_ghz = 5.0", "start_ghz = 13.2")
+                .Replace("stop_ghz = 5.8", "stop_ghz = 14.0")
+                .Replace("[radar.antenna]", $"[radar.converter]\n{converter}\n[radar.antenna]")
+        );
         tower.Scan(5);
 
         Assert.Equal((13.2e9, 14e9), tower.Bench.FrontEnds[0].Transmitted);
@@ -125,8 +138,15 @@ public class AnalyserQuirkTests
         using var hardware = new SystemHardware(new GpioSettings().Open);
         RadarSettings settings = new Tower(Tower.Template(AnalyserDriver.Nanovna)).Settings.Radars[0];
         await using var radar = new Radar(
-            settings with { Analyser = settings.Analyser with { Link = new SerialLink(terminal.Address, 115_200) }, Switches = new(), Parameters = new Dictionary<Polarisation, SParameter> { [Polarisation.Vv] = new(1, 1) } },
-            hardware, TimeProvider.System);
+            settings with
+            {
+                Analyser = settings.Analyser with { Link = new SerialLink(terminal.Address, 115_200) },
+                Switches = new(),
+                Parameters = new Dictionary<Polarisation, SParameter> { [Polarisation.Vv] = new(1, 1) },
+            },
+            hardware,
+            TimeProvider.System
+        );
         Assert.Contains("NanoVNA 1.2.52", await radar.CheckAsync(TestContext.Current.CancellationToken));
 
         unit.IsHung = true;
@@ -139,8 +159,10 @@ public class AnalyserQuirkTests
     {
         (string lxi, string python) = (ExternalProgram.Require("lxi"), await ExternalProgram.RequirePythonAsync("pyvisa_py"));
         await using var server = EmulatorHost.OnTcp(LoneInstrument.Create("pna", TimeProvider.System));
-        Assert.Contains("SnowRadar,Pna",
-            await Child.RunAsync(lxi, "scpi", "-r", "-t", "60", "-a", "127.0.0.1", "-p", $"{server.Port}", "*IDN?"));
+        Assert.Contains(
+            "SnowRadar,Pna",
+            await Child.RunAsync(lxi, "scpi", "-r", "-t", "60", "-a", "127.0.0.1", "-p", $"{server.Port}", "*IDN?")
+        );
 
         string script = $"""
             import pyvisa

@@ -4,8 +4,9 @@ namespace SnowRadar.Formats.Tests.Clpx;
 
 public sealed class MdtTests : IDisposable
 {
-    private static readonly string Sample =
-        File.ReadAllText(Repository.PathOf("tests/Cli.Tests/Samples/cases/models/Ku02191349.mdt"));
+    private static readonly string Sample = File.ReadAllText(
+        Repository.PathOf("tests/Cli.Tests/Samples/cases/models/Ku02191349.mdt")
+    );
 
     private readonly TempFolder _folder = new();
 
@@ -16,7 +17,13 @@ public sealed class MdtTests : IDisposable
     [Theory, MemberData(nameof(Ways))]
     public void The_user_guides_sample_is_read_however_it_was_saved(string way)
     {
-        string text = way switch { "tabs" => Sample.Replace(' ', '\t'), "decimal commas" => Sample.Replace('.', ','), "Fortran" => Sample.Replace("E-0", "D-0").Replace(" -", "-"), _ => Sample };
+        string text = way switch
+        {
+            "tabs" => Sample.Replace(' ', '\t'),
+            "decimal commas" => Sample.Replace('.', ','),
+            "Fortran" => Sample.Replace("E-0", "D-0").Replace(" -", "-"),
+            _ => Sample,
+        };
 
         MdtFile file = MdtReader.Read(_folder.As(way, "a.mdt", text));
 
@@ -29,18 +36,28 @@ public sealed class MdtTests : IDisposable
     public void What_is_written_is_read_back()
     {
         MdtFile file = MdtReader.Read(_folder.Write("a.mdt", Sample));
-        file = file with { Spectrum = [(25, file.Average), (26, file.Average)], Summary = [1, 2, 3, 4, 0.5, -6, 7], Comment = "two\nlines" };
-        using (StreamWriter text = File.CreateText(_folder["b.mdt"])) MdtWriter.Write(text, file, "b.mdt");
+        file = file with
+        {
+            Spectrum = [(25, file.Average), (26, file.Average)],
+            Summary = [1, 2, 3, 4, 0.5, -6, 7],
+            Comment = "two\nlines",
+        };
+        using (StreamWriter text = File.CreateText(_folder["b.mdt"]))
+            MdtWriter.Write(text, file, "b.mdt");
 
         Assert.Equivalent(file with { Comment = "two lines" }, MdtReader.Read(_folder["b.mdt"]), strict: true);
     }
 
     [Fact]
     public void A_file_that_was_cut_short_is_refused() =>
-        Assert.Contains("needs 16 numbers, and has 14",
-            Assert.Throws<InputException>(
-                () => MdtReader.Read(
-                    _folder.Write("a.mdt", Sample[..Sample.IndexOf("-1.0938", StringComparison.Ordinal)]))).Message);
+        Assert.Contains(
+            "needs 16 numbers, and has 14",
+            Assert
+                .Throws<InputException>(() =>
+                    MdtReader.Read(_folder.Write("a.mdt", Sample[..Sample.IndexOf("-1.0938", StringComparison.Ordinal)]))
+                )
+                .Message
+        );
 
     [Fact]
     public void Damage_never_crashes_the_reader() => Saved.Fuzz("a.mdt", Sample, path => MdtReader.Read(path));

@@ -4,7 +4,11 @@ namespace SnowRadar.Formats.Tests.Settings;
 
 public class SettingsFileTests
 {
-    private enum Area { Spherical, PlaneWave }
+    private enum Area
+    {
+        Spherical,
+        PlaneWave,
+    }
 
     private static SettingsTable Parse(string toml) => SettingsFile.Parse(toml, "site.toml");
 
@@ -13,7 +17,8 @@ public class SettingsFileTests
     [Fact]
     public void Reads_every_kind_of_value_in_any_letter_case()
     {
-        SettingsTable root = Parse("""
+        SettingsTable root = Parse(
+            """
             version = 1
             [Site]
             HEIGHT_M = 11.3   # above the ground
@@ -28,7 +33,8 @@ public class SettingsFileTests
             name = "Ku"
             [[radar]]
             band = [{ name = "L" }, { name = 'C' }]
-            """);
+            """
+        );
 
         SettingsTable site = root.Table("site");
         Assert.Equal(11.3, site.Number("height_m", 0, 100));
@@ -38,10 +44,17 @@ public class SettingsFileTests
         Assert.True(site.Boolean("heated", false));
         Assert.Equal(new DateTimeOffset(2003, 2, 19, 20, 49, 0, TimeSpan.Zero), site.OptionalTime("since"));
         Assert.Equal(TimeSpan.FromMinutes(90), site.Duration("every", TimeSpan.Zero, TimeSpan.FromDays(1)));
-        Assert.Equal([[15.25, 2.55], [15.75, 2.45]], root.Tables("radar")[0].Table("antenna").NumberRows("beamwidth_deg", 2));
+        Assert.Equal(
+            [
+                [15.25, 2.55],
+                [15.75, 2.45],
+            ],
+            root.Tables("radar")[0].Table("antenna").NumberRows("beamwidth_deg", 2)
+        );
         Assert.Equal(
             ["Ku", "L C"],
-            root.Tables("radar").Select(radar => string.Join(' ', radar.Tables("band").Select(band => band.Text("name")))));
+            root.Tables("radar").Select(radar => string.Join(' ', radar.Tables("band").Select(band => band.Text("name"))))
+        );
         root.RejectUnknownKeys();
     }
 
@@ -76,12 +89,17 @@ public class SettingsFileTests
     public void Points_at_a_misspelt_key_whether_it_is_required_or_not()
     {
         SettingsTable root = Parse("[[look]]\n[[look]]\nincidense_deg = 20");
-        foreach (SettingsTable look in root.Tables("look")) look.OptionalNumber("incidence_deg", 0, 90);
+        foreach (SettingsTable look in root.Tables("look"))
+            look.OptionalNumber("incidence_deg", 0, 90);
 
         Assert.Equal(
-            "site.toml:3: unknown key 'incidense_deg' in [look]. Did you mean 'incidence_deg'?", Refusal(root.RejectUnknownKeys));
+            "site.toml:3: unknown key 'incidense_deg' in [look]. Did you mean 'incidence_deg'?",
+            Refusal(root.RejectUnknownKeys)
+        );
         Assert.StartsWith(
-            "site.toml:3: 'incidence_deg' is missing", Refusal(() => root.Tables("look")[1].Number("incidence_deg", 0, 90)));
+            "site.toml:3: 'incidence_deg' is missing",
+            Refusal(() => root.Tables("look")[1].Number("incidence_deg", 0, 90))
+        );
     }
 
     [Theory]
@@ -96,7 +114,9 @@ public class SettingsFileTests
         folder.Write("Névé 1/new/test.s2p", "the sweep");
 
         Assert.Equal(
-            "the sweep", File.ReadAllText(SettingsFile.Read(folder.Write("c.toml", $"file = {written}")).ExistingFile("file")));
+            "the sweep",
+            File.ReadAllText(SettingsFile.Read(folder.Write("c.toml", $"file = {written}")).ExistingFile("file"))
+        );
     }
 
     [Fact]

@@ -14,23 +14,37 @@ public sealed class SweepFileTests : IDisposable
         ["DB in MHz"] = ("a.txt", Lines("# MHz S DB R 50\n# Hz S RI", (f, s) => $"{f * 1e3} {Db(s)} {Degrees(s)}")),
         ["decimal commas"] = ("a.s1p", Lines("# GHz S RI R 50.0", (f, s) => $"{f} {s.Real} {s.Imaginary}").Replace('.', ',')),
         ["Fortran"] = ("a.s1p", "# GHz S RI\n" + Lines("", (f, s) => $"{f:E9} {s.Real:E9} {s.Imaginary:E9}").Replace('E', 'D')),
-        ["descending"] = ("a.s1p",
-            "# GHz S RI\n" + string.Join('\n', Lines("", (f, s) => $"{f} {s.Real} {s.Imaginary}").Split('\n').Reverse())),
-        ["version 2"] = ("a.ts",
-            Lines("[Version] 2.0\n# GHz S RI\n[Number of Ports] 1\n[Reference]\n50\n[Number of Frequencies] 12\n[Network Data]",
-            (f, s) => $"{f}\n{s.Real} {s.Imaginary}") + "[End]\n"),
+        ["descending"] = (
+            "a.s1p",
+            "# GHz S RI\n" + string.Join('\n', Lines("", (f, s) => $"{f} {s.Real} {s.Imaginary}").Split('\n').Reverse())
+        ),
+        ["version 2"] = (
+            "a.ts",
+            Lines(
+                "[Version] 2.0\n# GHz S RI\n[Number of Ports] 1\n[Reference]\n50\n[Number of Frequencies] 12\n[Network Data]",
+                (f, s) => $"{f}\n{s.Real} {s.Imaginary}"
+            ) + "[End]\n"
+        ),
         ["CSV"] = ("a.csv", Lines("freq_ghz,s11_re,s11_im", (f, s) => $"{f},{s.Real},{s.Imaginary}")),
-        ["Keysight"] = ("a.csv",
+        ["Keysight"] = (
+            "a.csv",
             Lines("!CSV A.01.01\nBEGIN CH1_DATA\nFreq(Hz),S11(DB),S11(DEG)", (f, s) => $"{f * 1e9},{Db(s)},{Degrees(s)}")
-            + "END\n"),
-        ["Rohde"] = ("a.csv",
+                + "END\n"
+        ),
+        ["Rohde"] = (
+            "a.csv",
             Lines("# Version 1\nfreq[Hz];re:Trc1_S11;im:Trc1_S11;", (f, s) => $"{f * 1e9};{s.Real};{s.Imaginary};")
-            .Replace('.', ',')),
-        ["quoted"] = ("a.csv",
+                .Replace('.', ',')
+        ),
+        ["quoted"] = (
+            "a.csv",
             Lines("\"Frequency (MHz)\",\"Magnitude\",\"Phase (rad)\"", (f, s) => $"\"{f * 1e3}\",\"{s.Magnitude}\",\"{s.Phase}\"")
-            .Replace('.', ',')),
-        ["units row"] = ("a.tsv",
-            Lines("Points\t12\nFrequency\tLevel\tAngle\nGHz\tdB\tdeg", (f, s) => $"{f}\t{Db(s)}\t{Degrees(s)}")),
+                .Replace('.', ',')
+        ),
+        ["units row"] = (
+            "a.tsv",
+            Lines("Points\t12\nFrequency\tLevel\tAngle\nGHz\tdB\tdeg", (f, s) => $"{f}\t{Db(s)}\t{Degrees(s)}")
+        ),
         ["bare"] = ("a.dat", Lines("", (f, s) => $"  {f * 1e9}   {s.Real}   {s.Imaginary}")),
     };
 
@@ -68,18 +82,35 @@ public sealed class SweepFileTests : IDisposable
 
     [Theory]
     [InlineData("a.s2p", "# Hz S RI", "11 0 21 0 12 0 22 0", "5 0.7 0.6 69 0.4", "S11=11 S12=12 S21=21 S22=22")]
-    [InlineData("a.ts", "# Hz S RI\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n[Network Data]", "11 0 12 0 21 0 22 0",
-        "[Noise Data]\n5 1 1 1 1", "S11=11 S12=12 S21=21 S22=22")]
-    [InlineData("a.s3p", "# Hz S RI", "11 0 12 0 13 0\n21 0 22 0 23 0\n31 0 32 0 33 0", "",
-        "S11=11 S12=12 S13=13 S21=21 S22=22 S23=23 S31=31 S32=32 S33=33")]
-    [InlineData("a.ts", "# Hz S RI\n[Number of Ports] 3\n[Matrix Format] Lower\n[Network Data]",
-        "11 0\n21 0 22 0\n31 0 32 0 33 0", "", "S11=11 S12=21 S13=31 S21=21 S22=22 S23=32 S31=31 S32=32 S33=33")]
+    [InlineData(
+        "a.ts",
+        "# Hz S RI\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n[Network Data]",
+        "11 0 12 0 21 0 22 0",
+        "[Noise Data]\n5 1 1 1 1",
+        "S11=11 S12=12 S21=21 S22=22"
+    )]
+    [InlineData(
+        "a.s3p",
+        "# Hz S RI",
+        "11 0 12 0 13 0\n21 0 22 0 23 0\n31 0 32 0 33 0",
+        "",
+        "S11=11 S12=12 S13=13 S21=21 S22=22 S23=23 S31=31 S32=32 S33=33"
+    )]
+    [InlineData(
+        "a.ts",
+        "# Hz S RI\n[Number of Ports] 3\n[Matrix Format] Lower\n[Network Data]",
+        "11 0\n21 0 22 0\n31 0 32 0 33 0",
+        "",
+        "S11=11 S12=21 S13=31 S21=21 S22=22 S23=32 S31=31 S32=32 S33=33"
+    )]
     [InlineData("a.csv", "f_hz vv_i vv_q hv_i hv_q", "11 0 21 0", "", "S11=11 S21=21")]
     public void Each_number_goes_to_its_parameter(string name, string head, string values, string tail, string expected)
     {
         SweepData sweep = SweepFile.Read(_folder.Write(name, Lines(head, (f, _) => $"{f * 1e9} {values}") + tail));
         Assert.Equal(
-            expected, string.Join(' ', sweep.Parameters.Select(parameter => Invariant($"{parameter.Name}={parameter.Re[11]}"))));
+            expected,
+            string.Join(' ', sweep.Parameters.Select(parameter => Invariant($"{parameter.Name}={parameter.Re[11]}")))
+        );
     }
 
     [Theory]
@@ -95,26 +126,42 @@ public sealed class SweepFileTests : IDisposable
     [InlineData("CSV", "5.5,", "5,5,", "a.csv:4: the row has more cells than the header")]
     [InlineData("quoted", "Phase (rad)", "Phase", "may be in degrees or radians")]
     public void A_faulty_or_ambiguous_file_is_refused_with_its_cause(
-        string layout, string usual, string wrong, string expected) => Assert.Contains(
-        expected, Assert.Throws<InputException>(
-            () => SweepFile.Read(_folder.Write(Layouts[layout].Name, Layouts[layout].Text.Replace(usual, wrong)))).Message);
+        string layout,
+        string usual,
+        string wrong,
+        string expected
+    ) =>
+        Assert.Contains(
+            expected,
+            Assert
+                .Throws<InputException>(() =>
+                    SweepFile.Read(_folder.Write(Layouts[layout].Name, Layouts[layout].Text.Replace(usual, wrong)))
+                )
+                .Message
+        );
 
     [Fact]
     public void What_is_written_is_read_back_bit_for_bit() =>
-        Property.HoldsFor(Gen.Select(Gen.Float[-1e6f, 1e6f].Array[11, 60], Gen.Int[1, 10_000_000], Gen.Bool), input =>
-    {
-        (float[] values, int stepHz, bool isTwoPort) = input;
-        var sweep = new SweepData(
-            1e9, stepHz, [new(isTwoPort ? "S21" : "S11", values, [.. values.Select(value => value * 1e-9f)])]);
-        using (StreamWriter file = File.CreateText(
-            _folder["b" + TouchstoneWriter.ExtensionOf(sweep)])) TouchstoneWriter.Write(file, sweep);
+        Property.HoldsFor(
+            Gen.Select(Gen.Float[-1e6f, 1e6f].Array[11, 60], Gen.Int[1, 10_000_000], Gen.Bool),
+            input =>
+            {
+                (float[] values, int stepHz, bool isTwoPort) = input;
+                var sweep = new SweepData(
+                    1e9,
+                    stepHz,
+                    [new(isTwoPort ? "S21" : "S11", values, [.. values.Select(value => value * 1e-9f)])]
+                );
+                using (StreamWriter file = File.CreateText(_folder["b" + TouchstoneWriter.ExtensionOf(sweep)]))
+                    TouchstoneWriter.Write(file, sweep);
 
-        SweepData read = SweepFile.Read(_folder["b" + TouchstoneWriter.ExtensionOf(sweep)]);
+                SweepData read = SweepFile.Read(_folder["b" + TouchstoneWriter.ExtensionOf(sweep)]);
 
-        Assert.Equal(stepHz, read.StepHz);
-        Assert.Equal(values, read.Find(sweep.Names).Re);
-        Assert.Equal(sweep.Parameters[0].Im, read.Find(sweep.Names).Im);
-    });
+                Assert.Equal(stepHz, read.StepHz);
+                Assert.Equal(values, read.Find(sweep.Names).Re);
+                Assert.Equal(sweep.Parameters[0].Im, read.Find(sweep.Names).Im);
+            }
+        );
 
     [Theory]
     [InlineData("RI")]
@@ -123,17 +170,26 @@ public sealed class SweepFileTests : IDisposable
     [InlineData("quoted")]
     [InlineData("units row")]
     public void Damage_never_crashes_the_reader_or_gives_a_sample_that_is_not_finite(string layout) =>
-        Saved.Fuzz(Layouts[layout].Name, Layouts[layout].Text, path =>
-        Assert.All(SweepFile.Read(path).Parameters.SelectMany(parameter => parameter.Re.Concat(parameter.Im)),
-            value => Assert.True(float.IsFinite(value))));
+        Saved.Fuzz(
+            Layouts[layout].Name,
+            Layouts[layout].Text,
+            path =>
+                Assert.All(
+                    SweepFile.Read(path).Parameters.SelectMany(parameter => parameter.Re.Concat(parameter.Im)),
+                    value => Assert.True(float.IsFinite(value))
+                )
+        );
 
     [Fact]
     public void A_huge_file_is_refused_without_being_read()
     {
-        using (FileStream file = File.Create(_folder["huge.s1p"])) file.SetLength(1L << 32);
+        using (FileStream file = File.Create(_folder["huge.s1p"]))
+            file.SetLength(1L << 32);
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Contains(
-            "larger than the limit", Assert.Throws<InputException>(() => SweepFile.Read(_folder["huge.s1p"])).Message);
+            "larger than the limit",
+            Assert.Throws<InputException>(() => SweepFile.Read(_folder["huge.s1p"])).Message
+        );
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
 

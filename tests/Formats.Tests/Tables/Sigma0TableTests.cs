@@ -6,10 +6,13 @@ public sealed class Sigma0TableTests : IDisposable
 {
     private static readonly string[] Layouts =
     [
-        "time,freq_ghz,incidence_deg,sigma0_vv_db,sigma0_hh_db,snr_vv_db\n2003-02-19T13:49:00Z,15.5,20,-10.5,-11.25,30\n2003-02-20T13:49:00Z,15.5,35,-12.5,,30\n",
+        "time,freq_ghz,incidence_deg,sigma0_vv_db,sigma0_hh_db,snr_vv_db\n"
+            + "2003-02-19T13:49:00Z,15.5,20,-10.5,-11.25,30\n2003-02-20T13:49:00Z,15.5,35,-12.5,,30\n",
         "Date;Time;Frequency (MHz);Angle;VV;HH\n19.02.2003;13:49;15500;20;-10,5;-11,25\n20.02.2003;13:49;15500;35;-12,5;99999\n",
-        "Date\tFreq\tTheta\tPol\tsig0\n2/19/2003 1:49 PM\t15.5\t20\tVV\t-1.05D+01\n2/19/2003 1:49 PM\t15.5\t20\thh\t-11.25\n2/20/2003 1:49 PM\t15.5\t35\tVV\t-12.5\n2/20/2003 1:49 PM\t15.5\t35\tHH\tNaN\n",
-        "site,datetime,freq_hz,inc,Sigma0VV,Sigma0HH\n\"Fraser,\nplot 1\",19 Feb 2003 13:49,15.5e9,20,-10.5,-11.25\nb,20 Feb 2003 13:49,15.5e9,35,-12.5,-9999\n",
+        "Date\tFreq\tTheta\tPol\tsig0\n2/19/2003 1:49 PM\t15.5\t20\tVV\t-1.05D+01\n2/19/2003 1:49 PM\t15.5\t20\thh\t-11.25\n"
+            + "2/20/2003 1:49 PM\t15.5\t35\tVV\t-12.5\n2/20/2003 1:49 PM\t15.5\t35\tHH\tNaN\n",
+        "site,datetime,freq_hz,inc,Sigma0VV,Sigma0HH\n\"Fraser,\nplot 1\",19 Feb 2003 13:49,15.5e9,20,-10.5,-11.25\n"
+            + "b,20 Feb 2003 13:49,15.5e9,35,-12.5,-9999\n",
     ];
 
     private readonly TempFolder _folder = new();
@@ -25,16 +28,20 @@ public sealed class Sigma0TableTests : IDisposable
 
         Assert.Equal(
             [(19, 20, "vv", -10.5), (19, 20, "hh", -11.25), (20, 35, "vv", -12.5)],
-            rows.SelectMany(
-                row => row.Values.Select(value => (row.Time.Value.Day, row.IncidenceDeg.Value, value.Polarisation, value.Db))));
+            rows.SelectMany(row =>
+                row.Values.Select(value => (row.Time.Value.Day, row.IncidenceDeg.Value, value.Polarisation, value.Db))
+            )
+        );
         Assert.All(rows, row => Assert.Equal((15.5, new TimeSpan(13, 49, 0)), (row.FreqGhz.Value, row.Time.Value.TimeOfDay)));
     }
 
     [Fact]
     public void One_column_with_decimal_commas_and_linear_values_are_understood()
     {
-        Assert.Equal([-12.5, -9.25],
-            Sigma0Table.Read(_folder.Write("a.csv", "sigma0_db\n-12,5\n-9,25\n")).Select(row => row.Values[0].Db));
+        Assert.Equal(
+            [-12.5, -9.25],
+            Sigma0Table.Read(_folder.Write("a.csv", "sigma0_db\n-12,5\n-9,25\n")).Select(row => row.Values[0].Db)
+        );
         Assert.Equal(-20, Sigma0Table.Read(_folder.Write("a.csv", "angle,vv (linear)\n20,0.01\n"))[0].Values[0].Db, 1e-9);
     }
 
@@ -56,24 +63,34 @@ public sealed class Sigma0TableTests : IDisposable
     {
         Sigma0Row row = Assert.Single(Sigma0Table.Read(_folder.Write("a.csv", text)), row => row.Values.Count > 0);
         Sigma0Value value = Assert.Single(row.Values);
-        Assert.Equal((5.3, 20, "vv", -10), (row.FreqGhz.Value, Math.Round(row.IncidenceDeg.Value, 5), value.Polarisation, value.Db));
+        Assert.Equal(
+            (5.3, 20, "vv", -10),
+            (row.FreqGhz.Value, Math.Round(row.IncidenceDeg.Value, 5), value.Polarisation, value.Db)
+        );
     }
 
     [Theory]
     [InlineData("SIGHH_DB,SIGVV_DB\n-11,-10\n")]
     [InlineData("mode,sigma0_db\nVV,-10\nHH,-11\n")]
-    public void Polarisations_are_told_apart_however_they_are_named(string text) => Assert.Equal(
-        [("vv", -10), ("hh", -11)],
-        Sigma0Table.Read(_folder.Write("a.csv", text)).SelectMany(row => row.Values).Select(value => (value.Polarisation, value.Db)));
+    public void Polarisations_are_told_apart_however_they_are_named(string text) =>
+        Assert.Equal(
+            [("vv", -10), ("hh", -11)],
+            Sigma0Table
+                .Read(_folder.Write("a.csv", text))
+                .SelectMany(row => row.Values)
+                .Select(value => (value.Polarisation, value.Db))
+        );
 
     [Theory]
     [InlineData("time (UTC+2)", "2003-02-19 15:49")]
     [InlineData("time (UTC+2)", "2003-02-19T13:49Z")]
     [InlineData("time_local,time_utc", "2003-02-19 06:49,2003-02-19 13:49")]
     [InlineData("time", "1045662540")]
-    public void A_time_comes_out_in_UTC(string names, string cells) => Assert.Equal(
-        new DateTimeOffset(2003, 2, 19, 13, 49, 0, TimeSpan.Zero),
-        Sigma0Table.Read(_folder.Write("a.csv", $"{names},angle,vv\n{cells},20,-10\n"))[0].Time);
+    public void A_time_comes_out_in_UTC(string names, string cells) =>
+        Assert.Equal(
+            new DateTimeOffset(2003, 2, 19, 13, 49, 0, TimeSpan.Zero),
+            Sigma0Table.Read(_folder.Write("a.csv", $"{names},angle,vv\n{cells},20,-10\n"))[0].Time
+        );
 
     [Theory]
     [InlineData("angle,C_vv_db,Ku_vv_db\n20,-19,-10\n", "both 'C_vv_db' and 'Ku_vv_db' could hold σ⁰ in vv")]

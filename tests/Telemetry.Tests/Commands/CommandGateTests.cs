@@ -73,9 +73,16 @@ public sealed class CommandGateTests : IDisposable
     {
         var random = new Random(1);
         for (int round = 0; round < Mutation.Rounds(1000); round++)
-            await _gate.HandleAsync(new Incoming("",
-                random.Mutate(JsonSerializer.SerializeToUtf8Bytes(_scan with { Id = $"{round}" }, MessageJson.Default.Command)),
-                false), default);
+            await _gate.HandleAsync(
+                new Incoming(
+                    "",
+                    random.Mutate(
+                        JsonSerializer.SerializeToUtf8Bytes(_scan with { Id = $"{round}" }, MessageJson.Default.Command)
+                    ),
+                    false
+                ),
+                default
+            );
         Assert.All(_node.Obeyed, command => Assert.True(command.Expires >= Made.Start && command.FindFault() is null));
         Assert.Equal(_node.Obeyed.Count, _node.Obeyed.DistinctBy(command => command.Id).Count());
     }
@@ -89,5 +96,7 @@ public sealed class CommandGateTests : IDisposable
 
     private Task<Reply> SendAsync(Command command, bool isRetained = false) =>
         _gate.HandleAsync(
-            new Incoming("", JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), isRetained), default);
+            new Incoming("", JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command), isRetained),
+            default
+        );
 }

@@ -13,14 +13,18 @@ public sealed class OutboxTests : IDisposable
     [Fact]
     public void After_a_restart_the_newest_state_goes_first_then_what_is_new_then_the_backlog()
     {
-        using (Outbox before = Open()) before.Commit(
-            [.. Enumerable.Range(0, 3).SelectMany(hour => new NodeRecord[] { Made.Result(hour), Made.Health(hour) })]);
+        using (Outbox before = Open())
+            before.Commit([
+                .. Enumerable.Range(0, 3).SelectMany(hour => new NodeRecord[] { Made.Result(hour), Made.Health(hour) }),
+            ]);
         using Outbox outbox = Open();
         var order = new SendingOrder(outbox);
         outbox.Commit(Made.Result(3));
 
-        Assert.Equal("health-2 result-2 result-3 result-0 health-0 result-1 health-1",
-            string.Join(' ', order.Take(3).Concat(order.Take(99)).Select(parcel => parcel.Id[6..])));
+        Assert.Equal(
+            "health-2 result-2 result-3 result-0 health-0 result-1 health-1",
+            string.Join(' ', order.Take(3).Concat(order.Take(99)).Select(parcel => parcel.Id[6..]))
+        );
     }
 
     [Fact]
@@ -29,15 +33,18 @@ public sealed class OutboxTests : IDisposable
         using Outbox outbox = Open(mostBytes: 20_000);
         List<string> news = [];
         outbox.Committed += records => news.AddRange(records.OfType<EventRecord>().Select(record => record.Message));
-        outbox.Commit(
-            [.. Enumerable.Range(0, 20).SelectMany(hour => new NodeRecord[] { Made.Health(hour), Made.Profile(hour) })]);
+        outbox.Commit([
+            .. Enumerable.Range(0, 20).SelectMany(hour => new NodeRecord[] { Made.Health(hour), Made.Profile(hour) }),
+        ]);
         for (int hour = 0; hour < 130; hour++)
         {
             outbox.Commit(Made.Result(hour));
             List<Parcel> waiting = Waiting(outbox);
             int Count(Channel channel) => waiting.Count(parcel => parcel.Channel == channel);
-            Assert.True((Count(Channel.Profile) == 20 || Count(Channel.Health) == 0)
-                && (Count(Channel.Result) == hour + 1 || Count(Channel.Profile) == 0));
+            Assert.True(
+                (Count(Channel.Profile) == 20 || Count(Channel.Health) == 0)
+                    && (Count(Channel.Result) == hour + 1 || Count(Channel.Profile) == 0)
+            );
             Assert.InRange(waiting.Sum(parcel => parcel.Json.Length), 0, 20_000);
             Assert.Equal(waiting.Count, outbox.Backlog);
         }
@@ -46,7 +53,8 @@ public sealed class OutboxTests : IDisposable
             news.Sum(message =>
                 System.Text.RegularExpressions.Regex.Match(message, $@"(\d+) {channel}") is { Success: true } match
                     ? int.Parse(match.Groups[1].Value, null)
-                    : 0);
+                    : 0
+            );
         Assert.Equal((20, 20), (Reported("health"), Reported("profile")));
         Assert.InRange(Reported("result"), 1, 130 - Waiting(outbox).Count(parcel => parcel.Channel == Channel.Result));
         Assert.Contains(Waiting(outbox), parcel => parcel.Id == "tower-result-129");
@@ -72,7 +80,8 @@ public sealed class OutboxTests : IDisposable
     public void A_power_cut_anywhere_in_the_log_leaves_whole_commits_only()
     {
         using Outbox outbox = Open();
-        for (int scan = 0; scan < 4; scan++) outbox.Commit(Made.Result(scan), Made.Profile(scan), Made.Health(scan));
+        for (int scan = 0; scan < 4; scan++)
+            outbox.Commit(Made.Result(scan), Made.Profile(scan), Made.Health(scan));
         byte[] log = ReadShared("outbox.db-wal");
         SortedSet<long> backlogs = [];
         for (int length = log.Length; length >= 0; length -= 2999)

@@ -5,25 +5,39 @@ namespace SnowRadar.Edge.Mounts.Motors;
 
 /// <summary>The two inputs of an H-bridge, and a switch at each end of the travel. Raising increases the incidence.</summary>
 public sealed record ActuatorSettings(
-    int RaisePin, int LowerPin, int? UpperLimitPin = null, int? LowerLimitPin = null, bool SwitchesActiveLow = false)
+    int RaisePin,
+    int LowerPin,
+    int? UpperLimitPin = null,
+    int? LowerLimitPin = null,
+    bool SwitchesActiveLow = false
+)
 {
-    internal static ActuatorSettings Read(SettingsTable table, DeviceSettings devices) => new(
-        devices.Pin(table, "raise_pin"), devices.Pin(table, "lower_pin"), devices.OptionalPin(table, "upper_limit_pin"),
-        devices.OptionalPin(table, "lower_limit_pin"), table.Boolean("switches_active_low", false));
+    internal static ActuatorSettings Read(SettingsTable table, DeviceSettings devices) =>
+        new(
+            devices.Pin(table, "raise_pin"),
+            devices.Pin(table, "lower_pin"),
+            devices.OptionalPin(table, "upper_limit_pin"),
+            devices.OptionalPin(table, "lower_limit_pin"),
+            table.Boolean("switches_active_low", false)
+        );
 }
 
 /// <summary>A DC linear actuator, which runs until the inclinometer says that it has arrived.</summary>
 internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHardware hardware, TimeProvider time)
 {
-    private const double NearEnoughDeg = 0.25, LeastProgressDeg = 0.2, WrongWayDeg = 1;
+    private const double NearEnoughDeg = 0.25,
+        LeastProgressDeg = 0.2,
+        WrongWayDeg = 1;
 
     // It coasts a little, so it aims this far inside a soft limit.
     private const double LimitMarginDeg = 0.4;
     private const int MostRuns = 4;
 
-    private static readonly TimeSpan StallTime = TimeSpan.FromSeconds(2), CoastTime = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan StallTime = TimeSpan.FromSeconds(2),
+        CoastTime = TimeSpan.FromMilliseconds(300);
 
-    private readonly Pin _raise = new(hardware, axis.Actuator!.RaisePin), _lower = new(hardware, axis.Actuator.LowerPin);
+    private readonly Pin _raise = new(hardware, axis.Actuator!.RaisePin),
+        _lower = new(hardware, axis.Actuator.LowerPin);
     private readonly Pin _upperLimit = new(hardware, axis.Actuator.UpperLimitPin, axis.Actuator.SwitchesActiveLow);
     private readonly Pin _lowerLimit = new(hardware, axis.Actuator.LowerLimitPin, axis.Actuator.SwitchesActiveLow);
 
@@ -33,7 +47,9 @@ internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHa
         _lower.Set(false);
         return _upperLimit.IsActive && _lowerLimit.IsActive
             ? throw Fault(
-                DeviceFault.AtLimit, "both of its switches read as tripped. Check their wiring, and switches_active_low")
+                DeviceFault.AtLimit,
+                "both of its switches read as tripped. Check their wiring, and switches_active_low"
+            )
             : "The actuator's pins are open.";
     }
 
@@ -43,7 +59,8 @@ internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHa
         for (int run = 0; run < MostRuns; run++)
         {
             double fromDeg = await inclinometer.ReadAsync(cancellation);
-            if (Math.Abs(fromDeg - angleDeg) <= NearEnoughDeg) return;
+            if (Math.Abs(fromDeg - angleDeg) <= NearEnoughDeg)
+                return;
             await RunAsync(fromDeg, angleDeg, cancellation);
             await Task.Delay(CoastTime, time, cancellation);
         }
@@ -57,12 +74,19 @@ internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHa
         try
         {
             other.Set(false);
-            for (double nowDeg = fromDeg; way * (toDeg - nowDeg) > NearEnoughDeg / 2; nowDeg = await inclinometer.ReadAsync(cancellation))
+            for (
+                double nowDeg = fromDeg;
+                way * (toDeg - nowDeg) > NearEnoughDeg / 2;
+                nowDeg = await inclinometer.ReadAsync(cancellation)
+            )
             {
                 if (limit.IsActive)
                     throw Fault(
-                        DeviceFault.AtLimit, "a limit switch tripped. Check the switch, and the inclinometer's offset_deg");
-                if (way * (nowDeg - bestDeg) >= LeastProgressDeg) (bestDeg, bestAt) = (nowDeg, time.GetTimestamp());
+                        DeviceFault.AtLimit,
+                        "a limit switch tripped. Check the switch, and the inclinometer's offset_deg"
+                    );
+                if (way * (nowDeg - bestDeg) >= LeastProgressDeg)
+                    (bestDeg, bestAt) = (nowDeg, time.GetTimestamp());
                 if (way * (nowDeg - bestDeg) < -WrongWayDeg)
                     throw Fault(DeviceFault.Stalled, "it runs the wrong way. Exchange raise_pin and lower_pin");
                 if (time.GetElapsedTime(bestAt) > StallTime)

@@ -3,8 +3,8 @@ using SnowRadar.Edge.Devices;
 namespace SnowRadar.Edge.Mounts.Motors;
 
 /// <summary>The motors on the computer's own pins: a stepper or an actuator for tilt, a stepper for azimuth, or none.</summary>
-internal sealed class GpioMotors(
-    MountSettings settings, Inclinometer? inclinometer, IHardware hardware, TimeProvider time) : IPositioner
+internal sealed class GpioMotors(MountSettings settings, Inclinometer? inclinometer, IHardware hardware, TimeProvider time)
+    : IPositioner
 {
     private readonly Stepper? _tilt = settings.Tilt.Stepper is null
         ? null
@@ -22,8 +22,10 @@ internal sealed class GpioMotors(
     public async Task MoveAsync(double tiltDeg, double? azimuthDeg, CancellationToken cancellation)
     {
         _tilt?.MoveTo(tiltDeg, cancellation);
-        if (_actuator is not null) await _actuator.MoveToAsync(tiltDeg, cancellation);
-        if (azimuthDeg is { } azimuth) _azimuth!.MoveTo(azimuth, cancellation);
+        if (_actuator is not null)
+            await _actuator.MoveToAsync(tiltDeg, cancellation);
+        if (azimuthDeg is { } azimuth)
+            _azimuth!.MoveTo(azimuth, cancellation);
     }
 
     public void JudgeTilt(bool isRight) => _tilt?.Judge(isRight);

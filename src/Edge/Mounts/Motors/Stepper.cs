@@ -24,8 +24,11 @@ public sealed record StepperSettings(int StepPin, int DirectionPin, int HomePin,
     internal static StepperSettings Read(SettingsTable table, DeviceSettings devices)
     {
         var usual = new StepperSettings(
-            devices.Pin(table, "step_pin"), devices.Pin(table, "direction_pin"), devices.Pin(table, "home_pin"),
-                table.Number("steps_per_deg", 1, 10_000));
+            devices.Pin(table, "step_pin"),
+            devices.Pin(table, "direction_pin"),
+            devices.Pin(table, "home_pin"),
+            table.Number("steps_per_deg", 1, 10_000)
+        );
         return usual with
         {
             EnablePin = devices.OptionalPin(table, "enable_pin"),
@@ -49,7 +52,8 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
     // Slow enough to stop dead when the switch trips.
     private const double HomingShare = 0.4;
 
-    private static readonly TimeSpan Pulse = TimeSpan.FromMicroseconds(4), WakeTime = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan Pulse = TimeSpan.FromMicroseconds(4),
+        WakeTime = TimeSpan.FromMilliseconds(2);
 
     private readonly StepperSettings _motor = axis.Stepper!;
     private readonly Pin _step = new(hardware, axis.Stepper!.StepPin),
@@ -58,7 +62,9 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
     private readonly Pin _home = new(hardware, axis.Stepper.HomePin, axis.Stepper.SwitchesActiveLow);
     private readonly Pin _limit = new(hardware, axis.Stepper.LimitPin, axis.Stepper.SwitchesActiveLow);
     private long? _position;
-    private bool _isChecked = true, _cameTowardsHome, _lostSteps;
+    private bool _isChecked = true,
+        _cameTowardsHome,
+        _lostSteps;
 
     public string Check()
     {
@@ -72,16 +78,21 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
         long target = axis.ToSteps(deviceDeg, _motor.StepsPerDeg);
 
         // Steps lost on the way home would carry the way back past the far limit.
-        if (_position is null || (target > _position && _cameTowardsHome && !_isChecked)) Home(cancellation);
-        long from = _position!.Value, count = Math.Abs(target - from);
-        if (count == 0) return;
+        if (_position is null || (target > _position && _cameTowardsHome && !_isChecked))
+            Home(cancellation);
+        long from = _position!.Value,
+            count = Math.Abs(target - from);
+        if (count == 0)
+            return;
 
         bool isAway = target > from;
         (_position, _isChecked, _cameTowardsHome) = (null, false, !isAway);
         long made = Run(isAway, count, _motor.SpeedDegPerS, () => (isAway ? _limit : _home).IsActive, cancellation);
         if (made < count && (isAway || count - made > toleranceDeg * _motor.StepsPerDeg))
-            throw Fault(DeviceFault.AtLimit,
-                $"its {(isAway ? "limit" : "home")} switch tripped early. Check the switch, and steps_per_deg");
+            throw Fault(
+                DeviceFault.AtLimit,
+                $"its {(isAway ? "limit" : "home")} switch tripped early. Check the switch, and steps_per_deg"
+            );
         _position = made < count ? 0 : target;
     }
 
@@ -90,7 +101,8 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
     /// <summary>Goes home, unless something else has checked the angle, to see whether the count was right.</summary>
     public bool Confirm(CancellationToken cancellation)
     {
-        if (!_isChecked && _position is not null) Home(cancellation);
+        if (!_isChecked && _position is not null)
+            Home(cancellation);
         bool isRight = !_lostSteps;
         _lostSteps = false;
         return isRight;
@@ -100,7 +112,8 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
     public void Rest()
     {
         _enable.TryRelease();
-        if (_enable.IsFitted) _position = null;
+        if (_enable.IsFitted)
+            _position = null;
     }
 
     private void Home(CancellationToken cancellation)
@@ -111,7 +124,9 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
         long released = Run(isAway: true, Steps(ReleaseDeg), speed, () => !_home.IsActive || _limit.IsActive, cancellation);
         if (_home.IsActive)
             throw Fault(
-                DeviceFault.Stalled, "its home switch does not let go. Check for ice, the motor's power and the switch's wire");
+                DeviceFault.Stalled,
+                "its home switch does not let go. Check for ice, the motor's power and the switch's wire"
+            );
 
         long made = Run(isAway: false, Steps(axis.MaxDeg - axis.MinDeg + ReleaseDeg), speed, () => _home.IsActive, cancellation);
         if (!_home.IsActive)

@@ -25,8 +25,10 @@ internal sealed partial class Gs232(MountSettings settings) : IRotatorProtocol
         long elevation = settings.Tilt.ToSteps(tiltDeg, 1),
             azimuth = settings.Azimuth?.ToSteps(azimuthDeg, 1) ?? (long)Math.Round(azimuthDeg);
         if (elevation is < 0 or > 180 || azimuth is < 0 or > 450)
-            throw new DeviceException(DeviceFault.Refused,
-                Invariant($"it cannot go to elevation {elevation} and azimuth {azimuth}. Check offset_deg and sign"));
+            throw new DeviceException(
+                DeviceFault.Refused,
+                Invariant($"it cannot go to elevation {elevation} and azimuth {azimuth}. Check offset_deg and sign")
+            );
         await wire.WriteAsync(Invariant($"W{azimuth:000} {elevation:000}\r"), cancellation);
     }
 
@@ -36,15 +38,20 @@ internal sealed partial class Gs232(MountSettings settings) : IRotatorProtocol
         string reply = await wire.ReadLineAsync(cancellation);
 
         // "?>" is a reply of its own, to an earlier line, and comes with or without a line ending.
-        while (reply.Trim() == "?>") reply = await wire.ReadLineAsync(cancellation);
+        while (reply.Trim() == "?>")
+            reply = await wire.ReadLineAsync(cancellation);
         Match position = Position().Match(reply);
         if (!position.Success)
             throw new DeviceException(DeviceFault.Garbled, $"{Wire.Quote(reply)} came where its position was expected");
         if (!position.Groups[2].Success)
             throw new DeviceException(
-                DeviceFault.Refused, "it reports no elevation. Connect the tilt motor as its elevation axis");
-        return (int.Parse(position.Groups[2].Value, CultureInfo.InvariantCulture),
-            int.Parse(position.Groups[1].Value, CultureInfo.InvariantCulture));
+                DeviceFault.Refused,
+                "it reports no elevation. Connect the tilt motor as its elevation axis"
+            );
+        return (
+            int.Parse(position.Groups[2].Value, CultureInfo.InvariantCulture),
+            int.Parse(position.Groups[1].Value, CultureInfo.InvariantCulture)
+        );
     }
 
     [GeneratedRegex(@"^(?:\?>|\s)*(?:AZ ?= ?|\+)([0-9]{3,4})\s*(?:(?:EL ?= ?|\+)([0-9]{3,4}))?\s*$")]

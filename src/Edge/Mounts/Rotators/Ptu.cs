@@ -8,9 +8,11 @@ internal sealed class Ptu(MountSettings settings) : IRotatorProtocol
 {
     private const double ArcSecondsPerDeg = 3600;
 
-    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(200), HomingTime = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(200),
+        HomingTime = TimeSpan.FromMinutes(2);
 
-    private double _tiltStepsPerDeg, _panStepsPerDeg;
+    private double _tiltStepsPerDeg,
+        _panStepsPerDeg;
     private bool _isHomed;
 
     public string Name => "pan-tilt unit";
@@ -31,7 +33,8 @@ internal sealed class Ptu(MountSettings settings) : IRotatorProtocol
     /// </summary>
     public async Task HomeAsync(Wire wire, CancellationToken cancellation)
     {
-        if (_isHomed) return;
+        if (_isHomed)
+            return;
         wire.Allow(HomingTime);
         await wire.WriteAsync("R\n", cancellation);
         await wire.ReadUntilAsync("*", cancellation);
@@ -46,8 +49,10 @@ internal sealed class Ptu(MountSettings settings) : IRotatorProtocol
     }
 
     public async Task<(double TiltDeg, double AzimuthDeg)> LocateAsync(Wire wire, CancellationToken cancellation) =>
-        (Replies.Number(await AskAsync(wire, "TP", cancellation)) / _tiltStepsPerDeg,
-            Replies.Number(await AskAsync(wire, "PP", cancellation)) / _panStepsPerDeg);
+        (
+            Replies.Number(await AskAsync(wire, "TP", cancellation)) / _tiltStepsPerDeg,
+            Replies.Number(await AskAsync(wire, "PP", cancellation)) / _panStepsPerDeg
+        );
 
     /// <summary>A damaged digit here would put every angle out, unseen, so it is asked twice.</summary>
     private async Task<double> ResolutionAsync(Wire wire, string query, CancellationToken cancellation)
@@ -61,12 +66,14 @@ internal sealed class Ptu(MountSettings settings) : IRotatorProtocol
     private async Task<string> AskAsync(Wire wire, string command, CancellationToken cancellation)
     {
         string reply = await wire.QueryAsync(command, cancellation);
-        if (reply.StartsWith('*')) return reply[1..].Trim();
+        if (reply.StartsWith('*'))
+            return reply[1..].Trim();
         if (reply.StartsWith("! ", StringComparison.Ordinal))
             throw Replies.Refused($"it refused {command} with {Wire.Quote(reply)}. Check offset_deg and sign");
 
         // Unasked, "!T" or "!P" says that an axis hit its end stop, so its count is wrong.
-        if (reply.StartsWith('!')) _isHomed = false;
+        if (reply.StartsWith('!'))
+            _isHomed = false;
         throw Replies.Garbled($"it answered {Wire.Quote(reply)}");
     }
 }

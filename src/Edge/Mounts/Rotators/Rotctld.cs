@@ -19,18 +19,21 @@ internal sealed class Rotctld : IRotatorProtocol
     public async Task<(double TiltDeg, double AzimuthDeg)> LocateAsync(Wire wire, CancellationToken cancellation)
     {
         string azimuth = await wire.QueryAsync("p", cancellation);
-        if (azimuth.StartsWith("RPRT", StringComparison.Ordinal)) Require(azimuth);
+        if (azimuth.StartsWith("RPRT", StringComparison.Ordinal))
+            Require(azimuth);
         return (Replies.Number(await wire.ReadLineAsync(cancellation)), Replies.Number(azimuth));
     }
 
     private static void Require(string reply)
     {
-        if (reply == "RPRT 0") return;
+        if (reply == "RPRT 0")
+            return;
         throw reply switch
         {
-            "RPRT -1" or "RPRT -21" =>
-                new DeviceException(DeviceFault.Refused,
-                    "the angle is outside Hamlib's range. Check offset_deg and sign, or its min_el and max_el"),
+            "RPRT -1" or "RPRT -21" => new DeviceException(
+                DeviceFault.Refused,
+                "the angle is outside Hamlib's range. Check offset_deg and sign, or its min_el and max_el"
+            ),
             "RPRT -5" or "RPRT -6" => new DeviceException(DeviceFault.TimedOut, "rotctld runs, but its rotator does not answer"),
             _ => Replies.Garbled($"it answered {Wire.Quote(reply)}"),
         };

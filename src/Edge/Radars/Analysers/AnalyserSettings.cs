@@ -4,7 +4,18 @@ using SnowRadar.Formats.Settings;
 
 namespace SnowRadar.Edge.Radars.Analysers;
 
-public enum AnalyserDriver { Nanovna, NanovnaV2, Litevna, CopperMountain, Ena, Pna, Fieldfox, Librevna, Hp }
+public enum AnalyserDriver
+{
+    Nanovna,
+    NanovnaV2,
+    Litevna,
+    CopperMountain,
+    Ena,
+    Pna,
+    Fieldfox,
+    Librevna,
+    Hp,
+}
 
 /// <summary>A radar's <c>[radar.analyser]</c> table.</summary>
 public sealed record AnalyserSettings(AnalyserDriver Driver, LinkSettings Link)
@@ -29,7 +40,12 @@ public sealed record AnalyserSettings(AnalyserDriver Driver, LinkSettings Link)
     internal static AnalyserSettings Read(SettingsTable table, DeviceSettings devices)
     {
         AnalyserDriver driver = table.Choice<AnalyserDriver>("driver");
-        int port = driver switch { AnalyserDriver.Librevna => 19542, AnalyserDriver.Hp => 1234, _ => 5025 };
+        int port = driver switch
+        {
+            AnalyserDriver.Librevna => 19542,
+            AnalyserDriver.Hp => 1234,
+            _ => 5025,
+        };
         var usual = new AnalyserSettings(driver, devices.Link(table, 115_200, port));
         return usual with
         {
@@ -37,9 +53,10 @@ public sealed record AnalyserSettings(AnalyserDriver Driver, LinkSettings Link)
                 ? usual.IfBandwidthHz
                 : table.Number("if_bandwidth_hz", 10, 1e6, "Hz", usual.IfBandwidthHz),
             PowerDbm = usual.HasOnePath ? null : table.OptionalNumber("power_dbm", -90, 20, "dBm"),
-            GpibAddress = driver == AnalyserDriver.Hp
-                ? table.WholeNumber("gpib_address", 0, 30, fallback: usual.GpibAddress)
-                : usual.GpibAddress,
+            GpibAddress =
+                driver == AnalyserDriver.Hp
+                    ? table.WholeNumber("gpib_address", 0, 30, fallback: usual.GpibAddress)
+                    : usual.GpibAddress,
             PowerPin = devices.OptionalPin(table, "power_pin"),
             PowerActiveLow = table.Boolean("power_active_low", false),
             BootTime = table.Duration("boot_time", TimeSpan.Zero, TimeSpan.FromMinutes(5), usual.BootTime),
@@ -48,14 +65,15 @@ public sealed record AnalyserSettings(AnalyserDriver Driver, LinkSettings Link)
 
     /// <param name="grid">At the analyser's own ports.</param>
     /// <param name="parameters">All that will be asked for.</param>
-    internal IAnalyser Create(FrequencyGrid grid, IReadOnlyList<SParameter> parameters, TimeProvider time) => Driver switch
-    {
-        AnalyserDriver.Nanovna => new NanoVnaShell(this, grid),
-        AnalyserDriver.NanovnaV2 or AnalyserDriver.Litevna => new NanoVnaV2(grid),
-        AnalyserDriver.Librevna => new LibreVna(this, grid, time),
-        AnalyserDriver.Hp => new HpOverPrologix(this, grid),
-        _ => new ScpiAnalyser(this, grid, parameters, ScpiDialect.Of(Driver)),
-    };
+    internal IAnalyser Create(FrequencyGrid grid, IReadOnlyList<SParameter> parameters, TimeProvider time) =>
+        Driver switch
+        {
+            AnalyserDriver.Nanovna => new NanoVnaShell(this, grid),
+            AnalyserDriver.NanovnaV2 or AnalyserDriver.Litevna => new NanoVnaV2(grid),
+            AnalyserDriver.Librevna => new LibreVna(this, grid, time),
+            AnalyserDriver.Hp => new HpOverPrologix(this, grid),
+            _ => new ScpiAnalyser(this, grid, parameters, ScpiDialect.Of(Driver)),
+        };
 
     /// <summary>Several times what a sweep should take, so that only a real fault runs into it.</summary>
     internal TimeSpan SweepAllowance(int points) => TimeSpan.FromSeconds(10 + points * (0.005 + 6 / IfBandwidthHz));

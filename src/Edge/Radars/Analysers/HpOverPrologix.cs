@@ -9,17 +9,23 @@ namespace SnowRadar.Edge.Radars.Analysers;
 internal sealed class HpOverPrologix(AnalyserSettings settings, FrequencyGrid grid) : IAnalyser
 {
     // The adapter gives up a read after at most 3 s, so a longer sweep needs the read repeated.
-    private static readonly TimeSpan AdapterPatience = TimeSpan.FromSeconds(3.5), Quiet = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan AdapterPatience = TimeSpan.FromSeconds(3.5),
+        Quiet = TimeSpan.FromMilliseconds(200);
 
     public string Identity { get; private set; } = "";
 
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
     {
         await wire.WriteAsync(
-            Invariant($"\n++mode 1\n++auto 0\n++eoi 1\n++eos 3\n++eot_enable 0\n++read_tmo_ms 3000\n++addr {settings.GpibAddress}\n++clr\n"), cancellation);
+            Invariant(
+                $"\n++mode 1\n++auto 0\n++eoi 1\n++eos 3\n++eot_enable 0\n++read_tmo_ms 3000\n++addr {settings.GpibAddress}\n++clr\n"
+            ),
+            cancellation
+        );
         await wire.DrainAsync(Quiet, cancellation);
         Identity = await AskAsync(wire, "OUTPIDEN;", cancellation);
-        if (Identity.Count(',') < 2) throw Replies.Garbled($"it names itself {Wire.Quote(Identity)}");
+        if (Identity.Count(',') < 2)
+            throw Replies.Garbled($"it names itself {Wire.Quote(Identity)}");
 
         List<(string Name, string Command, double Value, double Tolerance)> wanted =
         [
@@ -27,7 +33,8 @@ internal sealed class HpOverPrologix(AnalyserSettings settings, FrequencyGrid gr
             ("the stop frequency", "STOP", grid.StopHz, grid.StepHz / 100),
             ("the number of points", "POIN", grid.Points, 0),
         ];
-        if (settings.PowerDbm is { } power) wanted.Add(("the power", "POWE", power, 0.5));
+        if (settings.PowerDbm is { } power)
+            wanted.Add(("the power", "POWE", power, 0.5));
 
         // Plain decimals, since the adapter would swallow the plus of an exponent.
         wire.Allow(4 * DeviceLink.ReplyTime);
@@ -44,7 +51,8 @@ internal sealed class HpOverPrologix(AnalyserSettings settings, FrequencyGrid gr
         {
             wire.Allow(settings.SweepAllowance(grid.Points));
             string done = await AskAsync(wire, $"{parameter};OPC?;SING;", cancellation);
-            if (done != "1") throw Replies.Garbled($"{Wire.Quote(done)} came where the sweep's end was expected");
+            if (done != "1")
+                throw Replies.Garbled($"{Wire.Quote(done)} came where the sweep's end was expected");
 
             await RequestAsync(wire, "OUTPDATA;", cancellation);
             await wire.SkipLineEndsAsync(cancellation);

@@ -10,7 +10,8 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
     private const int MostCharactersPerPoint = 100;
 
     // Release 1.4 goes on calling the previous sweep finished for up to 400 ms.
-    private static readonly TimeSpan LongestStaleness = TimeSpan.FromMilliseconds(600), Poll = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan LongestStaleness = TimeSpan.FromMilliseconds(600),
+        Poll = TimeSpan.FromMilliseconds(25);
 
     public string Identity { get; private set; } = "";
 
@@ -21,8 +22,10 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
         Identity = await wire.QueryAsync("*IDN?", cancellation);
         if (!Identity.StartsWith("LibreVNA", StringComparison.Ordinal))
             throw Replies.Garbled($"it names itself {Wire.Quote(Identity)}");
-        if (await wire.QueryAsync("DEV:CONN?", cancellation) == "Not connected"
-            && await wire.QueryAsync("DEV:CONN\nDEV:CONN?", cancellation) == "Not connected")
+        if (
+            await wire.QueryAsync("DEV:CONN?", cancellation) == "Not connected"
+            && await wire.QueryAsync("DEV:CONN\nDEV:CONN?", cancellation) == "Not connected"
+        )
             throw new DeviceException(DeviceFault.Disconnected, "LibreVNA-GUI runs, but finds no analyser on USB");
 
         List<(string Name, string Command, double Value, double Tolerance)> wanted =
@@ -33,9 +36,14 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
             ("the IF bandwidth", "VNA:ACQ:IFBW", settings.IfBandwidthHz, settings.IfBandwidthHz / 2),
             ("the averaging", "VNA:ACQ:AVG", 1, 0),
         ];
-        if (settings.PowerDbm is { } power) wanted.Add(("the power", "VNA:STIM:LVL", power, 0.5));
+        if (settings.PowerDbm is { } power)
+            wanted.Add(("the power", "VNA:STIM:LVL", power, 0.5));
         string[] commands =
-            ["DEV:MODE VNA", "VNA:SWEEP FREQUENCY", .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}"))];
+        [
+            "DEV:MODE VNA",
+            "VNA:SWEEP FREQUENCY",
+            .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}")),
+        ];
         await wire.WriteAsync(string.Join('\n', commands) + "\n", cancellation);
         foreach ((string name, string command, double value, double tolerance) in wanted)
             Replies.RequireTaken(name, value, Replies.Number(await wire.QueryAsync($"{command}?", cancellation)), tolerance);
@@ -50,13 +58,16 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
         {
             bool isFinished = await IsAsync(wire, "VNA:ACQ:FIN?", cancellation);
             hasStarted |= !isFinished || time.GetElapsedTime(began) > LongestStaleness;
-            if (hasStarted && isFinished) break;
+            if (hasStarted && isFinished)
+                break;
         }
 
         foreach ((SParameter parameter, Trace trace) in wanted)
         {
-            double[] numbers = Replies.Numbers(await wire.QueryAsync(
-                $"VNA:TRAC:DATA? {parameter}", cancellation, grid.Points * MostCharactersPerPoint), 3 * grid.Points);
+            double[] numbers = Replies.Numbers(
+                await wire.QueryAsync($"VNA:TRAC:DATA? {parameter}", cancellation, grid.Points * MostCharactersPerPoint),
+                3 * grid.Points
+            );
             for (int i = 0; i < grid.Points; i++)
             {
                 if (Math.Abs(numbers[3 * i] - grid.FrequencyHz(i)) > grid.StepHz / 4)

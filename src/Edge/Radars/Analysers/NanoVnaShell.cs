@@ -10,7 +10,8 @@ namespace SnowRadar.Edge.Radars.Analysers;
 internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyGrid grid) : IAnalyser
 {
     private const string Prompt = "ch> ";
-    private const double HighestHz = 2.7e9, WidestBandwidthHz = 4000;
+    private const double HighestHz = 2.7e9,
+        WidestBandwidthHz = 4000;
 
     // Frequency, S11 and S21; without the unit's own calibration, delay and offset; in binary.
     private const int ScanMask = 191;
@@ -28,7 +29,8 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
 
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
     {
-        if (grid.StopHz > HighestHz) throw Replies.Refused($"a NanoVNA reaches {HighestHz / 1e9} GHz, not {grid.StopHz / 1e9}");
+        if (grid.StopHz > HighestHz)
+            throw Replies.Refused($"a NanoVNA reaches {HighestHz / 1e9} GHz, not {grid.StopHz / 1e9}");
 
         // The shell repeats an unknown command, so all that comes before the answer is old.
         string marker = Invariant($"sync{++_markers}");
@@ -40,7 +42,8 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
         string info = await RunAsync(wire, "info", cancellation);
         Identity = $"{Board().Match(info).Groups[1].Value.Trim()} {await RunAsync(wire, "version", cancellation)}";
         _mostPoints = MostPoints().Match(info) is { Success: true } most ? (int)Replies.Number(most.Groups[1].Value) : 101;
-        if (_mostPoints < 3) throw Replies.Garbled("the unit's information is damaged");
+        if (_mostPoints < 3)
+            throw Replies.Garbled("the unit's information is damaged");
 
         // The argument is a divider, not a bandwidth.
         int divider = (int)Math.Clamp(Math.Round(WidestBandwidthHz / settings.IfBandwidthHz) - 1, 0, 511);
@@ -66,7 +69,8 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
     {
         await wire.WriteAsync(command + "\r", cancellation);
         string echo = await wire.ReadUntilAsync("\r\n", cancellation);
-        if (echo != command) throw Replies.Garbled($"{Wire.Quote(command)} was echoed as {Wire.Quote(echo)}");
+        if (echo != command)
+            throw Replies.Garbled($"{Wire.Quote(command)} was echoed as {Wire.Quote(echo)}");
     }
 
     private static async Task<string> RunAsync(Wire wire, string command, CancellationToken cancellation)
@@ -76,17 +80,25 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
     }
 
     private async Task ScanAsync(
-        Wire wire, int first, int count, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
+        Wire wire,
+        int first,
+        int count,
+        IReadOnlyList<Measurement> wanted,
+        CancellationToken cancellation
+    )
     {
         wire.Allow(settings.SweepAllowance(count));
-        await SendAsync(wire,
+        await SendAsync(
+            wire,
             Invariant($"scan {grid.FrequencyHz(first):F0} {grid.FrequencyHz(first + count - 1):F0} {count} {ScanMask}"),
-            cancellation);
+            cancellation
+        );
         if (await wire.PeekAsync(cancellation) != ScanMask)
         {
             string answer = await wire.ReadUntilAsync(Prompt, cancellation);
             throw Replies.Refused(
-                $"a binary scan was answered with {Wire.Quote(answer)}. Install the NanoVNA-D firmware, 1.2 or later");
+                $"a binary scan was answered with {Wire.Quote(answer)}. Install the NanoVNA-D firmware, 1.2 or later"
+            );
         }
 
         // The data may hold the prompt's own bytes, so it is read by length.
@@ -101,7 +113,10 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
             {
                 ReadOnlySpan<byte> pair = reply.AsSpan(at + (parameter == SParameter.S11 ? 4 : 12));
                 trace.Put(
-                    first + i, BinaryPrimitives.ReadSingleLittleEndian(pair), BinaryPrimitives.ReadSingleLittleEndian(pair[4..]));
+                    first + i,
+                    BinaryPrimitives.ReadSingleLittleEndian(pair),
+                    BinaryPrimitives.ReadSingleLittleEndian(pair[4..])
+                );
             }
         }
     }

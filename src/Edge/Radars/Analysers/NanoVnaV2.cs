@@ -9,10 +9,23 @@ namespace SnowRadar.Edge.Radars.Analysers;
 /// <summary>NanoVNA V2 and LiteVNA: registers, and a queue of records from a sweep that never stops.</summary>
 internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
 {
-    private const byte Indicate = 0x0D, Read1 = 0x10, Read2 = 0x11, Read4 = 0x12, ReadQueue = 0x18, Write1 = 0x20, Write2 = 0x21,
-        Write4 = 0x22, Write8 = 0x23;
-    private const byte StartHz = 0x00, StepHz = 0x10, Points = 0x20, RecordsPerPoint = 0x22, Queue = 0x30, Variant = 0xF0;
-    private const int RecordBytes = 32, MostPerRead = 255;
+    private const byte Indicate = 0x0D,
+        Read1 = 0x10,
+        Read2 = 0x11,
+        Read4 = 0x12,
+        ReadQueue = 0x18,
+        Write1 = 0x20,
+        Write2 = 0x21,
+        Write4 = 0x22,
+        Write8 = 0x23;
+    private const byte StartHz = 0x00,
+        StepHz = 0x10,
+        Points = 0x20,
+        RecordsPerPoint = 0x22,
+        Queue = 0x30,
+        Variant = 0xF0;
+    private const int RecordBytes = 32,
+        MostPerRead = 255;
 
     private static readonly TimeSpan PerPoint = TimeSpan.FromMilliseconds(35);
 
@@ -31,22 +44,51 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
         await wire.ReadUntilAsync(Encoding.Latin1.GetString(marker), cancellation, maxLength: 1 << 16);
 
         await wire.WriteAsync(
-            new byte[] { Indicate, Read1, Variant, Read1, Variant + 2, Read1, Variant + 3, Read1, Variant + 4 }, cancellation);
+            new byte[] { Indicate, Read1, Variant, Read1, Variant + 2, Read1, Variant + 3, Read1, Variant + 4 },
+            cancellation
+        );
         if (await wire.ReadBytesAsync(5, cancellation) is not [(byte)'2', 2, byte hardware, byte major, byte minor])
             throw Replies.Garbled("it does not answer as a NanoVNA V2 or a LiteVNA does");
-        if (major == 0xFF) throw Replies.Refused($"it is in its bootloader. Switch it off and on without holding a button");
+        if (major == 0xFF)
+            throw Replies.Refused($"it is in its bootloader. Switch it off and on without holding a button");
         bool isLite = (hardware, major, minor) is (2, 2, 2);
         Identity = $"{(isLite ? "LiteVNA" : "NanoVNA V2")}, hardware {hardware}, firmware {major}.{minor}";
-        double highestHz = isLite ? 6.3e9 : hardware >= 4 ? 4.4e9 : 3e9;
+        double highestHz =
+            isLite ? 6.3e9
+            : hardware >= 4 ? 4.4e9
+            : 3e9;
         if (grid.StopHz > highestHz)
             throw Replies.Refused($"this {Identity} reaches {highestHz / 1e9} GHz, not {grid.StopHz / 1e9}");
 
         // The count of points comes last, so that the new start with the old step never transmits outside the band.
-        byte[] start = Bytes((long)grid.StartHz), step = Bytes((long)grid.StepHz), points = Bytes(grid.Points)[..2];
+        byte[] start = Bytes((long)grid.StartHz),
+            step = Bytes((long)grid.StepHz),
+            points = Bytes(grid.Points)[..2];
         byte[] commands =
         [
-            Write8, StartHz, .. start, Write8, StepHz, .. step, Write2, Points, .. points, Write2, RecordsPerPoint, 1, 0,
-            Read4, StartHz, Read4, StartHz + 4, Read4, StepHz, Read4, StepHz + 4, Read2, Points,
+            Write8,
+            StartHz,
+            .. start,
+            Write8,
+            StepHz,
+            .. step,
+            Write2,
+            Points,
+            .. points,
+            Write2,
+            RecordsPerPoint,
+            1,
+            0,
+            Read4,
+            StartHz,
+            Read4,
+            StartHz + 4,
+            Read4,
+            StepHz,
+            Read4,
+            StepHz + 4,
+            Read2,
+            Points,
         ];
         await wire.WriteAsync(commands, cancellation);
         byte[] taken = await wire.ReadBytesAsync(18, cancellation);
@@ -65,14 +107,17 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
             throw Replies.Garbled("bytes came that were not asked for");
 
         bool[] seen = new bool[grid.Points];
-        for (int missing = grid.Points, budget = 3 * grid.Points; missing > 0;)
+        int missing = grid.Points,
+            budget = 3 * grid.Points;
+        while (missing > 0)
         {
             int count = Math.Min(MostPerRead, missing);
             if ((budget -= count) < 0)
                 throw Replies.Refused($"some of the {grid.Points} points never come. This firmware may allow only 1024");
             await wire.WriteAsync(new byte[] { ReadQueue, Queue, (byte)count }, cancellation);
             byte[] records = await wire.ReadBytesAsync(count * RecordBytes, cancellation);
-            for (int i = 0; i < count; i++) missing -= Place(records.AsSpan(i * RecordBytes, RecordBytes), wanted, seen) ? 1 : 0;
+            for (int i = 0; i < count; i++)
+                missing -= Place(records.AsSpan(i * RecordBytes, RecordBytes), wanted, seen) ? 1 : 0;
         }
     }
 
@@ -90,10 +135,14 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
     /// <returns>Whether the point was new.</returns>
     private static bool Place(ReadOnlySpan<byte> record, IReadOnlyList<Measurement> wanted, bool[] seen)
     {
-        int sum = 0x46, index = BinaryPrimitives.ReadUInt16LittleEndian(record[24..]);
-        foreach (byte value in record[..^1]) sum = (sum ^ (sum << 1 | 1) ^ value) & 0xFF;
-        if (sum != record[^1] || index >= seen.Length) throw Replies.Garbled("a record's checksum or index is wrong");
-        if (seen[index]) return false;
+        int sum = 0x46,
+            index = BinaryPrimitives.ReadUInt16LittleEndian(record[24..]);
+        foreach (byte value in record[..^1])
+            sum = (sum ^ (sum << 1 | 1) ^ value) & 0xFF;
+        if (sum != record[^1] || index >= seen.Length)
+            throw Replies.Garbled("a record's checksum or index is wrong");
+        if (seen[index])
+            return false;
 
         for (int i = 0; i < wanted.Count; i++)
         {

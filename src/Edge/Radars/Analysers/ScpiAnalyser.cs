@@ -7,8 +7,11 @@ namespace SnowRadar.Edge.Radars.Analysers;
 
 /// <summary>Keysight and Copper Mountain analysers. One trigger measures all parameters, so they see the same snow.</summary>
 internal sealed class ScpiAnalyser(
-    AnalyserSettings settings, FrequencyGrid grid, IReadOnlyList<SParameter> parameters, ScpiDialect dialect)
-    : IAnalyser
+    AnalyserSettings settings,
+    FrequencyGrid grid,
+    IReadOnlyList<SParameter> parameters,
+    ScpiDialect dialect
+) : IAnalyser
 {
     private const int MostCharactersPerNumber = 32;
 
@@ -17,7 +20,8 @@ internal sealed class ScpiAnalyser(
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
     {
         Identity = await wire.QueryAsync("*IDN?", cancellation);
-        if (Identity.Count(',') < 2) throw Replies.Garbled($"it names itself {Wire.Quote(Identity)}");
+        if (Identity.Count(',') < 2)
+            throw Replies.Garbled($"it names itself {Wire.Quote(Identity)}");
 
         List<(string Name, string Command, double Value, double Tolerance)> wanted =
         [
@@ -25,11 +29,15 @@ internal sealed class ScpiAnalyser(
             ("the stop frequency", $"{dialect.Sense}:FREQ:STOP", grid.StopHz, grid.StepHz / 100),
             ("the number of points", $"{dialect.Sense}:SWE:POIN", grid.Points, 0),
         ];
-        if (settings.PowerDbm is { } power) wanted.Add(("the power", "SOUR:POW", power, 0.1));
+        if (settings.PowerDbm is { } power)
+            wanted.Add(("the power", "SOUR:POW", power, 0.1));
         string[] commands =
         [
-            "*CLS", .. dialect.Hold, .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}")),
-            Invariant($"{dialect.Sense}:BWID {settings.IfBandwidthHz}"), ScpiDialect.Fill([dialect.Traces], parameters.Count),
+            "*CLS",
+            .. dialect.Hold,
+            .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}")),
+            Invariant($"{dialect.Sense}:BWID {settings.IfBandwidthHz}"),
+            ScpiDialect.Fill([dialect.Traces], parameters.Count),
             .. parameters.Select((parameter, index) => ScpiDialect.Fill(dialect.Define, index + 1, parameter)),
         ];
         wire.Allow(4 * DeviceLink.ReplyTime);
@@ -38,25 +46,32 @@ internal sealed class ScpiAnalyser(
         foreach ((string name, string command, double value, double tolerance) in wanted)
             Replies.RequireTaken(name, value, Replies.Number(await wire.QueryAsync($"{command}?", cancellation)), tolerance);
         Replies.RequireBandwidthNear(
-            settings.IfBandwidthHz, Replies.Number(await wire.QueryAsync($"{dialect.Sense}:BWID?", cancellation)));
+            settings.IfBandwidthHz,
+            Replies.Number(await wire.QueryAsync($"{dialect.Sense}:BWID?", cancellation))
+        );
     }
 
     public async Task MeasureAsync(Wire wire, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
     {
         wire.Allow(settings.SweepAllowance(grid.Points));
         string done = await wire.QueryAsync(string.Join('\n', [.. dialect.Sweep, "*OPC?"]), cancellation);
-        if (done is not ("1" or "+1")) throw Replies.Garbled($"{Wire.Quote(done)} came where the sweep's end was expected");
+        if (done is not ("1" or "+1"))
+            throw Replies.Garbled($"{Wire.Quote(done)} came where the sweep's end was expected");
         foreach ((SParameter parameter, Trace trace) in wanted)
         {
-            await wire.WriteAsync(ScpiDialect.Fill(
-                dialect.Fetch, parameters.Index().First(each => each.Item == parameter).Index + 1) + "\n", cancellation);
+            await wire.WriteAsync(
+                ScpiDialect.Fill(dialect.Fetch, parameters.Index().First(each => each.Item == parameter).Index + 1) + "\n",
+                cancellation
+            );
             await ReadTraceAsync(wire, trace, cancellation);
         }
 
         // A trigger that was ignored leaves the last sweep's data, and shows only here. So does a preset from the front panel.
         await RequireNoErrorAsync(wire, cancellation);
-        if (Math.Abs(
-            Replies.Number(await wire.QueryAsync($"{dialect.Sense}:FREQ:STOP?", cancellation)) - grid.StopHz) > grid.StepHz / 100)
+        if (
+            Math.Abs(Replies.Number(await wire.QueryAsync($"{dialect.Sense}:FREQ:STOP?", cancellation)) - grid.StopHz)
+            > grid.StepHz / 100
+        )
             throw Replies.Garbled("its frequencies were changed by someone else");
     }
 
@@ -73,15 +88,20 @@ internal sealed class ScpiAnalyser(
         if (await wire.PeekAsync(cancellation) != '#')
         {
             double[] numbers = Replies.Numbers(
-                await wire.ReadLineAsync(cancellation, 2 * trace.Length * MostCharactersPerNumber), 2 * trace.Length);
-            for (int i = 0; i < trace.Length; i++) trace.Put(i, numbers[2 * i], numbers[2 * i + 1]);
+                await wire.ReadLineAsync(cancellation, 2 * trace.Length * MostCharactersPerNumber),
+                2 * trace.Length
+            );
+            for (int i = 0; i < trace.Length; i++)
+                trace.Put(i, numbers[2 * i], numbers[2 * i + 1]);
             return;
         }
 
         // A block holds line feeds of its own and may lack a closing one, so it is read by length.
         int digits = (await wire.ReadBytesAsync(2, cancellation))[1] - '0';
-        if (digits is < 1 or > 9
-            || Replies.Number(Encoding.Latin1.GetString(await wire.ReadBytesAsync(digits, cancellation))) != 8 * trace.Length)
+        if (
+            digits is < 1 or > 9
+            || Replies.Number(Encoding.Latin1.GetString(await wire.ReadBytesAsync(digits, cancellation))) != 8 * trace.Length
+        )
             throw Replies.Garbled("a block of data has the wrong length");
         trace.PutBigEndian(await wire.ReadBytesAsync(8 * trace.Length, cancellation));
     }

@@ -8,42 +8,48 @@ namespace SnowRadar.Edge.Radars.Analysers;
 /// <param name="Fetch">Ends in the query for one trace's complex data.</param>
 internal sealed record ScpiDialect(string[] Hold, string Sense, string Traces, string[] Define, string[] Sweep, string[] Fetch)
 {
-    public static ScpiDialect Of(AnalyserDriver driver) => driver switch
-    {
-        // Its socket carries only text.
-        AnalyserDriver.CopperMountain => new(
-            Hold: ["TRIG:SOUR BUS", "INIT:CONT OFF", "FORM:DATA ASC"],
-            Sense: "SENS1",
-            Traces: "CALC1:PAR:COUN {n}",
-            Define: ["CALC1:PAR{n}:DEF {s}", "CALC1:TRAC{n}:FORM POL"],
-            Sweep: ["INIT", "TRIG:SEQ:SING"],
-            Fetch: ["CALC1:TRAC{n}:DATA:FDAT?"]),
-        AnalyserDriver.Ena => new(
-            Hold: ["TRIG:SOUR BUS", "INIT1:CONT OFF", "FORM:DATA REAL32", "FORM:BORD NORM"],
-            Sense: "SENS1",
-            Traces: "CALC1:PAR:COUN {n}",
-            Define: ["CALC1:PAR{n}:DEF {s}"],
-            Sweep: ["INIT1", "TRIG:SING"],
-            Fetch: ["CALC1:PAR{n}:SEL", "CALC1:SEL:DATA:SDAT?"]),
-        AnalyserDriver.Pna => new(
-            Hold: ["SENS1:SWE:MODE HOLD", "TRIG:SOUR IMM", "FORM REAL,32", "FORM:BORD NORM"],
-            Sense: "SENS1",
-            Traces: "CALC:PAR:DEL:ALL",
-            Define: ["CALC1:PAR:EXT 'm{n}',{s}"],
-            Sweep: ["SENS1:SWE:MODE SING"],
-            Fetch: ["CALC1:PAR:SEL 'm{n}'", "CALC1:DATA? SDATA"]),
+    public static ScpiDialect Of(AnalyserDriver driver) =>
+        driver switch
+        {
+            // Its socket carries only text.
+            AnalyserDriver.CopperMountain => new(
+                Hold: ["TRIG:SOUR BUS", "INIT:CONT OFF", "FORM:DATA ASC"],
+                Sense: "SENS1",
+                Traces: "CALC1:PAR:COUN {n}",
+                Define: ["CALC1:PAR{n}:DEF {s}", "CALC1:TRAC{n}:FORM POL"],
+                Sweep: ["INIT", "TRIG:SEQ:SING"],
+                Fetch: ["CALC1:TRAC{n}:DATA:FDAT?"]
+            ),
+            AnalyserDriver.Ena => new(
+                Hold: ["TRIG:SOUR BUS", "INIT1:CONT OFF", "FORM:DATA REAL32", "FORM:BORD NORM"],
+                Sense: "SENS1",
+                Traces: "CALC1:PAR:COUN {n}",
+                Define: ["CALC1:PAR{n}:DEF {s}"],
+                Sweep: ["INIT1", "TRIG:SING"],
+                Fetch: ["CALC1:PAR{n}:SEL", "CALC1:SEL:DATA:SDAT?"]
+            ),
+            AnalyserDriver.Pna => new(
+                Hold: ["SENS1:SWE:MODE HOLD", "TRIG:SOUR IMM", "FORM REAL,32", "FORM:BORD NORM"],
+                Sense: "SENS1",
+                Traces: "CALC:PAR:DEL:ALL",
+                Define: ["CALC1:PAR:EXT 'm{n}',{s}"],
+                Sweep: ["SENS1:SWE:MODE SING"],
+                Fetch: ["CALC1:PAR:SEL 'm{n}'", "CALC1:DATA? SDATA"]
+            ),
 
-        // Text, because its byte order is not known for sure.
-        _ => new(
-            Hold: ["INST \"NA\"", "INIT:CONT 0", "FORM ASC,0"],
-            Sense: "SENS",
-            Traces: "CALC:PAR:COUN {n}",
-            Define: ["CALC:PAR{n}:DEF {s}"],
-            Sweep: ["INIT"],
-            Fetch: ["CALC:PAR{n}:SEL", "CALC:DATA:SDATA?"]),
-    };
+            // Text, because its byte order is not known for sure.
+            _ => new(
+                Hold: ["INST \"NA\"", "INIT:CONT 0", "FORM ASC,0"],
+                Sense: "SENS",
+                Traces: "CALC:PAR:COUN {n}",
+                Define: ["CALC:PAR{n}:DEF {s}"],
+                Sweep: ["INIT"],
+                Fetch: ["CALC:PAR{n}:SEL", "CALC:DATA:SDATA?"]
+            ),
+        };
 
     public static string Fill(IEnumerable<string> templates, int trace, SParameter parameter = default) =>
-        string.Join('\n', templates).Replace("{n}", $"{trace}", StringComparison.Ordinal)
+        string.Join('\n', templates)
+            .Replace("{n}", $"{trace}", StringComparison.Ordinal)
             .Replace("{s}", $"{parameter}", StringComparison.Ordinal);
 }
