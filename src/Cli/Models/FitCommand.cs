@@ -83,7 +83,7 @@ internal static class FitCommand
                 ["residual_db"] = Math.Round(each.Sigma0Db - fit.ModelDb(each.View), 3),
             }.Row
         );
-        Print(
+        FitPrinter.Print(
             parse,
             fit.Parameters.Select(each => (each.Key, each.Value)),
             new Answer { ["observations"] = observations.Count, ["rms_residual_db"] = fit.RmsResidualDb }.Doubting(fit.Caveats),
@@ -97,7 +97,7 @@ internal static class FitCommand
         var geometry = VolumeModels.Geometry(inputs);
         double errorDb = inputs.Optional("error-db") ?? 1;
         Estimate extinction = ExtinctionFromPair.Retrieve(geometry, inputs["ground-db"], inputs["satellite-db"], errorDb);
-        Print(
+        FitPrinter.Print(
             parse,
             [("extinction_per_m", extinction), ("two_way_penetration_m", extinction.Times(2).Reciprocal())],
             new Answer { ["error_db"] = errorDb }.Doubting(geometry.Validity),
@@ -112,7 +112,7 @@ internal static class FitCommand
         List<double> angles = table.Degrees(table.RequireColumn("angle_deg", "angle", "deg", "theta"));
         List<double> levels = table.Numbers(table.RequireColumn("level_db", "db"));
         var fit = PlateBeamwidth.Fit([.. angles.Zip(levels).Where(echo => Math.Abs(echo.Second) < 999)]);
-        Print(
+        FitPrinter.Print(
             parse,
             [("beamwidth_deg", fit.HalfBeamwidthDeg.Times(2)), ("half_beamwidth_deg", fit.HalfBeamwidthDeg)],
             new Answer { ["observations"] = fit.ResidualsDb.Count, ["boresight_deg"] = fit.BoresightDeg },
@@ -132,7 +132,7 @@ internal static class FitCommand
             .ToList();
         if (looks.Count == 0)
             throw new InputException("no look is at nadir and shows the top and the foot of the snow as separate echoes.");
-        PrintLooks(
+        FitPrinter.PrintLooks(
             parse,
             looks.Select(look =>
                 (
@@ -162,7 +162,7 @@ internal static class FitCommand
         var enough = stares.Where(stare => stare.Amplitudes.Count >= AmplitudeDistribution.FewestAmplitudes).ToList();
         if (enough.Count == 0)
             throw new InputException($"a stare needs at least {AmplitudeDistribution.FewestAmplitudes} spots.");
-        PrintLooks(
+        FitPrinter.PrintLooks(
             parse,
             enough.Select(stare =>
             {
@@ -197,53 +197,5 @@ internal static class FitCommand
         int column = table.RequireColumn("amplitude", "amplitude", "amp");
         List<double> values = table.Numbers(column);
         return table.WordsOf(column).Intersect(["db", "dbm"]).Any() ? values.ConvertAll(db => Math.Pow(10, db / 20)) : values;
-    }
-
-    /// <summary>One row for each parameter. The residuals follow the table, and are a list of their own in JSON.</summary>
-    private static void Print(
-        ParseResult parse,
-        IEnumerable<(string Name, Estimate Estimate)> parameters,
-        Answer summary,
-        IEnumerable<JsonObject> residuals
-    )
-    {
-        summary.Row["flags"] = new JsonArray([.. summary.Caveats.Select(caveat => JsonValue.Create(caveat.Name))]);
-        if (Printer.FormatOf(parse) == OutputFormat.Json)
-            summary.Row["residuals"] = new JsonArray([.. residuals]);
-        Printer.Print(
-            parse,
-            "results",
-            parameters.Select(each => Answer.Describe(each.Name, each.Estimate)),
-            summary: summary.Row
-        );
-        if (Printer.FormatOf(parse) == OutputFormat.Table)
-            TextTable.WriteRows(parse.InvocationConfiguration.Output, residuals.Take(50), null);
-        foreach (Caveat caveat in summary.Caveats)
-            Printer.Warn(parse, $"{caveat.Name}: {caveat.Message}");
-    }
-
-    private static void PrintLooks(ParseResult parse, IEnumerable<(ResultRecord? Result, Answer Answer)> looks)
-    {
-        var all = looks.ToList();
-        Printer.Print(
-            parse,
-            "results",
-            all.Select(look =>
-            {
-                ResultRecord? result = look.Result;
-                var row = new JsonObject
-                {
-                    ["time"] = result?.Time?.UtcDateTime,
-                    ["radar"] = result?.Radar,
-                    ["band"] = result?.Band,
-                    ["incidence_deg"] = result?.IncidenceDeg,
-                };
-                foreach ((string key, JsonNode? value) in look.Answer.Row)
-                    row[key] = value?.DeepClone();
-                return row;
-            })
-        );
-        foreach (Caveat caveat in all.SelectMany(look => look.Answer.Caveats).DistinctBy(caveat => caveat.Message))
-            Printer.Warn(parse, $"{caveat.Name}: {caveat.Message}");
     }
 }

@@ -17,7 +17,7 @@ public static class MdtWriter
         {
             Line(label);
             foreach (double[] row in rows)
-                Line(string.Join(' ', row.Select(value => Invariant($"{value, 13:0.000000E+00}"))));
+                Line(string.Join(' ', row.Select(value => Invariant($"{value:0.000000E+00}").PadLeft(13))));
         }
 
         if (file.Time?.UtcDateTime is { } time)
