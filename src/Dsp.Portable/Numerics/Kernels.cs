@@ -6,7 +6,6 @@ using System.Runtime.Intrinsics.X86;
 using SnowRadar.Dsp.Vectors;
 #endif
 
-
 namespace SnowRadar.Dsp.Numerics;
 
 /// <summary>Every loop that runs once for each sample of each sweep. These are the portable versions.</summary>

@@ -107,10 +107,9 @@ public sealed partial class ScpiEmulator(IPortSignal signal, TimeProvider time, 
                 _bits = values is [_, "64"] ? 64 : 32
             ),
 
-            (ScpiModel.Pna, "CALC:DATA?", ["SDATA"])
-            or
-            (ScpiModel.Ena, "CALC:SEL:DATA:SDAT?", [])
-            or (ScpiModel.Fieldfox, "CALC:DATA:SDAT?", []) => Fetch(_selected),
+            (ScpiModel.Pna, "CALC:DATA?", ["SDATA"]) => Fetch(_selected),
+            (ScpiModel.Ena, "CALC:SEL:DATA:SDAT?", []) => Fetch(_selected),
+            (ScpiModel.Fieldfox, "CALC:DATA:SDAT?", []) => Fetch(_selected),
             (ScpiModel.Pna, _, _) => false,
 
             (_, "CALC:PAR:COUN", ["1" or "2" or "3" or "4"]) => Do(_traces.Clear),
