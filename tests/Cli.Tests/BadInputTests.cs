@@ -235,6 +235,46 @@ public sealed class BadInputTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task Emulated_and_real_devices_never_share_a_calibration()
+    {
+        using var analyser = new TcpListener(IPAddress.Loopback, 0);
+        analyser.Start();
+        string real = $$"""
+            version = 1
+            [node]
+            name = "tower"
+            [site]
+            height_m = 6.0
+            [scan]
+            incidence_deg = [40]
+            [mount]
+            driver = "fixed"
+            incidence_deg = 40
+            [[radar]]
+            name = "Ku"
+            start_ghz = 13.0
+            stop_ghz = 14.0
+            points = 201
+            polarisations = ["vv"]
+            analyser = { driver = "copper-mountain", tcp = "{{analyser.LocalEndpoint}}" }
+            antenna = { beamwidth_deg = 8 }
+            calibration = { target = "sphere", diameter_m = 0.3048, range_m = 5.0 }
+            band = { name = "Ku", start_ghz = 13.0, stop_ghz = 14.0 }
+
+            """;
+        string[] Calibrate(string settings) =>
+            ["calibrate", "--config", _folder.Write("node.toml", settings), "--data", _folder["n"]];
+
+        await Snowradar.SucceedAsync(Calibrate(real + "[bench]\nseed = 1\n"));
+        await AssertRefusedAsync(2, "holds data of emulated devices", Calibrate(real));
+        await Snowradar.SucceedAsync(Calibrate(real + "[bench]\nseed = 1\n"));
+
+        File.Delete(_folder["n/simulated"]);
+        await AssertRefusedAsync(2, "holds data of real devices", Calibrate(real + "[bench]\nseed = 1\n"));
+        Assert.False(analyser.Pending());
+    }
+
     private static string Zeros(string sweep) =>
         string.Join('\n', sweep.Split('\n').Select(line => line is [>= '0' and <= '9', ..] ? line.Split(' ')[0] + " 0 0" : line));
 

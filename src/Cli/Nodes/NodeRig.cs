@@ -1,7 +1,6 @@
 using SnowRadar.Cli.Settings;
 using SnowRadar.Edge.Devices;
 using SnowRadar.Edge.Hosting;
-using SnowRadar.Formats.Files;
 
 namespace SnowRadar.Cli.Nodes;
 
@@ -12,7 +11,7 @@ internal sealed class NodeRig : IAsyncDisposable
 
     public NodeRig(NodeFile file)
     {
-        _folderLock = DataFolder.Lock(file.Node.DataFolder, "node");
+        _folderLock = NodeFolder.Claim(file.Node.DataFolder, isSimulated: file.Bench is not null);
         if (file.Bench is var (snow, seed))
         {
             Bench = new Simulation.Bench(file.Node, TimeProvider.System, seed ?? Random.Shared.Next());

@@ -6,7 +6,6 @@ using SnowRadar.Cli.Printing;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Hosting;
-using SnowRadar.Formats.Files;
 using SnowRadar.Simulation;
 using SnowRadar.Simulation.Disks;
 using SnowRadar.Station;
@@ -95,7 +94,7 @@ internal static class DemoCommand
         await using BaseStation station = await BaseStation.StartAsync(settings, time, Log, cancellation);
 
         NodeSettings tower = DemoTower.Node(Path.Combine(folder, "node"));
-        using IDisposable folderLock = DataFolder.Lock(tower.DataFolder, "node");
+        using IDisposable folderLock = NodeFolder.Claim(tower.DataFolder, isSimulated: true);
         var delivery = new DeliveryOptions
         {
             Link = new LinkOptions { Broker = station.Broker },

@@ -18,6 +18,8 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
     private const string Extension = ".scal";
     private const int MostBytes = 64 << 20;
 
+    public static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "calibrations");
+
     /// <summary>Files are numbered as well as dated, since the clock may have been wrong.</summary>
     /// <returns>The new file.</returns>
     public string Add(string radar, DatedCalibration dated)
@@ -79,7 +81,7 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
         }
     }
 
-    private string FolderOf(string radar) => Path.Combine(dataFolder, "calibrations", radar);
+    private string FolderOf(string radar) => Path.Combine(FolderIn(dataFolder), radar);
 
     private IEnumerable<(int Number, string Path)> Files(string radar) =>
         disk.List(FolderOf(radar))
