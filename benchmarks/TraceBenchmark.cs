@@ -8,8 +8,9 @@ namespace SnowRadar.Benchmarks;
 /// <summary>One trace to its band average, by the kernels that BandAverager calls, beside FFTW's transform alone.</summary>
 [MemoryDiagnoser]
 [InProcess]
-[WarmupCount(3)]
-[IterationCount(10)]
+// On a slow processor the JIT takes seconds to reach its last tier.
+[WarmupCount(25)]
+[IterationCount(20)]
 [IterationTime(200)]
 public class TraceBenchmark
 {
