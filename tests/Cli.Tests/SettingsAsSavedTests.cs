@@ -1,6 +1,7 @@
 using System.Text;
 using SnowRadar.Cli.Settings;
 using SnowRadar.Edge.Hosting;
+using SnowRadar.Formats;
 using SnowRadar.Station;
 
 namespace SnowRadar.Cli.Tests;
@@ -26,6 +27,7 @@ public sealed class SettingsAsSavedTests : IDisposable
         string text = File.ReadAllText(Repository.PathOf("hardware/profiles/bench.toml"))
             .Replace("height_m = 6.0", "HEIGHT_M\t=\t6,5")
             .Replace("start_ghz = 13.0\n", "start_ghz = 1.3D+01\n")
+            .Replace("incidence_deg = [25, 45]", "incidence_deg\u00A0=\u00A0[25,\u00A045]")
             .Replace("[scan]", "[Scan]");
 
         NodeSettings node = NodeFile.Read(Save(title + text, encoding, ending)).Node;
@@ -48,6 +50,12 @@ public sealed class SettingsAsSavedTests : IDisposable
             (station.Alerts.BatteryLowV, station.Http.Port, station.DataFolder)
         );
     }
+
+    [Theory]
+    [InlineData("\n", "a.toml: the file is empty.")]
+    [InlineData("version = \"1\"", "a.toml:1: version must be a whole number of at least 1, without quotes")]
+    public void A_station_does_not_fall_back_on_its_defaults(string text, string expected) =>
+        Assert.Contains(expected, Assert.Throws<InputException>(() => StationFile.Read(Save(text, "utf-8", "\n"), null)).Message);
 
     private string Save(string text, string encoding, string ending)
     {

@@ -20,7 +20,7 @@ internal static class NodeCommand
         var broker = Options.Broker("The broker, in place of the one in the settings.");
         var scans = Options.Count(
             "--scans",
-            "Take this many scans at once, deliver what can be delivered, print the results and exit.",
+            "Take this many scans now, deliver what can be delivered, print the results and exit.",
             1_000_000
         );
         var command = new Command("node", "Run a node: scan, process and deliver.")

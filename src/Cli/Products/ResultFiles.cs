@@ -54,12 +54,12 @@ internal static class ResultFiles
         {
             double angle =
                 row.IncidenceDeg
-                ?? throw new InputException("there is no incidence. Name its column incidence_deg.", path, row.Line);
+                ?? throw new InputException("this row has no incidence. Put it under incidence_deg.", path, row.Line);
             double freqGhz =
                 row.FreqGhz
                 ?? usualGhz
                 ?? throw new InputException(
-                    "there is no frequency. Name its column freq_ghz, or give --freq-ghz.",
+                    "this row has no frequency. Put it under freq_ghz, or give --freq-ghz.",
                     path,
                     row.Line
                 );

@@ -91,11 +91,11 @@ public sealed partial class Node
         }
     }
 
-    /// <summary>Takes some scans at once, whatever the schedule says.</summary>
+    /// <summary>Takes some scans now, whatever the schedule says.</summary>
     /// <returns>How many of them gave any result.</returns>
     public async Task<int> RunScansAsync(int scans, CancellationToken cancellation)
     {
-        Start($"Taking {scans} scans at once.");
+        Start(scans == 1 ? "Taking one scan now." : $"Taking {scans} scans now.");
         int fruitful = 0;
         for (int scan = 0; scan < scans; scan++)
             fruitful += (await ScanAsync(_clock.Read().Time, _settings.Scan, cancellation)).Ok ? 1 : 0;

@@ -12,7 +12,12 @@ public static class SettingsFile
 
     private const int MaxMegabytes = 4;
 
-    public static SettingsTable Read(string path) => Parse(ReadText(path), path);
+    /// <summary>An empty file is refused: it is what a failed copy leaves, and the defaults would hide that.</summary>
+    public static SettingsTable Read(string path)
+    {
+        string text = ReadText(path);
+        return string.IsNullOrWhiteSpace(text) ? throw new InputException("the file is empty.", path) : Parse(text, path);
+    }
 
     /// <summary>The file's text, decoded, for those who keep a copy of it.</summary>
     public static string ReadText(string path) => TextFile.ReadText(path, MaxMegabytes);

@@ -20,7 +20,7 @@ public sealed partial class SettingsTable
         {
             null => null,
             { Value: double value } when double.IsInteger(value) && value >= min && value <= max => (int)value,
-            var other => throw Wrong(key, other, Range("a whole number", min, max, unit)),
+            var other => throw WrongNumber(key, other, Range("a whole number", min, max, unit)),
         };
 
     /// <summary>One number or a list of them. Empty if the key is absent.</summary>
@@ -104,7 +104,10 @@ public sealed partial class SettingsTable
     private double ToNumber(string key, Setting setting, double min, double max, string unit) =>
         setting.Value is double value && double.IsFinite(value) && value >= min && value <= max
             ? value
-            : throw Wrong(key, setting, Range("a number", min, max, unit) + (setting.Value is string ? ", without quotes" : ""));
+            : throw WrongNumber(key, setting, Range("a number", min, max, unit));
+
+    private InputException WrongNumber(string key, Setting setting, string expected) =>
+        Wrong(key, setting, setting.Value is string ? $"{expected}, without quotes" : expected);
 
     private string ToText(string key, Setting setting) => setting.Value as string ?? throw Wrong(key, setting, "text in quotes");
 

@@ -6,7 +6,7 @@ namespace SnowRadar.Formats.Settings;
 
 /// <summary>
 /// Rewrites what people type but TOML forbids, where it has one meaning: Windows paths in double quotes, decimal commas,
-/// Fortran exponents, TRUE, dates in other spellings, and a title with no #. Lines keep their numbers.
+/// Fortran exponents, TRUE, dates in other spellings, no-break spaces, and a title with no #. Lines keep their numbers.
 /// </summary>
 internal sealed partial class TomlHabits(string text, string path)
 {
@@ -79,13 +79,15 @@ internal sealed partial class TomlHabits(string text, string path)
         if (rest[0] is '“' or '”' or '„' or '‘' or '’')
             throw Error("use straight quotes (\"), not a word processor's curly ones.");
 
-        if (_depth > 0 && rest is ['d' or 'D', '+' or '-' or (>= '0' and <= '9'), ..] && FollowsDecimalNumber())
-        {
-            _toml.Append('e');
-            _at++;
-            return;
-        }
-        Copy(1);
+        _toml.Append(
+            rest switch
+            {
+                ['d' or 'D', '+' or '-' or (>= '0' and <= '9'), ..] when _depth > 0 && FollowsDecimalNumber() => 'e',
+                ['\u00A0' or '\u202F', ..] => ' ',
+                _ => rest[0],
+            }
+        );
+        _at++;
     }
 
     private bool FollowsDecimalNumber() =>
