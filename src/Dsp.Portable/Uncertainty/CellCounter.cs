@@ -69,7 +69,7 @@ internal sealed class CellCounter
                     covariances += _products[lag - 1][bin].Power;
             }
 
-            squares += (lag == 0 ? 1 : 2) * UnbiasedSquares(lag == 0 ? powers : covariances, powers, lag, spots);
+            squares += (lag == 0 ? 1 : 2) * SquaredCovariances(lag == 0 ? powers : covariances, powers, lag, spots);
         }
 
         double cells = Elementary.Ratio(trace * trace - squares / spots, squares),
@@ -82,11 +82,11 @@ internal sealed class CellCounter
     /// <summary>
     /// From n Gaussian samples, E|Ĉ|² = |C|² + PP′/n and E[P̂P̂′] = PP′ + |C|²/n. One sample cannot part the two.
     /// </summary>
-    private double UnbiasedSquares(double covariances, double powers, int lag, double spots)
+    /// <remarks>Bins covary at least as the taper makes them. A few spots can show less by chance, and so too many cells.</remarks>
+    private double SquaredCovariances(double covariances, double powers, int lag, double spots)
     {
-        if (spots >= 2)
-            return (covariances - powers / spots) / (1 - 1 / (spots * spots));
         double correlation = Elementary.Exp(-LobeDecay * lag * lag * _binCells * _binCells);
-        return powers * correlation / (1 + correlation / spots);
+        double byTaper = powers * correlation / (1 + correlation / spots);
+        return spots < 2 ? byTaper : Elementary.Max(byTaper, (covariances - powers / spots) / (1 - 1 / (spots * spots)));
     }
 }

@@ -23,6 +23,16 @@ public class CoverageTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_few_spots_with_a_few_cells_each_are_not_overrated(int spots)
+    {
+        TestRadar bench = Bench(400e6, beamwidthDeg: 8);
+        Assert.InRange(Run(bench, bench.Spots(bench.Surface(0.8)).Chunk(spots), hasSky: true).Coverage, 0.87, 0.93);
+    }
+
+    [Theory]
     [InlineData("overlap", 24, Narrow)]
     [InlineData("overlap", 24, Wide)]
     [InlineData("overlap", 4, Wide)]
@@ -58,11 +68,11 @@ public class CoverageTests(ITestOutputHelper output)
         Assert.True(widthDb > 1.4 * Run(bench, fresh.Chunk(spots).Take(50), hasSky: true).WidthDb);
     }
 
-    private static TestRadar Bench(double bandwidthHz) =>
+    private static TestRadar Bench(double bandwidthHz, double beamwidthDeg = 5) =>
         new()
         {
             Grid = FrequencyGrid.Between(9e9, 9e9 + bandwidthHz, bandwidthHz == Narrow ? 41 : 81),
-            BeamwidthDeg = 5,
+            BeamwidthDeg = beamwidthDeg,
             FeedThrough = 0.005,
             Noise = 1e-5,
         };
