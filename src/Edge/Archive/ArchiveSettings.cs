@@ -3,7 +3,7 @@ using SnowRadar.Formats.Settings;
 namespace SnowRadar.Edge.Archive;
 
 /// <param name="QuotaBytes">The most that the archive may hold.</param>
-/// <param name="KeepFreeBytes">With less than this free on its disk, the archive stops growing.</param>
+/// <param name="KeepFreeBytes">With less than this free on its disk, new files replace the oldest.</param>
 public sealed record ArchiveSettings(long QuotaBytes = 16_000_000_000, long KeepFreeBytes = 500_000_000)
 {
     public static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "archive");

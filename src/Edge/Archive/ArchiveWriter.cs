@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using SnowRadar.Edge.Processing;
 
 namespace SnowRadar.Edge.Archive;
@@ -18,10 +19,10 @@ public sealed class ArchiveWriter
     private readonly ArchiveSettings _settings;
     private readonly IDisk _disk;
     private readonly Action<string> _onDropped;
-    private readonly Queue<Segment> _closed;
+    private Queue<Segment> _closed;
     private long _closedBytes;
     private Segment _open;
-    private LookEncoder _encoder = new();
+    private LookEncoder _encoder;
     private long? _bytesWhenDiskRanLow;
 
     /// <param name="folder">The archive's folder.</param>
@@ -31,9 +32,7 @@ public sealed class ArchiveWriter
     public ArchiveWriter(string folder, ArchiveSettings settings, IDisk disk, Action<string> onDropped)
     {
         (_folder, _settings, _disk, _onDropped) = (folder, settings, disk, onDropped);
-        _closed = new Queue<Segment>(Segment.List(folder, disk));
-        _closedBytes = _closed.Sum(segment => segment.Bytes);
-        _open = Segment.Empty(folder, (_closed.LastOrDefault()?.Number ?? 0) + 1);
+        BeginAfter(number: 0);
     }
 
     /// <summary>The size of the whole archive.</summary>
@@ -43,6 +42,9 @@ public sealed class ArchiveWriter
     /// <exception cref="IOException">The look is not stored. A later one may be.</exception>
     public void Append(ArchivedLook look)
     {
+        // Someone has moved the open file away, and with it the sky sweep and calibration that later looks refer to.
+        if (_open.Bytes > 0 && SizeOnDisk(_open) != _open.Bytes)
+            BeginAfter(_open.Number);
         if (_open.Bytes >= Math.Min(MaxSegmentBytes, _settings.QuotaBytes / FewestSegments))
             CloseSegment();
         try
@@ -59,6 +61,16 @@ public sealed class ArchiveWriter
         }
     }
 
+    /// <summary>Takes stock of the folder, and begins a new file.</summary>
+    [MemberNotNull(nameof(_closed), nameof(_open), nameof(_encoder))]
+    private void BeginAfter(long number)
+    {
+        _closed = new Queue<Segment>(Segment.List(_folder, _disk));
+        _closedBytes = _closed.Sum(segment => segment.Bytes);
+        _open = Segment.Empty(_folder, Math.Max(number, _closed.LastOrDefault()?.Number ?? 0) + 1);
+        _encoder = new LookEncoder();
+    }
+
     private void MakeRoom(int bytes)
     {
         if (bytes > _settings.QuotaBytes - _open.Bytes)
@@ -69,7 +81,7 @@ public sealed class ArchiveWriter
         while (Bytes + bytes > _settings.QuotaBytes)
             DropOldest($"its quota of {_settings.QuotaBytes / 1e6:0.###} MB is full");
         if (Bytes + bytes > _bytesWhenDiskRanLow && _closed.Count > 0)
-            DropOldest("the disk is nearly full");
+            DropOldest($"the disk is nearly full (archive.keep_free_mb is {_settings.KeepFreeBytes / 1e6:0.###})");
     }
 
     private void DropOldest(string reason)

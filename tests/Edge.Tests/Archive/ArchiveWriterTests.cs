@@ -30,6 +30,21 @@ public class ArchiveWriterTests
     }
 
     [Fact]
+    public void Looks_after_the_files_were_moved_away_stand_alone_under_a_new_name()
+    {
+        using var folder = new TempFolder();
+        var writer = new ArchiveWriter(folder["archive"], new(KeepFreeBytes: 0), RealDisk.Instance, Assert.Fail);
+        writer.Append(Look(0));
+        Directory.Move(folder["archive"], folder["moved"]);
+
+        writer.Append(Look(1));
+
+        AssertIntact(Assert.Single(new ArchiveReader(folder["archive"], RealDisk.Instance, Assert.Fail).Read()));
+        FileInfo file = Assert.Single(new DirectoryInfo(folder["archive"]).GetFiles());
+        Assert.Equal(("00000002.sraw", writer.Bytes), (file.Name, file.Length));
+    }
+
+    [Fact]
     public void A_power_cut_at_any_byte_loses_only_the_look_being_written()
     {
         ArchiveWriter whole = Writer();
