@@ -30,6 +30,23 @@ public sealed class DamagedSeasonTests : IDisposable
     }
 
     [Fact]
+    public async Task A_mistyped_target_is_pointed_out_and_corrected_only_when_asked()
+    {
+        string config = _folder.Write(
+            "node.toml",
+            File.ReadAllText(_folder["node.toml"]).Replace("diameter_m = 0.3,", "diameter_m = 0.6,")
+        );
+
+        Run plain = await ReprocessAsync("--config", config),
+            asked = await ReprocessAsync("--config", config, "--correct-target");
+
+        Assert.Contains("stored as a 0.3 m sphere at 6 m, but the settings say a 0.6 m sphere at 6 m", plain.Error);
+        Assert.DoesNotContain("sphere", asked.Error);
+        // Four times the cross-section; the Mie ripple and the nearer surface move that a little.
+        Assert.Equal(6.02, (double)asked.Rows()[0]["sigma0_hh_db"] - (double)plain.Rows()[0]["sigma0_hh_db"], 0.6);
+    }
+
+    [Fact]
     public async Task An_empty_and_a_missing_file_are_reported()
     {
         File.WriteAllBytes(_folder["node/archive/00000009.sraw"], []);

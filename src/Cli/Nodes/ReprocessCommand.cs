@@ -4,6 +4,7 @@ using SnowRadar.Cli.Products;
 using SnowRadar.Cli.Settings;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
+using SnowRadar.Edge.Processing;
 using SnowRadar.Formats;
 
 namespace SnowRadar.Cli.Nodes;
@@ -24,11 +25,16 @@ internal static class ReprocessCommand
             Description = "A stored calibration, to use in place of the archived one.",
             HelpName = $"FILE|{Newest}",
         };
+        var correctTarget = new Option<bool>("--correct-target")
+        {
+            Description = "Take the calibration target's size and range from --config, in place of the stored ones.",
+        };
         var command = new Command("reprocess", "Process a node's archived sweeps again.")
         {
             NodeFile.DataOption,
             config,
             calibration,
+            correctTarget,
             Printer.Format,
         };
         Selection.AddOptions(command);
@@ -36,6 +42,8 @@ internal static class ReprocessCommand
             (parse, cancellation) =>
             {
                 NodeFile? file = parse.GetValue(config) is null ? null : NodeFile.Read(parse);
+                if (parse.GetValue(correctTarget) && file is null)
+                    throw new InputException("--correct-target needs --config, which holds the right target.");
                 string folder =
                     file?.Node.DataFolder
                     ?? parse.GetValue<string>("--data")
@@ -44,6 +52,7 @@ internal static class ReprocessCommand
                 var reprocessor = new Reprocessor(new CalibrationStore(folder, RealDisk.Instance), archive.Warn)
                 {
                     Settings = file?.Node.Radars.ToDictionary(radar => radar.Name, radar => radar.Processing) ?? [],
+                    TargetFor = ChooseTargets(parse, file, parse.GetValue(correctTarget)),
                     UsesNewestCalibration = parse.GetValue(calibration) == Newest,
                     Calibration = parse.GetValue(calibration) is { } path and not Newest
                         ? CalibrationStore.Read(path, RealDisk.Instance).Calibration
@@ -57,5 +66,20 @@ internal static class ReprocessCommand
             }
         );
         return command;
+    }
+
+    /// <summary>Only the user knows whether the settings correct an old calibration or describe a later one.</summary>
+    private static Func<string, TargetSettings, TargetSettings> ChooseTargets(ParseResult parse, NodeFile? file, bool corrects)
+    {
+        HashSet<(string, TargetSettings)> told = [];
+        return (radar, stored) =>
+        {
+            TargetSettings? configured = file?.Node.Radars.FirstOrDefault(each => each.Name == radar)?.Target;
+            if (corrects)
+                return configured ?? stored;
+            if (stored.FindMismatch(configured) is { } mismatch && told.Add((radar, stored)))
+                Printer.Warn(parse, $"radar {radar}: {mismatch} The stored one is used. If it is wrong, add --correct-target.");
+            return stored;
+        };
     }
 }

@@ -25,6 +25,9 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
 
     public bool UsesNewestCalibration { get; init; }
 
+    /// <summary>Given a radar's name and the stored target of its calibration, gives the target to reckon with.</summary>
+    public Func<string, TargetSettings, TargetSettings> TargetFor { get; init; } = (_, stored) => stored;
+
     /// <summary>The archived look with the calibration that this would use for it.</summary>
     public ArchivedLook WithCalibration(ArchivedLook archived)
     {
@@ -115,6 +118,7 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
                 archived.Settings ?? throw new InputException("its settings are lost. Give --config."),
                 "the archived settings"
             );
+        calibration = calibration with { Target = TargetFor(radar, calibration.Target) };
         return _pools[key] = new ProcessorPool(new RadarProcessor(settings, calibration));
     }
 

@@ -60,6 +60,8 @@ public static class Doctor
     private static string CheckCalibration(RadarSettings radar, CalibrationStore store)
     {
         RadarProcessor processor = store.Open(radar, out DateTimeOffset? time);
+        if (processor.Calibration.Target.FindMismatch(radar.Target) is { } mismatch)
+            throw new InputException($"{mismatch} Run snowradar calibrate.");
         return CalibrationProcedure.FindWeaknesses(processor).FirstOrDefault() is { } weakness
             ? throw new InputException(weakness)
             : $"Taken on a {processor.Calibration.Target.Name} at "

@@ -37,6 +37,12 @@ public sealed record TargetSettings(TargetShape Shape, double SizeM, double Rang
             : throw table.Error("range_m", "the target is larger than its range.");
     }
 
+    /// <summary>How this stored target differs from the one in the settings, or null if it does not.</summary>
+    public string? FindMismatch(TargetSettings? configured) =>
+        configured is null || configured == this
+            ? null
+            : $"its calibration was stored as {Describe()}, but the settings say {configured.Describe()}.";
+
     public void Write(TomlWriter toml) => toml.Set("target", Name).Set(SizeKey(Shape), SizeM).Set("range_m", RangeM);
 
     public CalibrationTarget Create() =>
@@ -46,6 +52,8 @@ public sealed record TargetSettings(TargetShape Shape, double SizeM, double Rang
             TargetShape.Trihedral => new Trihedral(SizeM),
             _ => new FlatPlate(SizeM * SizeM),
         };
+
+    private string Describe() => FormattableString.Invariant($"a {SizeM} m {Name} at {RangeM} m");
 
     private static string SizeKey(TargetShape shape) =>
         shape switch

@@ -5,6 +5,7 @@ using SnowRadar.Edge.Hosting;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Radars;
 using SnowRadar.Formats;
+using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Edge.Scanning;
 
@@ -32,6 +33,14 @@ internal sealed class RadarSession
         {
             _processor = calibrations.Open(settings, out DateTimeOffset? time);
             CalibrationTime = time;
+            if (_processor.Calibration.Target.FindMismatch(settings.Target) is { } mismatch)
+            {
+                journal.Say(
+                    Severity.Warning,
+                    "target_differs",
+                    $"Radar {device.Name}: {mismatch} The stored one is used until you run snowradar calibrate."
+                );
+            }
         }
         catch (InputException refusal)
         {

@@ -58,6 +58,20 @@ public class NodeTests
         Assert.False(tower.Analyser.IsPowered);
     }
 
+    [Fact]
+    public void A_target_edited_after_calibrating_is_reported()
+    {
+        var tower = new Tower(Small);
+        tower.Scan(1);
+        Assert.Empty(tower.Events("target_differs"));
+        var radar = tower.Settings.Radars[0];
+        NodeSettings edited = tower.Settings with { Radars = [radar with { Target = radar.Target with { RangeM = 7.25 } }] };
+
+        _ = new Node(edited, tower.Host, tower.Devices, tower);
+
+        Assert.Contains("at 7.25 m", Assert.Single(tower.Events("target_differs")).Message);
+    }
+
     [Theory]
     [InlineData(11.4, 12.0, 12.4, false)]
     [InlineData(-21, -18, -16, true)]
