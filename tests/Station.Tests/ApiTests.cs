@@ -52,12 +52,30 @@ public class ApiTests
     [InlineData("results?limit=0", "limit must be")]
     [InlineData("results?from=soon", "is not a date")]
     [InlineData("events?after=1", "after must be")]
+    [InlineData("results.csv?incidence=25", "incidence is not a parameter")]
+    [InlineData("events?radar=Ku", "radar is not a parameter")]
+    [InlineData("results?incidence_deg=25&incidence_deg=45", "only once")]
     public async Task A_wrong_query_is_refused_in_plain_words(string path, string expected)
     {
         await using Site site = await new Site().StartAsync();
         using HttpResponseMessage response = await site.Http.GetAsync(path);
         Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
         Assert.Contains(expected, await response.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
+    public async Task A_wrong_series_and_a_misspelt_command_are_refused()
+    {
+        await using Site site = await new Site().StartAsync();
+        await site.DeliverAsync(Made.Result(1));
+
+        using HttpResponseMessage absent = await site.Http.GetAsync("series/99/trend"),
+            ofResults = await site.Http.GetAsync("series/1/echogram"),
+            misspelt = await site.CommandAsync("""{"action":"scan","incidence":40}""");
+
+        Assert.Equal([404, 400, 400], new[] { absent, ofResults, misspelt }.Select(response => (int)response.StatusCode));
+        Assert.Contains("does not hold profiles", await ofResults.Content.ReadAsStringAsync());
+        Assert.Contains("incidence", await misspelt.Content.ReadAsStringAsync());
     }
 
     [Fact]

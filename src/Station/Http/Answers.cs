@@ -24,6 +24,8 @@ internal sealed record CommandList(List<CommandStatus> Commands);
 
 internal sealed record SetAsideList(List<SetAsideMessage> Messages);
 
+// A misspelt key would otherwise turn a stare into a whole scan.
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record CommandRequest(
     CommandAction Action,
     double? IntervalS = null,

@@ -24,7 +24,10 @@ internal sealed class Api(StationSettings settings, StoredRecords records, Recei
                     query.Read<ResultRecord, ResultPage>(records, (found, next) => new(found, next))
             )
             .WithSummary("Results, a page at a time.");
-        api.MapGet("/results.csv", ([AsParameters] RecordQuery query, HttpContext http) => WriteCsv(query.ToFilter(), http))
+        api.MapGet(
+                "/results.csv",
+                ([AsParameters] RecordQuery query, HttpContext http) => WriteCsv(query.ToFilter<ResultRecord>(), http)
+            )
             .WithSummary("All results that match, as one CSV file.");
         api.MapGet(
                 "/profiles",

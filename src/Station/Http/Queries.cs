@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Text;
@@ -13,6 +14,10 @@ namespace SnowRadar.Station.Http;
 /// </summary>
 internal sealed class RecordQuery
 {
+    private static readonly string[] Paging = ["limit", "after", "order"];
+
+    public HttpRequest Request { get; set; } = null!;
+
     [FromQuery(Name = "node")]
     public string? Node { get; set; }
 
@@ -46,8 +51,16 @@ internal sealed class RecordQuery
     [FromQuery(Name = "order")]
     public string? Order { get; set; }
 
-    public RecordFilter ToFilter() =>
-        new()
+    /// <param name="others">The parameters that the route takes besides the filters.</param>
+    public RecordFilter ToFilter<T>(params string[] others)
+        where T : NodeRecord
+    {
+        string[] ofLooks =
+            typeof(T) == typeof(ResultRecord) ? ["radar", "band", "incidence_deg"]
+            : typeof(T) == typeof(ProfileRecord) ? ["radar", "incidence_deg"]
+            : [];
+        QueryText.RequireOnly(Request, ["node", .. ofLooks, "scan", "flag", "from", "to", .. others]);
+        return new()
         {
             Node = Node,
             Radar = Radar,
@@ -58,6 +71,7 @@ internal sealed class RecordQuery
             From = QueryText.Time("from", From),
             To = QueryText.Time("to", To),
         };
+    }
 
     public TPage Read<T, TPage>(StoredRecords records, Func<List<T>, string?, TPage> page)
         where T : NodeRecord
@@ -73,7 +87,7 @@ internal sealed class RecordQuery
         if (Order is not (null or "oldest" or "newest"))
             throw new InputException("order must be oldest or newest.");
         (List<T> found, Cursor? next) = records.ReadPage<T>(
-            ToFilter(),
+            ToFilter<T>(Paging),
             (int)(QueryText.Number("limit", Limit, 1, 10_000) ?? 1000),
             after,
             Order == "newest"
@@ -85,6 +99,8 @@ internal sealed class RecordQuery
 /// <summary>The query string of a request for a chart's data.</summary>
 internal sealed class ChartQuery
 {
+    public HttpRequest Request { get; set; } = null!;
+
     [FromQuery(Name = "from")]
     public string? From { get; set; }
 
@@ -96,14 +112,31 @@ internal sealed class ChartQuery
 
     public T Read<T>(StoredRecords records, long series, Func<Database, long, long, long, int, T> read)
     {
+        QueryText.RequireOnly(Request, ["from", "to", "points"]);
         var span = new RecordFilter { From = QueryText.Time("from", From), To = QueryText.Time("to", To) };
         int points = (int)(QueryText.Number("points", Points, 10, 2000) ?? 600);
-        return records.Query(database => read(database, series, span.FromMs, span.ToMs, points));
+        return records.Query(database =>
+            TrendReader.KindOf(database, series) is null
+                ? throw new BadHttpRequestException($"There is no series {series}.", StatusCodes.Status404NotFound)
+                : read(database, series, span.FromMs, span.ToMs, points)
+        );
     }
 }
 
 internal static class QueryText
 {
+    /// <summary>A misspelt filter would otherwise give everything, and a repeated one nothing.</summary>
+    public static void RequireOnly(HttpRequest request, string[] names)
+    {
+        foreach ((string name, var values) in request.Query)
+        {
+            if (!names.Contains(name, StringComparer.OrdinalIgnoreCase))
+                throw new InputException($"{name} is not a parameter of this route. It takes {string.Join(", ", names)}.");
+            if (values.Count > 1)
+                throw new InputException($"{name} can be given only once.");
+        }
+    }
+
     public static double? Number(string name, string? text, double min, double max) =>
         text is null ? null
         : NumberText.TryParse(text, out double value) && value >= min && value <= max ? value

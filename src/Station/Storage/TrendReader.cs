@@ -1,3 +1,4 @@
+using SnowRadar.Formats;
 using SnowRadar.Station.Trends;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Storage;
@@ -56,6 +57,8 @@ internal static class TrendReader
     /// <summary>One profile for each column of an echogram: the first of those that the column stands for.</summary>
     public static Echogram ReadEchogram(Database database, long series, long fromMs, long toMs, int columns)
     {
+        if (KindOf(database, series) != RecordKind.Profile)
+            throw new InputException($"Series {series} does not hold profiles, so it has no echogram.");
         Trend trend = Read(database, series, fromMs, toMs, columns);
         return Echogram.Of(
             trend,
@@ -72,9 +75,13 @@ internal static class TrendReader
         );
     }
 
+    /// <returns>Null if there is no such series.</returns>
+    public static string? KindOf(Database database, long series) =>
+        database.Scalar("SELECT kind FROM series WHERE id = ?1", series) as string;
+
     public static List<Summary> Records(Database database, long series, long fromMs, long toMs)
     {
-        if (database.Scalar("SELECT kind FROM series WHERE id = ?1", series) is not string kind)
+        if (KindOf(database, series) is not { } kind)
             return [];
         return database.Rows(
             "SELECT json FROM records WHERE series = ?1 AND time_ms BETWEEN ?2 AND ?3 ORDER BY time_ms",
