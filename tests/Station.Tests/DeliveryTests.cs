@@ -38,6 +38,52 @@ public class DeliveryTests
     }
 
     [Fact]
+    public async Task A_station_whose_database_is_deleted_stops_and_acknowledges_nothing_more()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not delete an open file.");
+        await using Site site = await new Site().StartAsync();
+        Outbox outbox = site.AddNode();
+        await site.DeliverAsync(Made.Result(1));
+
+        File.Delete(site.Folder["station/station.db"]);
+        outbox.Commit(Made.Result(2));
+
+        var failure = await Assert.ThrowsAsync<Formats.InputException>(() => site.Station.Running.WaitAsync(Eventually.Patience));
+        Assert.Contains("station.db: was moved or deleted", failure.Message);
+        Assert.Equal(1, outbox.Backlog);
+    }
+
+    [Fact]
+    public async Task Two_nodes_with_one_name_are_told_so()
+    {
+        await using Site site = await new Site().StartAsync();
+        site.AddNode();
+        site.AddNode();
+        await Eventually.TrueAsync(() => site.Log.Any(line => line.Contains("another client connected under the same name")));
+    }
+
+    [Fact]
+    public async Task An_operator_stops_waiting_for_a_scan_when_its_node_goes_offline()
+    {
+        await using Site site = await new Site().StartAsync();
+        ConcurrentQueue<(string Topic, string Text)> heard = [];
+        BrokerSession node = await site.ConnectAsync("tower", heard);
+        await node.SubscribeAsync([Topics.Of("tower", Channel.Command)], default);
+        await node.PublishAsync(Topics.Of("tower", Channel.Status), "online"u8.ToArray(), default, retain: true);
+        var life = TimeSpan.FromSeconds(1);
+
+        Task sending = new Commander("tower", site.Link, life, site.Time, _ => { }).SendAsync(
+            Command.Create(CommandAction.Scan, site.Time.GetUtcNow(), life),
+            default
+        );
+        await Eventually.TrueAsync(() => !heard.IsEmpty || sending.IsCompleted);
+        await node.PublishAsync(Topics.Of("tower", Channel.Status), "offline"u8.ToArray(), default, retain: true);
+
+        await Eventually.TrueAsync(() => sending.IsCompleted);
+        await Assert.ThrowsAsync<TimeoutException>(() => sending);
+    }
+
+    [Fact]
     public async Task Bad_messages_are_set_aside_with_their_reason_and_unknown_keys_are_kept()
     {
         await using Site site = await new Site().StartAsync();

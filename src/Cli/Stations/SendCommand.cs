@@ -127,7 +127,7 @@ internal static class SendCommand
         {
             Id = order.Id,
             Ok = true,
-            Message = $"Wrote {path}. Unpack it, and run snowradar process on its campaign.toml.",
+            Message = $"Wrote {path}. Unpack it, and run snowradar process on each campaign*.toml: every radar has its own.",
         };
     }
 }

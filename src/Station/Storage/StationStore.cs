@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SnowRadar.Formats;
 using SnowRadar.Formats.Files;
 using SnowRadar.Station.Receiving;
 using SnowRadar.Telemetry.Messages;
@@ -17,22 +18,23 @@ public sealed class StationStore : IDisposable
     private readonly Lock _lock = new();
     private readonly TimeProvider _time;
     private readonly IDisposable _folderLock;
+    private readonly string _path;
     private readonly Database _database;
 
     public StationStore(string folder, TimeProvider time)
     {
-        _time = time;
+        (_time, _path) = (time, StoreFile.PathIn(folder));
         _folderLock = DataFolder.Lock(folder, "station");
         try
         {
-            _database = StoreFile.OpenForWriting(StoreFile.PathIn(folder));
+            _database = StoreFile.OpenForWriting(_path);
         }
         catch
         {
             _folderLock.Dispose();
             throw;
         }
-        Records = new StoredRecords(StoreFile.PathIn(folder));
+        Records = new StoredRecords(_path);
     }
 
     public StoredRecords Records { get; }
@@ -73,6 +75,10 @@ public sealed class StationStore : IDisposable
                 }
             });
         }
+
+        // SQLite goes on writing to a deleted file, and nodes forget what is acknowledged.
+        if (!File.Exists(_path))
+            throw new InputException("was moved or deleted while the station ran. Nodes keep what has not been stored.", _path);
     }
 
     internal void SetStatus(string node, bool isOnline) =>

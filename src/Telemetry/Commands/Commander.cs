@@ -68,6 +68,7 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(life);
+        bool hasReachedBroker = false;
         var client = new BrokerClient(
             NodeName.Station,
             $"send-{Guid.NewGuid():N}",
@@ -80,7 +81,7 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
                 client,
                 async (session, token) =>
                 {
-                    _isOnline = false;
+                    (hasReachedBroker, _isOnline) = (true, false);
                     await session.SubscribeAsync([Topics.Of(node, Channel.Reply), Topics.Of(node, Channel.Status)], token);
                     await talk(session, deadline.CancelAfter, token);
                 },
@@ -91,8 +92,10 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             throw new TimeoutException(
-                $"Node {node} did not reply in time{(_isOnline ? "" : ", and is not online")}. "
-                    + "The command has expired, and will not start now."
+                hasReachedBroker
+                    ? $"Node {node} did not reply in time{(_isOnline ? "" : ", and is not online")}. "
+                        + "The command has expired, and will not start now."
+                    : $"The broker at {options.Broker ?? BrokerAddress.Local} could not be reached, so nothing was sent."
             );
         }
     }
@@ -120,8 +123,14 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
 
             Incoming message = await _inbox.Reader.ReadAsync(cancellation);
             bool isStatus = message.Topic == Topics.Of(node, Channel.Status);
+            bool wasOnline = _isOnline;
             if (isStatus)
                 _isOnline = message.Payload.AsSpan().SequenceEqual("online"u8);
+            if (wasOnline && !_isOnline)
+            {
+                log($"Node {node} has gone offline. Waiting for it to return.");
+                keepAlive(life);
+            }
             mustSend = isStatus && _isOnline;
             if (
                 isStatus

@@ -44,6 +44,8 @@ public sealed class BrokerSession : IAsyncDisposable
     /// <summary>Fires when the connection is gone.</summary>
     public CancellationToken Lost => _lost.Token;
 
+    internal string WhyLost { get; private set; } = "the connection was lost";
+
     public static async Task<BrokerSession> OpenAsync(LinkOptions options, BrokerClient client, CancellationToken cancellation)
     {
         for (bool isVersion5 = true; ; isVersion5 = false)
@@ -131,7 +133,12 @@ public sealed class BrokerSession : IAsyncDisposable
                     arrived.ApplicationMessage.Retain
                 )
             );
-        _client.DisconnectedAsync += ended => ended.ClientWasConnected ? _lost.CancelAsync() : Task.CompletedTask;
+        _client.DisconnectedAsync += ended =>
+        {
+            if (ended.Reason == MqttClientDisconnectReason.SessionTakenOver)
+                WhyLost = $"another client connected under the same name, '{client.Login}'";
+            return ended.ClientWasConnected ? _lost.CancelAsync() : Task.CompletedTask;
+        };
         MqttClientOptions options = builder.Build();
         ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
         MqttClientConnectResult result = await _client.ConnectAsync(options, cancellation);
@@ -176,7 +183,7 @@ public sealed class BrokerSession : IAsyncDisposable
         {
             cancellation.ThrowIfCancellationRequested();
             throw new IOException(
-                Lost.IsCancellationRequested ? "the connection was lost"
+                Lost.IsCancellationRequested ? WhyLost
                     : deadline.IsCancellationRequested ? "the broker did not answer in time"
                     : failure.GetBaseException().Message.TrimEnd('.'),
                 failure

@@ -32,23 +32,38 @@ public static class Reconnector
                 if (lastTrouble is not null)
                     log($"Connected to {broker}.");
                 lastTrouble = null;
-                using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, session.Lost);
-                await work(session, either.Token);
+                await WorkAsync(session, work, cancellation);
                 return;
             }
             catch (Exception failure) when (failure is IOException or OperationCanceledException or DbException)
             {
                 cancellation.ThrowIfCancellationRequested();
-                string trouble = failure is OperationCanceledException ? "the connection was lost" : failure.Message;
-                if (trouble != lastTrouble)
-                    log($"No link to {broker}: {trouble}. Trying again.");
-                lastTrouble = trouble;
+                if (failure.Message != lastTrouble)
+                    log($"No link to {broker}: {failure.Message}. Trying again.");
+                lastTrouble = failure.Message;
             }
 
             // Only a connection that lasted starts the back-off afresh. The jitter keeps a fleet from returning all at once.
             if (Stopwatch.GetElapsedTime(began) > 2 * options.Timeout)
                 wait = options.FirstRetry;
             await Task.Delay(wait * (0.5 + Random.Shared.NextDouble() / 2), cancellation);
+        }
+    }
+
+    private static async Task WorkAsync(
+        BrokerSession session,
+        Func<BrokerSession, CancellationToken, Task> work,
+        CancellationToken cancellation
+    )
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, session.Lost);
+        try
+        {
+            await work(session, either.Token);
+        }
+        catch (OperationCanceledException lost) when (!cancellation.IsCancellationRequested)
+        {
+            throw new IOException(session.WhyLost, lost);
         }
     }
 }
