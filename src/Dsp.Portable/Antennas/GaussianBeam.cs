@@ -2,14 +2,21 @@ using SnowRadar.Dsp.Numerics;
 
 namespace SnowRadar.Dsp.Antennas;
 
-/// <summary>The one-way power pattern exp(−4·ln2·ψ²/β²).</summary>
-/// <param name="beamwidthDeg">The one-way full width β at −3 dB, up to 100°.</param>
-public sealed class GaussianBeam(FrequencyTable beamwidthDeg) : BeamAntenna
+/// <summary>The one-way power pattern exp(−4·ln2·ψ²/β²), whose width β may differ between the E and the H plane.</summary>
+/// <param name="ePlaneDeg">The one-way full width at −3 dB in the plane of the electric field, up to 100°.</param>
+/// <param name="hPlaneDeg">The same at right angles to it.</param>
+public sealed class GaussianBeam(FrequencyTable ePlaneDeg, FrequencyTable hPlaneDeg) : BeamAntenna
 {
     // The two-way pattern is 50 dB down at this many standard deviations.
     private const double EdgeDeviations = 4.8;
 
+    /// <summary>A beam that is the same all round.</summary>
+    /// <param name="beamwidthDeg">The one-way full width β at −3 dB, up to 100°.</param>
+    public GaussianBeam(FrequencyTable beamwidthDeg)
+        : this(beamwidthDeg, beamwidthDeg) { }
+
     /// <inheritdoc/>
+    /// <remarks>Where the planes differ, this is the round beam of the same solid angle.</remarks>
     public override double TwoWayGain(double frequencyHz, double offAxisRad) =>
         Elementary.Exp(-offAxisRad * offAxisRad / (2 * TwoWayVariance(frequencyHz)));
 
@@ -32,9 +39,8 @@ public sealed class GaussianBeam(FrequencyTable beamwidthDeg) : BeamAntenna
     private protected override double EdgeRad(double frequencyHz) =>
         Elementary.Min(Elementary.Pi / 2, EdgeDeviations * Elementary.Sqrt(TwoWayVariance(frequencyHz)));
 
-    private double TwoWayVariance(double frequencyHz)
-    {
-        double width = beamwidthDeg.At(frequencyHz) * Elementary.RadiansPerDegree;
-        return width * width / (16 * Elementary.Ln2);
-    }
+    private double TwoWayVariance(double frequencyHz) =>
+        ePlaneDeg.At(frequencyHz)
+        * hPlaneDeg.At(frequencyHz)
+        * (Elementary.RadiansPerDegree * Elementary.RadiansPerDegree / (16 * Elementary.Ln2));
 }

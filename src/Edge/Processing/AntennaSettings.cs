@@ -16,6 +16,10 @@ public enum AntennaModel
 public sealed record AntennaSettings(AntennaModel Model)
 {
     public IReadOnlyList<double[]> BeamwidthDeg { get; init; } = [];
+
+    /// <summary>With <see cref="HPlaneDeg"/>, in place of <see cref="BeamwidthDeg"/>. The E plane is vertical for V.</summary>
+    public IReadOnlyList<double[]> EPlaneDeg { get; init; } = [];
+    public IReadOnlyList<double[]> HPlaneDeg { get; init; } = [];
     public IReadOnlyList<double[]> HorizontalDiameterM { get; init; } = [];
     public IReadOnlyList<double[]> VerticalDiameterM { get; init; } = [];
 
@@ -25,15 +29,21 @@ public sealed record AntennaSettings(AntennaModel Model)
     /// <summary>Whether V and H have antennas of their own.</summary>
     public bool Separate { get; init; }
 
+    /// <summary>Between the transmitting and the receiving horn, which stand side by side. Null if it was not given.</summary>
+    public double? BaselineM { get; init; }
+
     public static AntennaSettings Read(SettingsTable table)
     {
         var antenna = new AntennaSettings(table.Choice<AntennaModel>("model", AntennaModel.Gaussian))
         {
             Separate = table.Boolean("separate", false),
+            BaselineM = table.OptionalNumber("baseline_m", 0, 5, "m"),
         };
+        if (antenna is { Model: AntennaModel.PlaneWave, BaselineM: > 0 })
+            throw table.Error("baseline_m", "a plane wave has one reflector, and so no baseline.");
         return antenna.Model switch
         {
-            AntennaModel.Gaussian => antenna with { BeamwidthDeg = ByFrequency(table, "beamwidth_deg", 0.05, 100, "degrees") },
+            AntennaModel.Gaussian => antenna.WithWidths(table),
             AntennaModel.Pattern => antenna with { Pattern = AntennaPattern.Read(table) },
             _ => antenna with
             {
@@ -47,6 +57,9 @@ public sealed record AntennaSettings(AntennaModel Model)
         toml.Set("model", Model == AntennaModel.PlaneWave ? "plane-wave" : Model.ToString().ToLowerInvariant())
             .Set("separate", Separate)
             .Set("beamwidth_deg", BeamwidthDeg)
+            .Set("e_plane_deg", EPlaneDeg)
+            .Set("h_plane_deg", HPlaneDeg)
+            .Set("baseline_m", BaselineM > 0 ? BaselineM : null)
             .Set("horizontal_diameter_m", HorizontalDiameterM)
             .Set("vertical_diameter_m", VerticalDiameterM)
             .Set("pattern", Pattern);
@@ -54,6 +67,7 @@ public sealed record AntennaSettings(AntennaModel Model)
     public Antenna Create() =>
         Model switch
         {
+            AntennaModel.Gaussian when EPlaneDeg.Count > 0 => new GaussianBeam(Table(EPlaneDeg), Table(HPlaneDeg)),
             AntennaModel.Gaussian => new GaussianBeam(Table(BeamwidthDeg)),
             AntennaModel.Pattern => AntennaPattern.Create(Pattern),
             _ => new PlaneWaveAntenna(Table(HorizontalDiameterM), Table(VerticalDiameterM)),
@@ -63,11 +77,25 @@ public sealed record AntennaSettings(AntennaModel Model)
     /// Whether every table reaches a frequency, or nearly. Held level far beyond its end, a table gives a wrong σ⁰.
     /// </summary>
     internal bool Covers(double frequencyGhz) =>
-        new[] { BeamwidthDeg, HorizontalDiameterM, VerticalDiameterM, Pattern }.All(rows =>
+        new[] { BeamwidthDeg, EPlaneDeg, HPlaneDeg, HorizontalDiameterM, VerticalDiameterM, Pattern }.All(rows =>
             rows.Count == 0
             || rows[0][0] == rows[^1][0]
             || (frequencyGhz > 0.95 * rows[0][0] && frequencyGhz < 1.05 * rows[^1][0])
         );
+
+    private AntennaSettings WithWidths(SettingsTable table)
+    {
+        double[][] Widths(string key) => ByFrequency(table, key, 0.05, 100, "degrees");
+        if (!table.Has("e_plane_deg") && !table.Has("h_plane_deg"))
+            return this with { BeamwidthDeg = Widths("beamwidth_deg") };
+        return table.Has("beamwidth_deg")
+            ? throw table.Error("beamwidth_deg", "give either beamwidth_deg, or e_plane_deg and h_plane_deg, not both.")
+            : this with
+            {
+                EPlaneDeg = Widths("e_plane_deg"),
+                HPlaneDeg = Widths("h_plane_deg"),
+            };
+    }
 
     private static FrequencyTable Table(IReadOnlyList<double[]> rows) =>
         new([.. rows.Select(row => row[0] * 1e9)], [.. rows.Select(row => row[1])]);

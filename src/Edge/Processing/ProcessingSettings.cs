@@ -12,6 +12,9 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
 
     public double SnowPermittivity { get; init; } = ScatterometerSetup.UsualSnowPermittivity;
 
+    /// <summary>The ground's slope along the look, positive when it rises away from the antenna.</summary>
+    public double SlopeDeg { get; init; }
+
     public GateSettings Gate { get; init; } = new();
 
     /// <summary>With none, the whole sweep is one band.</summary>
@@ -44,6 +47,7 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
         return usual with
         {
             SnowPermittivity = site.Number("snow_permittivity", 1, 10, fallback: usual.SnowPermittivity),
+            SlopeDeg = site.Number("slope_deg", -45, 45, "degrees", 0),
             Gate = GateSettings.Read(radar.Table("gate"), usual.HeightM),
             Bands = ReadBands(radar, usual.Antenna),
             ReflectorRangeM = drift.OptionalNumber("reflector_range_m", 0.1, 1000, "m"),
@@ -67,6 +71,9 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
     {
         TomlWriter toml = new TomlWriter().Set("version", SettingsFile.Version);
         toml.Table("site").Set("height_m", HeightM).Set("snow_permittivity", SnowPermittivity);
+
+        // Settings that the first release lacked are left out at their defaults, so that its hashes still hold.
+        toml.Set("slope_deg", SlopeDeg == 0 ? null : SlopeDeg);
         Antenna.Write(toml.Table("antenna"));
         Gate.Write(toml.Table("gate"));
         toml.Table("drift").Set("reflector_range_m", ReflectorRangeM).Set("limit_db", DriftLimitDb);
