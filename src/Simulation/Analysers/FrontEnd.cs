@@ -27,7 +27,7 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
 
     private readonly Antenna _antenna = radar.Processing.Antenna.Create();
     private readonly Random _noise = new(site.Seed);
-    private (int Visit, List<Scatterer> Scatterers) _patch = (-1, []);
+    private (int Visit, List<PatchPoint> Scatterers) _patch = (-1, []);
 
     /// <summary>Told of each trace as it is measured, and of where the antenna really pointed.</summary>
     public event Action<Trace, Pointing>? Measured;
@@ -98,7 +98,7 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
                     new Random(site.Seed * 1_000_003 + visit)
                 )
             );
-        foreach (Scatterer scatterer in _patch.Scatterers)
+        foreach (PatchPoint scatterer in _patch.Scatterers)
             AddPoint(echo, firstHz, stepHz, scatterer.RangeM, Coupled(scatterer.Matrix, p));
         for (int i = 0; i < echo.Length; i++)
         {

@@ -7,7 +7,7 @@ namespace SnowRadar.Simulation.Scenes;
 
 /// <summary>A point target.</summary>
 /// <param name="Matrix">Its echo by polarisation at the middle of the sweep, as a perfect radar would receive it.</param>
-internal sealed record Scatterer(double RangeM, Complex[] Matrix);
+internal sealed record PatchPoint(double RangeM, Complex[] Matrix);
 
 /// <summary>The scatterers that one antenna lights on one spot of snow.</summary>
 internal static class Patch
@@ -17,7 +17,7 @@ internal static class Patch
     /// <summary>
     /// Rays are drawn from the two-way beam, so each stands for an equal share of it and no integral is needed.
     /// </summary>
-    public static List<Scatterer> Draw(
+    public static List<PatchPoint> Draw(
         Snow snow,
         Antenna antenna,
         double heightM,
@@ -26,7 +26,7 @@ internal static class Patch
         Random random
     )
     {
-        List<Scatterer> scatterers = [];
+        List<PatchPoint> scatterers = [];
         double incidence = double.DegreesToRadians(incidenceDeg),
             surfaceM = heightM - snow.DepthM,
             index = Math.Sqrt(snow.Permittivity);
@@ -49,7 +49,7 @@ internal static class Patch
                 cross = Speckle(random),
                 hh = hhTurn * (snow.Alpha * vv + Math.Sqrt(1 - snow.Alpha * snow.Alpha) * Speckle(random));
             scatterers.Add(
-                new Scatterer(
+                new PatchPoint(
                     rangeM,
                     [
                         weight * amplitudes[0] * vv,
@@ -73,7 +73,7 @@ internal static class Patch
         )
         {
             var echo = Complex.FromPolarCoordinates(mirror * Math.Sqrt(part), 2 * Math.PI * random.NextDouble());
-            scatterers.Add(new Scatterer(rangeM, [echo, 0, 0, echo]));
+            scatterers.Add(new PatchPoint(rangeM, [echo, 0, 0, echo]));
         }
         return scatterers;
     }
