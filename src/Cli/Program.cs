@@ -2,12 +2,12 @@ using System.CommandLine;
 using System.Data.Common;
 using System.Net.Sockets;
 using System.Text;
-using System.Text.Json;
 using SnowRadar.Cli.Files;
 using SnowRadar.Cli.Models;
 using SnowRadar.Cli.Nodes;
 using SnowRadar.Cli.Printing;
 using SnowRadar.Cli.Products;
+using SnowRadar.Cli.Running;
 using SnowRadar.Cli.Stations;
 using SnowRadar.Cli.Trying;
 using SnowRadar.Edge.Devices;
@@ -103,14 +103,10 @@ internal static class Program
         }
     }
 
-    /// <summary>A model's parameter as its flag is spelled, without the dashes in front.</summary>
-    public static string NameOf(ImpossibleInputException refusal) =>
-        JsonNamingPolicy.KebabCaseLower.ConvertName(refusal.ParamName!);
-
     private static string Describe(Exception failure, ParseResult parsed) =>
         failure switch
         {
-            ImpossibleInputException refusal when NameOf(refusal) is var name =>
+            ImpossibleInputException refusal when ModelFlags.NameOf(refusal) is var name =>
                 $"{AsFlagIfAny(name, parsed.CommandResult.Command)} {refusal.Requirement}",
             InputException
             or DeviceException

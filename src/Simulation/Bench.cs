@@ -95,6 +95,16 @@ public sealed class Bench
 
     public Task SetTargetAsync(bool isInPlace) => Task.FromResult(Site.HasTarget = isInPlace);
 
+    /// <returns>Null for a mount whose motors are on GPIO.</returns>
+    internal static WireEmulator? CreateRotator(MountDriver driver, Shaft tilt, Shaft azimuth, TimeProvider time) =>
+        driver switch
+        {
+            MountDriver.Gs232 => new Gs232Emulator(tilt, azimuth, time),
+            MountDriver.Ptu => new PtuEmulator(tilt, azimuth, time),
+            MountDriver.Rotctld => new RotctldEmulator(tilt, azimuth, time),
+            _ => null,
+        };
+
     /// <summary>An axis starts a third of the way along, so that nothing works without homing.</summary>
     private static Shaft ShaftOf(AxisSettings axis, TimeProvider time) =>
         new(
@@ -106,23 +116,17 @@ public sealed class Bench
     private void AddMount(MountSettings mount, TimeProvider time)
     {
         if (mount.Tilt.Stepper is not null)
-            MotorWiring.WireStepper(Hardware.Pins, mount.Tilt, Tilt, time);
+            MotorWiring.WireStepper(Hardware.Pins, mount.Tilt, Tilt, time, isTimeExact: time is VirtualTime);
         if (mount.Tilt.Actuator is not null)
             MotorWiring.WireActuator(Hardware.Pins, mount.Tilt, Tilt);
         if (mount.Azimuth?.Stepper is not null)
-            MotorWiring.WireStepper(Hardware.Pins, mount.Azimuth, Azimuth, time);
+            MotorWiring.WireStepper(Hardware.Pins, mount.Azimuth, Azimuth, time, isTimeExact: time is VirtualTime);
         if (mount.Inclinometer is { } level)
             Hardware.Chips[level.Address] = new Lis3DhChip(() =>
                 level.Sign * (Site.TruePointing().IncidenceDeg - level.OffsetDeg)
             );
-        if (mount.Link is not { } link)
-            return;
-        Hardware.Wired[link] = mount.Driver switch
-        {
-            MountDriver.Gs232 => new Gs232Emulator(Tilt, Azimuth, time),
-            MountDriver.Ptu => new PtuEmulator(Tilt, Azimuth, time),
-            _ => new RotctldEmulator(Tilt, Azimuth, time),
-        };
+        if (mount.Link is { } link && CreateRotator(mount.Driver, Tilt, Azimuth, time) is { } rotator)
+            Hardware.Wired[link] = rotator;
     }
 
     private FrontEnd AddRadar(RadarSettings radar, TimeProvider time)

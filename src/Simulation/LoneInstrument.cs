@@ -1,5 +1,7 @@
+using System.Text.Json;
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Devices;
+using SnowRadar.Edge.Mounts;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Radars;
 using SnowRadar.Edge.Radars.Analysers;
@@ -17,29 +19,34 @@ public static class LoneInstrument
 {
     private const double RotatorDegPerS = 6;
 
-    private static readonly OrderedDictionary<string, Func<TimeProvider, WireEmulator>> Makers = new()
-    {
-        ["nanovna"] = time => new NanoVnaEmulator(Snow(time), time),
-        ["nanovna-h4"] = time => new NanoVnaEmulator(Snow(time), time, mostPoints: 401),
-        ["nanovna-v2"] = time => new NanoVnaV2Emulator(Snow(time), time, isLite: false),
-        ["litevna"] = time => new NanoVnaV2Emulator(Snow(time), time),
-        ["scpi"] = time => new ScpiEmulator(Snow(time), time),
-        ["copper-mountain"] = time => new ScpiEmulator(Snow(time), time, ScpiModel.CopperMountain),
-        ["ena"] = time => new ScpiEmulator(Snow(time), time, ScpiModel.Ena),
-        ["pna"] = time => new ScpiEmulator(Snow(time), time, ScpiModel.Pna),
-        ["fieldfox"] = time => new ScpiEmulator(Snow(time), time, ScpiModel.Fieldfox),
-        ["librevna"] = time => new LibreVnaEmulator(Snow(time), time),
-        ["hp"] = time => new HpEmulator(Snow(time), time),
-        ["gs232"] = time => new Gs232Emulator(Axis(time), Axis(time), time),
-        ["gs232a"] = time => new Gs232Emulator(Axis(time), Axis(time), time) { Style = Gs232Style.A },
-        ["rotctld"] = time => new RotctldEmulator(Axis(time), Axis(time), time),
-        ["ptu"] = time => new PtuEmulator(Axis(time), Axis(time), time),
-        ["gps"] = time => new GpsEmulator(time, time.GetUtcNow),
-    };
+    private static readonly OrderedDictionary<string, Func<TimeProvider, WireEmulator>> Makers = ListMakers();
 
     public static IReadOnlyList<string> Kinds => Makers.Keys;
 
     public static WireEmulator Create(string kind, TimeProvider time) => Makers[kind](time);
+
+    /// <summary>Every driver's emulator under the driver's name, and then the variants that share a driver.</summary>
+    private static OrderedDictionary<string, Func<TimeProvider, WireEmulator>> ListMakers()
+    {
+        OrderedDictionary<string, Func<TimeProvider, WireEmulator>> makers = [];
+        foreach (AnalyserDriver driver in Enum.GetValues<AnalyserDriver>())
+            makers[Word(driver)] = time => Bench.CreateAnalyser(driver, Snow(time), time);
+        foreach (
+            MountDriver driver in Enum.GetValues<MountDriver>().Where(driver => Rotator(driver, TimeProvider.System) is not null)
+        )
+            makers[Word(driver)] = time => Rotator(driver, time)!;
+        makers["nanovna-h4"] = time => new NanoVnaEmulator(Snow(time), time, mostPoints: 401);
+        makers["scpi"] = time => new ScpiEmulator(Snow(time), time);
+        makers["gs232a"] = time => new Gs232Emulator(Axis(time), Axis(time), time) { Style = Gs232Style.A };
+        makers["gps"] = time => new GpsEmulator(time, time.GetUtcNow);
+        return makers;
+    }
+
+    private static string Word<T>(T driver)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(driver.ToString());
+
+    private static WireEmulator? Rotator(MountDriver driver, TimeProvider time) =>
+        Bench.CreateRotator(driver, Axis(time), Axis(time), time);
 
     private static Shaft Axis(TimeProvider time) => new(time, 0, RotatorDegPerS);
 

@@ -6,10 +6,11 @@ public class DependencyTests
 {
     [Theory]
     [InlineData("Dsp.Portable", "")]
-    [InlineData("Physics", "Dsp.Portable")]
+    [InlineData("Physics", "")]
     [InlineData("Formats", "")]
-    [InlineData("Telemetry", "")]
-    [InlineData("Edge", "Dsp.Portable Formats Physics Telemetry")]
+    [InlineData("Telemetry", "Formats")]
+    [InlineData("Edge.Processing", "Dsp.Portable Formats Physics Telemetry")]
+    [InlineData("Edge", "Edge.Processing Telemetry")]
     [InlineData("Simulation", "Edge Physics")]
     [InlineData("Station", "Formats Physics Telemetry")]
     public void A_project_uses_only_those_below_it(string project, string allowed)

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using SnowRadar.Cli.Tests.Lasting;
@@ -34,24 +36,7 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void Every_setting_and_flag_is_in_it()
-    {
-        const string Getter =
-            @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority)";
-        string[] keys =
-        [
-            .. Directory
-                .GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories)
-                .Select(File.ReadAllText)
-                .Where(code => code.Contains("SettingsTable"))
-                .SelectMany(code =>
-                    Regex.Matches(code, Getter + @"\(\s*(?:\w+,\s+)?""([a-z_0-9]+)""").Select(key => key.Groups[1].Value)
-                ),
-        ];
-
-        Assert.Contains("height_m", keys);
-        Assert.All(keys.Concat(Flag.Explanations.Keys).Distinct(), key => Assert.Contains($"`{key}`", Manual));
-    }
+    public void Every_flag_is_in_it() => Assert.All(Flag.Explanations.Keys, flag => Assert.Contains($"`{flag}`", Manual));
 
     [Fact]
     public void Every_command_in_it_parses()
@@ -85,6 +70,30 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
         }
 
         Snapshot.AssertUnchanged("answers", keys);
+    }
+
+    /// <summary>The page's C# is built against the packed library, by packaging/check-library.</summary>
+    [Fact]
+    public async Task Its_Python_runs_and_gives_the_true_sigma0()
+    {
+        string python = await ExternalProgram.RequirePythonAsync("netCDF4");
+        _folder.Copy(Snowradar.Case("ku-quadpol"));
+        MatchCollection examples = Regex.Matches(Manual, "```python\n(.*?)```", RegexOptions.Singleline);
+        Assert.NotEmpty(examples);
+
+        foreach (Match example in examples)
+        {
+            var start = new ProcessStartInfo(python, ["-c", example.Groups[1].Value]) { WorkingDirectory = _folder.Path };
+            start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
+            using var child = new Child(start);
+            Assert.True(await child.EndAsync() == 0, child.Output);
+
+            // The campaign was synthesised with this σ⁰ in vv at 20°.
+            Assert.Contains(
+                Regex.Matches(child.Output, @"-\d+\.\d+"),
+                number => Math.Abs(double.Parse(number.Value, CultureInfo.InvariantCulture) + 10.05) <= 0.15
+            );
+        }
     }
 
     private static IEnumerable<string> KeysOf(JsonNode node) =>

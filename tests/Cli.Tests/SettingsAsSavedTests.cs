@@ -1,5 +1,5 @@
 using System.Text;
-using SnowRadar.Cli.Settings;
+using SnowRadar.Cli.Nodes;
 using SnowRadar.Edge.Hosting;
 using SnowRadar.Formats;
 using SnowRadar.Station;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
 using SnowRadar.Dsp.Profiles;
 using SnowRadar.Dsp.Sweeps;

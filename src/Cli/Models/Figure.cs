@@ -3,7 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using SnowRadar.Cli.Products;
+using SnowRadar.Cli.Printing;
 using SnowRadar.Formats;
 
 namespace SnowRadar.Cli.Models;

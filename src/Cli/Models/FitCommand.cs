@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SnowRadar.Cli.Printing;
-using SnowRadar.Cli.Products;
-using SnowRadar.Formats;
-using SnowRadar.Formats.Tables;
+using SnowRadar.Cli.Running;
+using SnowRadar.Cli.Sources;
+using SnowRadar.Edge.Fitting;
+using SnowRadar.Edge.Results;
 using SnowRadar.Physics;
 using SnowRadar.Physics.Retrievals;
 using ResultRecord = SnowRadar.Telemetry.Messages.ResultRecord;
@@ -18,12 +19,12 @@ internal static class FitCommand
         new("fit", "Retrieve snow and ice properties, with 90% intervals.")
         {
             Fit(
-                Source.AddTo(new("surface", "Roughness and correlation length, from σ⁰ at several angles.")),
+                SourceArgument.AddTo(new("surface", "Roughness and correlation length, from σ⁰ at several angles.")),
                 Sigma0Fitting.SurfaceFlags,
                 FitSigma0
             ),
             Fit(
-                Source.AddTo(new("volume", "Grain radius, depth or both, from σ⁰. What is not given is fitted.")),
+                SourceArgument.AddTo(new("volume", "Grain radius, depth or both, from σ⁰. What is not given is fitted.")),
                 Sigma0Fitting.VolumeFlags,
                 FitSigma0
             ),
@@ -41,7 +42,7 @@ internal static class FitCommand
                 FitBeamwidth
             ),
             Fit(
-                Source.AddTo(
+                SourceArgument.AddTo(
                     new("nadir", "Snow depth, density and water equivalent, from the two echoes of each nadir look."),
                     Sweeps
                 ),
@@ -49,7 +50,7 @@ internal static class FitCommand
                 FitNadir
             ),
             Fit(
-                Source.AddTo(
+                SourceArgument.AddTo(
                     new("stare", "The amplitudes of each look's spots, against Rayleigh and Rice."),
                     $"{Sweeps} Or a table with a column amplitude."
                 ),
@@ -67,11 +68,11 @@ internal static class FitCommand
 
     private static int FitSigma0(ParseResult parse, Inputs inputs)
     {
-        var source = new Source(parse);
-        List<ResultRecord> results = source.Load(inputs.Optional("freq-ghz")).Results;
-        if (results.Count(result => !Sigma0Fitting.IsUsable(result)) is > 0 and int flagged)
+        ResultSource source = SourceArgument.Open(parse);
+        IReadOnlyList<ResultRecord> results = source.Load(inputs.Optional("freq-ghz")).Results;
+        if (results.Count(result => !Sigma0Observations.IsUsable(result)) is > 0 and int flagged)
             Printer.Warn(parse, $"{flagged} results were left out for their flags.");
-        List<Observation> observations = Sigma0Fitting.Observe(results, inputs);
+        IReadOnlyList<Observation> observations = Sigma0Observations.From(results, inputs.Optional("error-db"));
         Sigma0Fit fit = Sigma0Fitting.Fit(parse.CommandResult.Command.Name, observations, inputs);
         IEnumerable<JsonObject> residuals = observations.Select(each =>
             new Answer
@@ -89,7 +90,7 @@ internal static class FitCommand
             new Answer { ["observations"] = observations.Count, ["rms_residual_db"] = fit.RmsResidualDb }.Doubting(fit.Caveats),
             residuals
         );
-        return source.Outcome;
+        return ExitCode.After(source);
     }
 
     private static int FitExtinction(ParseResult parse, Inputs inputs)
@@ -108,10 +109,7 @@ internal static class FitCommand
 
     private static int FitBeamwidth(ParseResult parse, Inputs inputs)
     {
-        var table = DataTable.Read(parse.GetRequiredValue<string>("FILE"));
-        List<double> angles = table.Degrees(table.RequireColumn("angle_deg", "angle", "deg", "theta"));
-        List<double> levels = table.Numbers(table.RequireColumn("level_db", "db"));
-        var fit = PlateBeamwidth.Fit([.. angles.Zip(levels).Where(echo => Math.Abs(echo.Second) < 999)]);
+        var fit = PlateBeamwidth.Fit(PlateEchoes.Read(parse.GetRequiredValue<string>("FILE")));
         FitPrinter.Print(
             parse,
             [("beamwidth_deg", fit.HalfBeamwidthDeg.Times(2)), ("half_beamwidth_deg", fit.HalfBeamwidthDeg)],
@@ -125,77 +123,57 @@ internal static class FitCommand
 
     private static int FitNadir(ParseResult parse, Inputs inputs)
     {
-        var source = new Source(parse);
-        var looks = source
-            .Process((look, radar) => (Result: look.Results[0], Snow: radar.RetrieveNadirSnow()))
-            .Where(look => look.Snow is not null)
-            .ToList();
-        if (looks.Count == 0)
-            throw new InputException("no look is at nadir and shows the top and the foot of the snow as separate echoes.");
+        ResultSource source = SourceArgument.Open(parse);
         FitPrinter.PrintLooks(
             parse,
-            looks.Select(look =>
-                (
-                    (ResultRecord?)look.Result,
-                    new Answer()
-                        .With("snow_depth", "_m", look.Snow!.DepthM)
-                        .With("snow_water_equivalent", "_mm", look.Snow.WaterEquivalentMm)
-                        .With("snow_density", "_kg_m3", look.Snow.DensityKgM3)
-                        .Doubting(look.Snow.Caveats)
+            NadirLook
+                .AllIn(source)
+                .Select(look =>
+                    (
+                        (ResultRecord?)look.Result,
+                        new Answer()
+                            .With("snow_depth", "_m", look.Snow.DepthM)
+                            .With("snow_water_equivalent", "_mm", look.Snow.WaterEquivalentMm)
+                            .With("snow_density", "_kg_m3", look.Snow.DensityKgM3)
+                            .Doubting(look.Snow.Caveats)
+                    )
                 )
-            )
         );
-        return source.Outcome;
+        return ExitCode.After(source);
     }
 
     private static int FitStare(ParseResult parse, Inputs inputs)
     {
-        var source = new Source(parse);
-        IEnumerable<(ResultRecord? Result, IReadOnlyList<double> Amplitudes)> stares = source.HasSweeps
-            ? source
-                .Process(
-                    (look, radar) =>
-                        look.Results.Select((result, band) => ((ResultRecord?)result, radar.Detail(band).Amplitudes)).ToList()
-                )
-                .SelectMany(each => each)
-            : [(null, ReadAmplitudes(DataTable.Read(source.Path)))];
-        var enough = stares.Where(stare => stare.Amplitudes.Count >= AmplitudeDistribution.FewestAmplitudes).ToList();
-        if (enough.Count == 0)
-            throw new InputException($"a stare needs at least {AmplitudeDistribution.FewestAmplitudes} spots.");
+        ResultSource source = SourceArgument.Open(parse);
         FitPrinter.PrintLooks(
             parse,
-            enough.Select(stare =>
-            {
-                var fit = AmplitudeDistribution.Fit(stare.Amplitudes);
-                var answer = new Answer
+            Stare
+                .AllIn(source)
+                .Select(stare =>
                 {
-                    ["spots"] = stare.Amplitudes.Count,
-                    Row = { ["distribution"] = fit.RiceK.Low is null ? "rayleigh" : "rice" },
-                    ["rayleigh_distance"] = fit.RayleighDistance,
-                    ["rice_distance"] = fit.RiceDistance,
-                };
-                if (Printer.FormatOf(parse) == OutputFormat.Json)
-                    answer.Row["histogram"] = new JsonArray([
-                        .. fit.Histogram.Select(bar =>
-                            new Answer
-                            {
-                                ["amplitude"] = bar.Amplitude,
-                                ["observed"] = bar.Observed,
-                                ["rayleigh"] = bar.Rayleigh,
-                                ["rice"] = bar.Rice,
-                            }.Row
-                        ),
-                    ]);
-                return (stare.Result, answer.With("rice_k", "", fit.RiceK).Doubting(fit.Caveats));
-            })
+                    var fit = AmplitudeDistribution.Fit(stare.Amplitudes);
+                    var answer = new Answer
+                    {
+                        ["spots"] = stare.Amplitudes.Count,
+                        Row = { ["distribution"] = fit.RiceK.Low is null ? "rayleigh" : "rice" },
+                        ["rayleigh_distance"] = fit.RayleighDistance,
+                        ["rice_distance"] = fit.RiceDistance,
+                    };
+                    if (Printer.FormatOf(parse) == OutputFormat.Json)
+                        answer.Row["histogram"] = new JsonArray([
+                            .. fit.Histogram.Select(bar =>
+                                new Answer
+                                {
+                                    ["amplitude"] = bar.Amplitude,
+                                    ["observed"] = bar.Observed,
+                                    ["rayleigh"] = bar.Rayleigh,
+                                    ["rice"] = bar.Rice,
+                                }.Row
+                            ),
+                        ]);
+                    return (stare.Result, answer.With("rice_k", "", fit.RiceK).Doubting(fit.Caveats));
+                })
         );
-        return source.Outcome;
-    }
-
-    private static List<double> ReadAmplitudes(DataTable table)
-    {
-        int column = table.RequireColumn("amplitude", "amplitude", "amp");
-        List<double> values = table.Numbers(column);
-        return table.WordsOf(column).Intersect(["db", "dbm"]).Any() ? values.ConvertAll(db => Math.Pow(10, db / 20)) : values;
+        return ExitCode.After(source);
     }
 }

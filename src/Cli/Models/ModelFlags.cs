@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.Text.Json;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Text;
+using SnowRadar.Physics;
 
 namespace SnowRadar.Cli.Models;
 
@@ -101,6 +104,10 @@ internal static class ModelFlags
             rows = rows.SelectMany(row => values.Select(value => new OrderedDictionary<string, double>(row) { [flag] = value }));
         return [.. rows.Select(row => new Inputs(parse, row))];
     }
+
+    /// <summary>A model's parameter as its flag is spelled, without the dashes in front.</summary>
+    public static string NameOf(ImpossibleInputException refusal) =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName(refusal.ParamName!);
 
     public static Inputs Single(ParseResult parse) =>
         Varying(parse) is [var flag, ..] ? throw new InputException($"--{flag} takes one number here.") : Combinations(parse)[0];

@@ -130,7 +130,7 @@ internal static class VolumeModels
                 }
                 catch (ImpossibleInputException refusal)
                 {
-                    throw table.Error(row, $"{Program.NameOf(refusal).Replace('-', '_')} {refusal.Requirement}");
+                    throw table.Error(row, $"{ModelFlags.NameOf(refusal).Replace('-', '_')} {refusal.Requirement}");
                 }
             }),
         ];

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SnowRadar.Cli.Printing;
-using SnowRadar.Cli.Settings;
+using SnowRadar.Cli.Running;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Processing;

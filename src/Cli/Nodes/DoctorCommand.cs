@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
-using SnowRadar.Cli.Settings;
+using SnowRadar.Cli.Running;
 using SnowRadar.Edge.Hosting;
 using SnowRadar.Telemetry.Mqtt;
 

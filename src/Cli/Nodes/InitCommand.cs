@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
 using SnowRadar.Edge.Hosting;
 using SnowRadar.Edge.Mounts;

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
-using SnowRadar.Cli.Settings;
+using SnowRadar.Cli.Running;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Hosting;
 using SnowRadar.Telemetry.Delivery;

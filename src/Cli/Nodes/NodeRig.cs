@@ -1,4 +1,3 @@
-using SnowRadar.Cli.Settings;
 using SnowRadar.Edge.Devices;
 using SnowRadar.Edge.Hosting;
 

@@ -1,10 +1,11 @@
 using System.CommandLine;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
-using SnowRadar.Cli.Products;
-using SnowRadar.Cli.Settings;
+using SnowRadar.Cli.Running;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Results;
 using SnowRadar.Formats;
 
 namespace SnowRadar.Cli.Nodes;
@@ -37,7 +38,7 @@ internal static class ReprocessCommand
             correctTarget,
             Printer.Format,
         };
-        Selection.AddOptions(command);
+        SelectionFlags.AddOptions(command);
         command.SetAction(
             (parse, cancellation) =>
             {
@@ -48,7 +49,12 @@ internal static class ReprocessCommand
                     file?.Node.DataFolder
                     ?? parse.GetValue<string>("--data")
                     ?? throw new InputException("say which archive, with --data or --config.");
-                var archive = new NodeArchive(parse, folder);
+                var archive = new ArchiveSource(
+                    folder,
+                    warning => Printer.Warn(parse, warning),
+                    SelectionFlags.Of(parse),
+                    new ProgressMeter(parse).Report
+                );
                 var reprocessor = new Reprocessor(new CalibrationStore(folder, RealDisk.Instance), archive.Warn)
                 {
                     Settings = file?.Node.Radars.ToDictionary(radar => radar.Name, radar => radar.Processing) ?? [],
@@ -62,7 +68,7 @@ internal static class ReprocessCommand
                     parse,
                     archive.Process(reprocessor, (output, _) => output.Results, cancellation).SelectMany(results => results)
                 );
-                return Task.FromResult(archive.HadTrouble ? ExitCode.Failed : ExitCode.Success);
+                return Task.FromResult(ExitCode.After(archive));
             }
         );
         return command;

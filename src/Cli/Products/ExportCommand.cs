@@ -1,8 +1,12 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
+using SnowRadar.Cli.Running;
+using SnowRadar.Cli.Sources;
 using SnowRadar.Edge.Campaigns;
 using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Results;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Clpx;
 using SnowRadar.Formats.Products;
@@ -37,7 +41,7 @@ internal static class ExportCommand
             "What to write. Auto goes by the ending .csv, .json, .xlsx or .nc, and with none is touchstone.",
             Product.Auto
         );
-        Command command = Source.AddTo(
+        Command command = SourceArgument.AddTo(
             new Command("export", "Write raw sweeps with a campaign file, or results as .mdt, CSV, JSON, a workbook or NetCDF.")
             {
                 output,
@@ -46,8 +50,8 @@ internal static class ExportCommand
         );
         command.SetAction(parse =>
         {
-            (var source, string path) = (new Source(parse), parse.GetRequiredValue(output));
-            source.RefuseAsOutput(path);
+            (ResultSource source, string path) = (SourceArgument.Open(parse), parse.GetRequiredValue(output));
+            OutputFile.RefuseIfSource(path, source.Path);
             Product product = parse.GetValue(kind) is not Product.Auto and var chosen ? chosen : ProductByEnding(path);
             if (
                 product is Product.Touchstone or Product.Mdt
@@ -65,7 +69,7 @@ internal static class ExportCommand
                 _ => WriteTable(source.Load().Results, product, path),
             };
             Printer.Progress(parse, $"Wrote {written} to {path}.");
-            return source.Outcome;
+            return ExitCode.After(source);
         });
         return command;
     }
@@ -84,7 +88,7 @@ internal static class ExportCommand
             ),
         };
 
-    private static string WriteSweeps(Source source, string folder)
+    private static string WriteSweeps(ResultSource source, string folder)
     {
         var writer = new CampaignWriter(name =>
         {
@@ -95,7 +99,7 @@ internal static class ExportCommand
         return $"{looks} looks and {string.Join(", ", writer.Campaigns)}";
     }
 
-    private static string WriteMdt(Source source, string folder, Action<string> warn)
+    private static string WriteMdt(ResultSource source, string folder, Action<string> warn)
     {
         IEnumerable<MdtFile?> files = source.HasSweeps
             ? source
@@ -127,10 +131,10 @@ internal static class ExportCommand
         return $"{uses.Values.Sum()} files";
     }
 
-    private static string WriteTable(List<ResultRecord> results, Product product, string path)
+    private static string WriteTable(IReadOnlyList<ResultRecord> results, Product product, string path)
     {
         IEnumerable<JsonObject> rows = results.Select(MessageJson.ToRow);
-        string program = $"snowradar {typeof(Program).Assembly.GetName().Version!.ToString(3)}";
+        string program = $"snowradar {typeof(ExportCommand).Assembly.GetName().Version!.ToString(3)}";
         switch (product)
         {
             case Product.Csv:

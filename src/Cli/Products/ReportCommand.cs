@@ -1,6 +1,10 @@
 using System.CommandLine;
 using SnowRadar.Cli.Models;
 using SnowRadar.Cli.Printing;
+using SnowRadar.Cli.Running;
+using SnowRadar.Cli.Sources;
+using SnowRadar.Edge.Fitting;
+using SnowRadar.Edge.Results;
 using SnowRadar.Formats;
 using SnowRadar.Physics.Retrievals;
 using SnowRadar.Station.Dashboard;
@@ -12,8 +16,6 @@ namespace SnowRadar.Cli.Products;
 
 internal static class ReportCommand
 {
-    private const int CurvePoints = 40;
-
     public static Command Create()
     {
         var output = new Option<string>("--output", "-o")
@@ -26,15 +28,17 @@ internal static class ReportCommand
         {
             Description = "Fit this model to the newest results, and draw it over them. It takes the flags of fit.",
         }.AcceptOnlyFromAmong("surface", "volume");
-        Command command = Source.AddTo(
+        Command command = SourceArgument.AddTo(
             new Command("report", "Write one HTML file of charts that needs nothing else.") { output, model }
         );
         ModelFlags.AddTo(command, [.. Sigma0Fitting.SurfaceFlags.Union(Sigma0Fitting.VolumeFlags)]);
         command.SetAction(parse =>
         {
-            (var source, Inputs inputs) = (new Source(parse), ModelFlags.Single(parse));
-            source.RefuseAsOutput(parse.GetRequiredValue(output));
-            (List<ResultRecord> results, List<ProfileRecord> profiles) = source.Load(inputs.Optional("freq-ghz"));
+            (ResultSource source, Inputs inputs) = (SourceArgument.Open(parse), ModelFlags.Single(parse));
+            OutputFile.RefuseIfSource(parse.GetRequiredValue(output), source.Path);
+            (IReadOnlyList<ResultRecord> results, IReadOnlyList<ProfileRecord> profiles) = source.Load(
+                inputs.Optional("freq-ghz")
+            );
             if (results.DistinctBy(result => result.Node).Count() > 1)
                 throw new InputException("a report is about one node. Choose it with --node.");
             var report = new Report(
@@ -43,40 +47,21 @@ internal static class ReportCommand
                 profiles
             );
             if (parse.GetValue(model) is { } name)
-                report = WithFit(report, Sigma0Fitting.Fit(name, Sigma0Fitting.Observe(report.Latest, inputs), inputs));
+                report = WithFit(
+                    report,
+                    Sigma0Fitting.Fit(name, Sigma0Observations.From(report.Latest, inputs.Optional("error-db")), inputs)
+                );
             OutputFile.WriteText(parse.GetRequiredValue(output), text => text.Write(report.ToHtml()));
             Printer.Progress(parse, $"Wrote {parse.GetValue(output)}.");
-            return source.Outcome;
+            return ExitCode.After(source);
         });
         return command;
     }
 
-    private static Report WithFit(Report report, Sigma0Fit fit)
-    {
-        double least = report.Latest.Min(result => result.IncidenceDeg),
-            most = report.Latest.Max(result => result.IncidenceDeg);
-        IEnumerable<double> angles = Enumerable
-            .Range(0, CurvePoints)
-            .Select(i => least + (most - least) * i / CurvePoints)
-            .Union(report.Latest.Select(result => result.IncidenceDeg));
-        return report with
+    private static Report WithFit(Report report, Sigma0Fit fit) =>
+        report with
         {
-            Model =
-            [
-                .. from band in report.Latest.DistinctBy(result => result.FreqGhz)
-                from angle in angles
-                select new ResultRecord
-                {
-                    Id = "model",
-                    Band = band.Band,
-                    FreqGhz = band.FreqGhz,
-                    StartGhz = band.StartGhz,
-                    StopGhz = band.StopGhz,
-                    IncidenceDeg = angle,
-                    Sigma0VvDb = fit.ModelDb(new View(band.FreqGhz, angle, IsHh: false)),
-                    Sigma0HhDb = fit.ModelDb(new View(band.FreqGhz, angle, IsHh: true)),
-                },
-            ],
+            Model = [.. ModelCurves.Through(report.Latest, fit)],
             Fit =
             [
                 .. fit.Parameters.Select(each =>
@@ -96,5 +81,4 @@ internal static class ReportCommand
                 ],
             ],
         };
-    }
 }

@@ -1,13 +1,14 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
-using SnowRadar.Cli.Products;
-using SnowRadar.Cli.Settings;
+using SnowRadar.Cli.Running;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Settings;
 using SnowRadar.Telemetry.Commands;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Mqtt;
+using SnowRadar.Telemetry.Settings;
 using Order = SnowRadar.Telemetry.Messages.Command;
 
 namespace SnowRadar.Cli.Stations;

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Microsoft.Extensions.Hosting.Systemd;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
-using SnowRadar.Cli.Settings;
+using SnowRadar.Cli.Running;
 using SnowRadar.Station;
 
 namespace SnowRadar.Cli.Stations;

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.NetworkInformation;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Nodes;
 using SnowRadar.Cli.Printing;
+using SnowRadar.Cli.Running;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Hosting;

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Printing;
+using SnowRadar.Cli.Running;
 using SnowRadar.Edge.Devices;
 using SnowRadar.Formats;
 using SnowRadar.Simulation;

@@ -1,4 +1,5 @@
 using SnowRadar.Edge.Archive;
+using SnowRadar.Edge.Reporting;
 using SnowRadar.Edge.Scanning;
 using SnowRadar.Edge.Sensors;
 using SnowRadar.Telemetry.Messages;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Reporting;
 using SnowRadar.Edge.Scanning;
 using SnowRadar.Edge.Scheduling;
 using SnowRadar.Edge.Sensors;
@@ -36,7 +37,7 @@ public sealed partial class Node
     {
         (_settings, _host, _devices) = (settings, host, devices);
         _clock = new NodeClock(host.Time, host.BootTimestamp, () => settings.TrustClock || host.IsClockSet());
-        _journal = new Journal(settings, host, _clock, outbox);
+        _journal = new Journal(settings.Name, host.BootId, _clock, host.Random, outbox);
         _memory = new NodeMemory(settings.DataFolder, host.Disk, _journal);
         _sensors = new SensorWatch(devices.Sensors, settings.Limits, _clock, _journal);
         _commands = new CommandQueue(host.Time);
@@ -161,7 +162,17 @@ public sealed partial class Node
         string scan = _journal.NameScan(slot);
         _memory.Save(_memory.State with { AccountedUntil = _scheduler.AccountedUntil, ScanInProgress = scan });
         await _sensors.ReadAsync(cancellation);
-        var steps = new ScanSteps(scan, plan, _devices.Mount, _radars, _journal, _host, StampNow);
+        var steps = new ScanSteps(
+            scan,
+            plan,
+            _devices.Mount,
+            _radars,
+            _journal,
+            _host.Time,
+            _host.BootTimestamp,
+            _host.Advanced,
+            StampNow
+        );
         string? hindrance = FindHindrance();
         if (hindrance is null)
         {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using SnowRadar.Edge.Archive;
+using SnowRadar.Edge.Reporting;
 using SnowRadar.Formats;
 using SnowRadar.Telemetry.Messages;
 

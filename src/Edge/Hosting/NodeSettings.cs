@@ -80,7 +80,7 @@ public sealed record NodeSettings(
         List<RadarSettings> radars = [];
         foreach (SettingsTable table in root.Tables("radar"))
         {
-            var radar = RadarSettings.Read(root, table, devices);
+            var radar = RadarTable.Read(root, table, devices);
             if (radars.Exists(other => other.Name.Equals(radar.Name, StringComparison.OrdinalIgnoreCase)))
                 throw table.Error("name", "another radar has the same name.");
             if (radar.TargetPointing is { } pointing)

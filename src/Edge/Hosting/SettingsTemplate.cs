@@ -1,7 +1,10 @@
 using System.Text.Json;
+using SnowRadar.Edge.Devices;
 using SnowRadar.Edge.Mounts;
+using SnowRadar.Edge.Mounts.Rotators;
 using SnowRadar.Edge.Radars.Analysers;
 using SnowRadar.Formats.Settings;
+using static System.FormattableString;
 
 namespace SnowRadar.Edge.Hosting;
 
@@ -108,48 +111,51 @@ public static class SettingsTemplate
             MountDriver.Fixed => $"incidence_deg = 40\n\n{StepperAzimuth}",
             MountDriver.Stepper => $"\n{StepperTilt}\n\n{StepperAzimuth}\n\n{Inclinometer}",
             MountDriver.Actuator => $"\n{ActuatorTilt}\n\n{StepperAzimuth}\n\n{Inclinometer}",
-            _ => $"""
-                {(mount == MountDriver.Rotctld ? "tcp = \"127.0.0.1:4533\"" : "serial = \"/dev/snowradar-mount\"")}
-
-                [mount.tilt]               # incidence = offset_deg + sign × the controller's elevation
-                min_deg = 0
-                max_deg = 125
-                offset_deg = {(mount == MountDriver.Ptu ? 90 : 0)}
-                sign = 1
-
-                [mount.azimuth]
-                min_deg = -45
-                max_deg = 45
-                offset_deg = {(mount == MountDriver.Ptu ? 0 : -180)}
-                """,
+            _ => RotatorLines(RotatorKind.Of(mount)!),
         };
 
-    private static string RadarLines(AnalyserDriver analyser)
+    private static string RotatorLines(RotatorKind rotator) =>
+        Invariant(
+            $"""
+            {LinkLine(rotator.UsualLink)}
+
+            [mount.tilt]               # incidence = offset_deg + sign × the controller's elevation
+            min_deg = 0
+            max_deg = 125
+            offset_deg = {rotator.TiltOffsetDeg}
+            sign = 1
+
+            [mount.azimuth]
+            min_deg = -45
+            max_deg = 45
+            offset_deg = {rotator.AzimuthOffsetDeg}
+            """
+        );
+
+    private static string LinkLine(LinkSettings link) => $"{(link is TcpLink ? "tcp" : "serial")} = \"{link}\"";
+
+    private static string RadarLines(AnalyserDriver driver)
     {
-        (string name, string start, string stop, string link) = analyser switch
-        {
-            AnalyserDriver.Nanovna => ("L", "1.0", "1.4", "serial = \"/dev/snowradar-nanovna\""),
-            AnalyserDriver.NanovnaV2 => ("S", "2.4", "2.9", "serial = \"/dev/snowradar-litevna\""),
-            AnalyserDriver.Litevna => ("C", "5.0", "5.8", "serial = \"/dev/snowradar-litevna\""),
-            AnalyserDriver.Librevna => ("C", "5.0", "5.8", "tcp = \"127.0.0.1:19542\""),
-            AnalyserDriver.Hp => ("X", "9.2", "10.0", "serial = \"/dev/snowradar-gpib\"\ngpib_address = 16"),
-            _ => ("Ku", "13.2", "14.0", "tcp = \"192.168.1.10:5025\""),
-        };
-        string switches = analyser is AnalyserDriver.Nanovna or AnalyserDriver.NanovnaV2 or AnalyserDriver.Litevna
+        var kind = AnalyserKind.Of(driver);
+        var usual = new AnalyserSettings(driver, kind.UsualLink);
+        string gpib = kind.IsOnGpib ? Invariant($"\ngpib_address = {usual.GpibAddress}") : "";
+        string switches = usual.HasOnePath
             ? "\n\n[radar.switches]           # high selects H, or the loop\ntransmit_pin = 20\nreceive_pin = 21\nloop_pin = 26"
             : "";
-        return $"""
+        return Invariant(
+            $"""
             [[radar]]
-            name = "{name}"
-            start_ghz = {start}            # nothing is sent outside these; check what you may transmit
-            stop_ghz = {stop}
+            name = "{kind.UsualBand.Name}"
+            start_ghz = {kind.UsualBand.StartGhz:0.0##}            # nothing is sent outside these; check what you may transmit
+            stop_ghz = {kind.UsualBand.StopGhz:0.0##}
             points = 201
             polarisations = ["vv", "vh", "hv", "hh"]
 
             [radar.analyser]
-            driver = "{Word(analyser)}"
-            {link}
+            driver = "{Word(driver)}"
+            {LinkLine(usual.Link)}{gpib}
             # power_pin = 12           # a relay, to recover from a hang{switches}
-            """;
+            """
+        );
     }
 }

@@ -16,13 +16,9 @@ public sealed class Mount : IMount
     {
         (_settings, _time) = (settings, time);
         _inclinometer = settings.Inclinometer is { } level ? new Inclinometer(level, hardware, time) : null;
-        _positioner = settings.Driver switch
-        {
-            MountDriver.Gs232 => new Rotator(new Gs232(settings), settings, hardware, time),
-            MountDriver.Ptu => new Rotator(new Ptu(settings), settings, hardware, time),
-            MountDriver.Rotctld => new Rotator(new Rotctld(), settings, hardware, time),
-            _ => new GpioMotors(settings, _inclinometer, hardware, time),
-        };
+        _positioner = RotatorKind.Of(settings.Driver) is { } kind
+            ? new Rotator(kind.Create(settings), settings, hardware, time)
+            : new GpioMotors(settings, _inclinometer, hardware, time);
     }
 
     public string Name => "mount";

@@ -1,5 +1,6 @@
 using SnowRadar.Edge.Devices;
 using SnowRadar.Edge.Mounts.Motors;
+using SnowRadar.Edge.Mounts.Rotators;
 using SnowRadar.Formats.Settings;
 
 namespace SnowRadar.Edge.Mounts;
@@ -80,9 +81,7 @@ public sealed record MountSettings(MountDriver Driver, AxisSettings Tilt, AxisSe
         );
         MountSettings mount = usual with
         {
-            Link = driver is MountDriver.Gs232 or MountDriver.Ptu or MountDriver.Rotctld
-                ? devices.Link(table, 9600, driver == MountDriver.Rotctld ? 4533 : 0)
-                : null,
+            Link = RotatorKind.Of(driver) is { } rotator ? devices.Link(table, RotatorKind.UsualBaud, rotator.TcpPort) : null,
             Inclinometer = table.Has("inclinometer")
                 ? new InclinometerSettings(
                     devices.I2c(level, 0x18),

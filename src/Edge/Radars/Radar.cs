@@ -24,11 +24,9 @@ public sealed class Radar : IRadar
     public Radar(RadarSettings settings, IHardware hardware, TimeProvider time)
     {
         (_settings, _time) = (settings, time);
-        _analyser = settings.Analyser.Create(
-            settings.Converter.AtAnalyser(Grid),
-            [.. settings.Parameters.Values.Distinct()],
-            time
-        );
+        _analyser = AnalyserKind
+            .Of(settings.Analyser.Driver)
+            .Create(settings.Analyser, settings.Converter.AtAnalyser(Grid), [.. settings.Parameters.Values.Distinct()], time);
         _power = new Pin(hardware, settings.Analyser.PowerPin, settings.Analyser.PowerActiveLow);
         _transmitH = new Pin(hardware, settings.Switches.TransmitPin);
         _receiveH = new Pin(hardware, settings.Switches.ReceivePin);

@@ -1,9 +1,9 @@
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
-using SnowRadar.Edge.Hosting;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Radars;
+using SnowRadar.Edge.Reporting;
 using SnowRadar.Formats;
 using SnowRadar.Telemetry.Messages;
 

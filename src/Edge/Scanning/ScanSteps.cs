@@ -1,15 +1,16 @@
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Devices;
-using SnowRadar.Edge.Hosting;
 using SnowRadar.Edge.Mounts;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Radars;
+using SnowRadar.Edge.Reporting;
 using SnowRadar.Telemetry.Messages;
 using static System.FormattableString;
 
 namespace SnowRadar.Edge.Scanning;
 
 /// <summary>One scan's work, state by state. Only the mount's faults leave a step as exceptions.</summary>
+/// <param name="advanced">Told after each sweep, for the watchdog.</param>
 /// <param name="stampNow">Who, when and where, for a look that is beginning.</param>
 internal sealed class ScanSteps(
     string scan,
@@ -17,7 +18,9 @@ internal sealed class ScanSteps(
     IMount mount,
     IReadOnlyList<RadarSession> radars,
     Journal journal,
-    NodeHost host,
+    TimeProvider time,
+    long bootTimestamp,
+    Action advanced,
     Func<LookStamp> stampNow
 )
 {
@@ -40,7 +43,7 @@ internal sealed class ScanSteps(
 
     private LookPlan Plan => settings.Looks[_look];
 
-    private TimeSpan Uptime => host.Time.GetElapsedTime(host.BootTimestamp);
+    private TimeSpan Uptime => time.GetElapsedTime(bootTimestamp);
 
     public async Task SweepSkyIfDueAsync(CancellationToken cancellation)
     {
@@ -81,7 +84,7 @@ internal sealed class ScanSteps(
     public async Task PointAtNextSpotAsync(CancellationToken cancellation)
     {
         if (_arrivals.Count > 0)
-            await Task.Delay(settings.SpotPause, host.Time, cancellation);
+            await Task.Delay(settings.SpotPause, time, cancellation);
         _arrivals.Add(await mount.MoveToAsync(Plan.Spot(_arrivals.Count), cancellation));
     }
 
@@ -188,7 +191,7 @@ internal sealed class ScanSteps(
         }
         finally
         {
-            host.Advanced();
+            advanced();
         }
     }
 }

@@ -1,5 +1,5 @@
 using SnowRadar.Edge.Devices;
-using SnowRadar.Edge.Hosting;
+using SnowRadar.Edge.Reporting;
 using SnowRadar.Edge.Scheduling;
 using SnowRadar.Telemetry.Messages;
 

@@ -13,7 +13,8 @@ internal static class MotorWiring
     /// <summary>
     /// The shaft is 0 at the home switch. A step that comes too suddenly from rest is lost, as a real rotor cannot follow.
     /// </summary>
-    public static void WireStepper(SimulatedGpio gpio, AxisSettings axis, Shaft shaft, TimeProvider time)
+    /// <param name="isTimeExact">A real clock delays steps at random, so the ramp can be judged only on a virtual one.</param>
+    public static void WireStepper(SimulatedGpio gpio, AxisSettings axis, Shaft shaft, TimeProvider time, bool isTimeExact)
     {
         StepperSettings motor = axis.Stepper!;
         double firstStepDegPerS = Math.Sqrt(2 * motor.AccelerationDegPerS2 / motor.StepsPerDeg),
@@ -27,8 +28,7 @@ internal static class MotorWiring
                     return;
                 double degPerS = 1 / (motor.StepsPerDeg * Math.Max(1e-9, time.GetElapsedTime(steppedAt).TotalSeconds));
 
-                // On a real clock the operating system delays steps at random, so the ramp can be judged only on a virtual one.
-                bool isLost = time is VirtualTime && degPerS > 1.5 * lastDegPerS + 4 * firstStepDegPerS;
+                bool isLost = isTimeExact && degPerS > 1.5 * lastDegPerS + 4 * firstStepDegPerS;
                 (steppedAt, lastDegPerS) = (time.GetTimestamp(), isLost ? 0 : degPerS);
                 if (!isLost)
                     shaft.Nudge((gpio.Output(motor.DirectionPin) != motor.Reversed ? 1 : -1) / motor.StepsPerDeg);

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using SnowRadar.Cli.Settings;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Station;

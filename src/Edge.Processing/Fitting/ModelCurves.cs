@@ -1,0 +1,34 @@
+using SnowRadar.Physics.Retrievals;
+using SnowRadar.Telemetry.Messages;
+
+namespace SnowRadar.Edge.Fitting;
+
+/// <summary>A fitted model in the form of results, to be drawn over the measured ones.</summary>
+public static class ModelCurves
+{
+    private const int CurvePoints = 40;
+
+    /// <returns>For each frequency of the results, the model at their own angles and at even steps between them.</returns>
+    public static IEnumerable<ResultRecord> Through(IReadOnlyList<ResultRecord> results, Sigma0Fit fit)
+    {
+        double least = results.Min(result => result.IncidenceDeg),
+            most = results.Max(result => result.IncidenceDeg);
+        IEnumerable<double> angles = Enumerable
+            .Range(0, CurvePoints)
+            .Select(i => least + (most - least) * i / CurvePoints)
+            .Union(results.Select(result => result.IncidenceDeg));
+        return from band in results.DistinctBy(result => result.FreqGhz)
+            from angle in angles
+            select new ResultRecord
+            {
+                Id = "model",
+                Band = band.Band,
+                FreqGhz = band.FreqGhz,
+                StartGhz = band.StartGhz,
+                StopGhz = band.StopGhz,
+                IncidenceDeg = angle,
+                Sigma0VvDb = fit.ModelDb(new View(band.FreqGhz, angle, IsHh: false)),
+                Sigma0HhDb = fit.ModelDb(new View(band.FreqGhz, angle, IsHh: true)),
+            };
+    }
+}

@@ -1,0 +1,41 @@
+using SnowRadar.Physics.Retrievals;
+using SnowRadar.Telemetry.Messages;
+
+namespace SnowRadar.Edge.Fitting;
+
+/// <summary>Chooses and weights the results that a <see cref="Sigma0Fit"/> is given.</summary>
+public static class Sigma0Observations
+{
+    // A 90% interval is this many standard deviations wide.
+    private const double IntervalDeviations = 3.29;
+
+    // With these flags σ⁰ may be wrong by more than its interval says.
+    private static readonly string[] Disqualifying =
+    [
+        Flag.AngleMismatch,
+        Flag.ClutterInGate,
+        Flag.SurfaceNotFound,
+        Flag.SurfaceBelowGround,
+        Flag.CoherentEchoRemoved,
+    ];
+
+    public static bool IsUsable(ResultRecord result) => !result.Flags.Intersect(Disqualifying).Any();
+
+    /// <summary>The vv and hh of each usable result, weighted by its own interval.</summary>
+    /// <param name="errorDb">One standard error for all, in place of those.</param>
+    public static IReadOnlyList<Observation> From(IEnumerable<ResultRecord> results, double? errorDb = null) =>
+        [
+            .. from result in results.Where(IsUsable)
+            from each in new[]
+            {
+                (IsHh: false, Db: result.Sigma0VvDb, WidthDb: result.Sigma0VvHighDb - result.Sigma0VvLowDb),
+                (IsHh: true, Db: result.Sigma0HhDb, WidthDb: result.Sigma0HhHighDb - result.Sigma0HhLowDb),
+            }
+            where each.Db is not null
+            select new Observation(
+                new View(result.FreqGhz, result.IncidenceDeg, each.IsHh),
+                each.Db!.Value,
+                errorDb ?? each.WidthDb / IntervalDeviations
+            ),
+        ];
+}

@@ -1,0 +1,70 @@
+using SnowRadar.Edge.Archive;
+using SnowRadar.Edge.Calibrating;
+using SnowRadar.Edge.Processing;
+using SnowRadar.Formats;
+
+namespace SnowRadar.Edge.Results;
+
+/// <summary>The chosen looks of a node's archive, with a warning for each that is skipped. The node may be running.</summary>
+public sealed class ArchiveSource : ResultSource
+{
+    private readonly Action<string> _warn;
+    private readonly Selection _selection;
+    private readonly Action<FormattableString>? _progress;
+    private readonly ArchiveReader _reader;
+
+    /// <param name="dataFolder">A node's data folder, or a folder of archive files.</param>
+    public ArchiveSource(
+        string dataFolder,
+        Action<string> warn,
+        Selection? selection = null,
+        Action<FormattableString>? progress = null
+    )
+        : base(dataFolder)
+    {
+        (_warn, _selection, _progress) = (warn, selection ?? new Selection(), progress);
+        string inside = ArchiveSettings.FolderIn(dataFolder);
+        _reader = new ArchiveReader(Directory.Exists(inside) ? inside : dataFolder, RealDisk.Instance, Warn);
+        if (!_reader.Exists)
+            throw new InputException("there is no archive here. Name a node's data folder.", dataFolder);
+    }
+
+    public override bool HasSweeps => true;
+
+    /// <summary>Warns of something that is skipped. Give this to a <see cref="Reprocessor"/> of your own.</summary>
+    public void Warn(string message)
+    {
+        HadTrouble = true;
+        _warn(message);
+    }
+
+    public override IEnumerable<T> Process<T>(
+        Func<LookOutput, RadarProcessor, T> finish,
+        CancellationToken cancellation = default
+    ) => Process(AsArchived(), finish, cancellation);
+
+    /// <summary>Processes the looks with other settings or another calibration than the archived ones.</summary>
+    public IEnumerable<T> Process<T>(
+        Reprocessor reprocessor,
+        Func<LookOutput, RadarProcessor, T> finish,
+        CancellationToken cancellation = default
+    ) => reprocessor.Process(Read(), finish, cancellation, _reader.Recycle);
+
+    public override IEnumerable<ArchivedLook> RawLooks() => Read().Select(AsArchived().WithCalibration);
+
+    private Reprocessor AsArchived() => new(new CalibrationStore(Path, RealDisk.Instance), Warn);
+
+    private IEnumerable<ArchivedLook> Read()
+    {
+        bool isAnyFound = false;
+        foreach (ArchivedLook look in _reader.Read(_selection.Takes))
+        {
+            _progress?.Invoke($"{100 * _reader.Progress:0}% of the archive done.");
+            isAnyFound = true;
+            yield return look;
+        }
+
+        if (!isAnyFound && !HadTrouble)
+            throw new InputException("no look in the archive matches.", Path);
+    }
+}
