@@ -69,7 +69,7 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
             keys.UnionWith(KeysOf(JsonNode.Parse(run.Output)).Select(key => $"{name} {key}"));
         }
 
-        Snapshot.AssertUnchanged("answers", keys);
+        Snapshot.AssertKept("answers", keys);
     }
 
     /// <summary>The page's C# is built against the packed library, by packaging/check-library.</summary>

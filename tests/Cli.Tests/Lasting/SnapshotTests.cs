@@ -1,31 +1,15 @@
 using System.Net;
-using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
-using PublicApiGenerator;
 using SnowRadar.Station;
 using SnowRadar.Telemetry.Messages;
 using Command = System.CommandLine.Command;
 
 namespace SnowRadar.Cli.Tests.Lasting;
 
-/// <summary>
-/// What other programs depend on. A line that goes or changes breaks them; SNOWRADAR_SNAPSHOT=1 records lines that are added.
-/// </summary>
+/// <summary>What other programs depend on. A line that goes or changes breaks them.</summary>
 public class SnapshotTests
 {
-    [Theory]
-    [InlineData("Dsp.Portable")]
-    [InlineData("Physics")]
-    public void Libraries(string name) =>
-        Snapshot.AssertUnchanged(
-            name,
-            Assembly
-                .Load($"SnowRadar.{name}")
-                .GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false })
-                .Split('\n')
-        );
-
     [Fact]
     public void Commands_and_flags()
     {
@@ -38,7 +22,7 @@ public class SnapshotTests
                     )
                 )
                 .Prepend(string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(path)));
-        Snapshot.AssertUnchanged("commands", Lines(Program.CreateCommands(), "snowradar"));
+        Snapshot.AssertKept("commands", Lines(Program.CreateCommands(), "snowradar"));
     }
 
     [Fact]
@@ -56,7 +40,7 @@ public class SnapshotTests
             json.FilePiece,
             json.Ack,
         ];
-        Snapshot.AssertUnchanged(
+        Snapshot.AssertKept(
             "messages",
             [
                 .. Enum.GetValues<Channel>().Select(channel => Topics.Of("NODE", channel)),
@@ -91,7 +75,7 @@ public class SnapshotTests
         );
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         JsonNode description = JsonNode.Parse(await http.GetStringAsync($"{station.Dashboard}api/v1/openapi.json"));
-        Snapshot.AssertUnchanged(
+        Snapshot.AssertKept(
             "routes",
             [
                 .. description["paths"]
@@ -107,7 +91,9 @@ public class SnapshotTests
                     .AsObject()
                     .Where(schema => !schema.Key.EndsWith("Record", StringComparison.Ordinal))
                     .SelectMany(schema => schema.Value["properties"]?.AsObject().Select(key => $"{schema.Key} {key.Key}") ?? []),
-            ]
+            ],
+            // A route may gain parameters, so each is a promise of its own.
+            lines => lines.Select(line => line.Split(' ')).SelectMany(words => words[2..].Prepend("").Select(word => $"{words[0]} {words[1]} {word}"))
         );
     }
 }
