@@ -8,8 +8,9 @@ public class DependencyTests
     [InlineData("Dsp.Portable", "")]
     [InlineData("Physics", "")]
     [InlineData("Formats", "")]
-    [InlineData("Telemetry", "Formats")]
-    [InlineData("Edge.Processing", "Dsp.Portable Formats Physics Telemetry")]
+    [InlineData("Telemetry.Messages", "")]
+    [InlineData("Telemetry", "Formats Telemetry.Messages")]
+    [InlineData("Edge.Processing", "Dsp.Portable Formats Physics Telemetry.Messages")]
     [InlineData("Edge", "Edge.Processing Telemetry")]
     [InlineData("Simulation", "Edge Physics")]
     [InlineData("Station", "Formats Physics Telemetry")]
@@ -22,6 +23,6 @@ public class DependencyTests
                 .Select(each => Path.GetFileNameWithoutExtension(each.Attribute("Include").Value))
                 .ToHashSet()
         );
-        Assert.True(project != "Dsp.Portable" || !file.Descendants("PackageReference").Any());
+        Assert.True(project is not ("Dsp.Portable" or "Telemetry.Messages") || !file.Descendants("PackageReference").Any());
     }
 }

@@ -35,7 +35,9 @@ public class PublicApiTests
     public void Only_additions_keep_the_promise(string now, bool isKept) =>
         Assert.Equal(
             isKept,
-            !Declarations("public class A : I|{|    public int X { get; }|}".Split('|')).Except(Declarations(now.Split('|'))).Any()
+            !Declarations("public class A : I|{|    public int X { get; }|}".Split('|'))
+                .Except(Declarations(now.Split('|')))
+                .Any()
         );
 
     // Each line is prefixed by the namespace and types around it, so that a namesake elsewhere cannot stand in for it.

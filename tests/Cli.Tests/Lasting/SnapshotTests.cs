@@ -93,7 +93,10 @@ public class SnapshotTests
                     .SelectMany(schema => schema.Value["properties"]?.AsObject().Select(key => $"{schema.Key} {key.Key}") ?? []),
             ],
             // A route may gain parameters, so each is a promise of its own.
-            lines => lines.Select(line => line.Split(' ')).SelectMany(words => words[2..].Prepend("").Select(word => $"{words[0]} {words[1]} {word}"))
+            lines =>
+                lines
+                    .Select(line => line.Split(' '))
+                    .SelectMany(words => words[2..].Prepend("").Select(word => $"{words[0]} {words[1]} {word}"))
         );
     }
 }
