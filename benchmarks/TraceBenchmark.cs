@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
-using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Benchmarks;
 
@@ -24,9 +24,9 @@ public class TraceBenchmark
         _sky = Noise(2),
         _factor = Noise(3),
         _work = new(Size);
-    private readonly Kernels _vector = Kernels.Fastest(),
+    private readonly Kernels _vector = KernelChoice.Fastest(),
         _scalar = new();
-    private readonly Fft _vectorFft = Kernels.Fastest().CreateFft(Size),
+    private readonly Fft _vectorFft = KernelChoice.Fastest().CreateFft(Size),
         _scalarFft = new(Size);
     private nint _plan;
 

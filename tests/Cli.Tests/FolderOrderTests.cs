@@ -5,11 +5,14 @@ namespace SnowRadar.Cli.Tests;
 /// <summary>No namespace leads back to itself, directly or through others, except by a way that is listed here.</summary>
 public class FolderOrderTests
 {
-    private const string BesideItsSettings = "It makes the drivers, and was released beside the settings that they read.",
+    private const string Anyone = "*";
+
+    private const string InputOfEveryStage = "Every stage reads it, and it was released beside the Scatterometer.",
+        BesideItsSettings = "It makes the drivers, and was released beside the settings that they read.",
         ReadsForItsDrivers = "It reads each driver's keys, and was released in the namespace that the drivers use.",
         NotYetUntangled = "Not yet untangled.";
 
-    /// <summary>A type, or a whole namespace, and the namespace that it may use against the direction.</summary>
+    /// <summary>Who may use what against the direction. Each is a type or a whole namespace.</summary>
     private static readonly (string User, string Used, string Reason)[] Exceptions =
     [
         ("Edge.Archive.Reprocessor", "Edge.Calibrating", "Released taking a CalibrationStore, which takes an IDisk."),
@@ -20,14 +23,9 @@ public class FolderOrderTests
         ("Edge.Mounts.Mount", "Edge.Mounts.Rotators", BesideItsSettings),
         ("Edge.Mounts.MountSettings", "Edge.Mounts.Motors", ReadsForItsDrivers),
         ("Edge.Mounts.MountSettings", "Edge.Mounts.Rotators", ReadsForItsDrivers),
-        ("Dsp.Calibration", "Dsp.Backscatter", NotYetUntangled),
-        ("Dsp.Clutter", "Dsp.Backscatter", NotYetUntangled),
-        ("Dsp.Gating", "Dsp.Backscatter", NotYetUntangled),
-        ("Dsp.Gating", "Dsp.Clutter", NotYetUntangled),
-        ("Dsp.Numerics", "Dsp.Sweeps", NotYetUntangled),
-        ("Dsp.Numerics", "Dsp.Vectors", NotYetUntangled),
-        ("Dsp.Polarimetry", "Dsp.Backscatter", NotYetUntangled),
-        ("Formats.Tables", "Formats.Sweeps", NotYetUntangled),
+        (Anyone, "Dsp.Backscatter.LookSweeps", InputOfEveryStage),
+        (Anyone, "Dsp.Backscatter.ScatterometerSetup", InputOfEveryStage),
+        ("Dsp.Polarimetry.MuellerSpectrum", "Dsp.Backscatter", "Released taking a Scatterometer, whose results hold a matrix."),
         ("Station.Broker", "Station", NotYetUntangled),
         ("Station.Dashboard", "Station.Http", NotYetUntangled),
         ("Station.Http", "Station", NotYetUntangled),
@@ -60,7 +58,10 @@ public class FolderOrderTests
 
         string[] circular =
         [
-            .. held.Where(use => Leads(held, use.Used, use.Namespace)).Select(use => $"{use.Type} uses {use.Used}").Order(),
+            .. held.GroupBy(use => (use.Namespace, use.Used))
+                .Where(way => Leads(held, way.Key.Used, way.Key.Namespace))
+                .SelectMany(way => way.Select(use => use.ToString()))
+                .Order(),
         ];
 
         Assert.Contains(held, use => use.Is("Cli.Program", "Cli.Nodes"));
@@ -101,7 +102,7 @@ public class FolderOrderTests
             where type.Namespace.StartsWith(Ours, StringComparison.Ordinal)
             from used in Mentioned(type).SelectMany(Parts)
             where used.Namespace.StartsWith(Ours, StringComparison.Ordinal) && used.Namespace != type.Namespace
-            select new Use(type.Namespace[Ours.Length..], type.FullName[Ours.Length..], used.Namespace[Ours.Length..]),
+            select new Use(type.Namespace[Ours.Length..], type.Name, used.Namespace[Ours.Length..], used.Name),
         ];
     }
 
@@ -135,8 +136,12 @@ public class FolderOrderTests
             _ => [],
         };
 
-    private sealed record Use(string Namespace, string Type, string Used)
+    private sealed record Use(string Namespace, string Type, string Used, string UsedType)
     {
-        public bool Is(string user, string used) => Used == used && (Type == user || Namespace == user);
+        public bool Is(string user, string used) =>
+            (user == Anyone || user == Namespace || user == $"{Namespace}.{Type}")
+            && (used == Used || used == $"{Used}.{UsedType}");
+
+        public override string ToString() => $"{Namespace}.{Type} uses {Used}.{UsedType}";
     }
 }

@@ -4,9 +4,9 @@ using System.Reflection.PortableExecutable;
 using System.Runtime.InteropServices;
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
-using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Profiles;
+using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Dsp.Tests.Numerics;
 using SnowRadar.Dsp.Tests.Scenes;
 

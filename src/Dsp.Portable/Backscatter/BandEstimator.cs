@@ -1,4 +1,5 @@
 using SnowRadar.Dsp.Antennas;
+using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Clutter;
 using SnowRadar.Dsp.Gating;
 using SnowRadar.Dsp.Numerics;
@@ -86,7 +87,7 @@ internal sealed class BandEstimator(
             result.ExtinctionPerM = extinctionPerM;
         }
 
-        result.CrossBalance = needsReciprocity ? Reciprocity.Balance(products, result) : default;
+        result.CrossBalance = needsReciprocity ? CrossPolarBalance.Impose(products, result) : default;
         bool hasCrossPolar = result[Sweep.Vh].Sigma0 + result[Sweep.Hv].Sigma0 > 0;
         result.Doubt(Doubts.CrossPolUncalibrated, needsReciprocity && hasCrossPolar && result.CrossBalance.Power == 0);
         result.Mueller.SetFrom(products);

@@ -7,6 +7,7 @@ using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Profiles;
 using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Dsp.Backscatter;
 
@@ -41,7 +42,7 @@ public sealed class Scatterometer
 
     /// <summary>Takes all the memory that calibrating and measuring will need.</summary>
     public Scatterometer(ScatterometerSetup setup)
-        : this(setup, Kernels.Fastest()) { }
+        : this(setup, KernelChoice.Fastest()) { }
 
     internal Scatterometer(ScatterometerSetup setup, Kernels kernels)
     {

@@ -1,5 +1,4 @@
 using SnowRadar.Dsp.Backscatter;
-using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Clutter;

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Profiles;
+using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Clutter;
 

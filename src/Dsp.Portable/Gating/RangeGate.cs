@@ -2,6 +2,7 @@ using System;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Profiles;
 using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Dsp.Gating;
 
@@ -18,7 +19,7 @@ public sealed class RangeGate
 
     /// <summary>Prepares a gate for traces on <paramref name="grid"/>.</summary>
     public RangeGate(FrequencyGrid grid)
-        : this(grid, new Workbench(Kernels.Fastest(), 0)) { }
+        : this(grid, new Workbench(KernelChoice.Fastest(), 0)) { }
 
     internal RangeGate(FrequencyGrid grid, Workbench bench)
     {

@@ -1,7 +1,9 @@
 using SnowRadar.Dsp.Backscatter;
+using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Gating;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Dsp.Polarimetry;
 
@@ -19,7 +21,7 @@ public sealed class MuellerSpectrum
     private readonly int _dropped;
     private readonly BandPlan _plan;
     private readonly RangeGate _gate;
-    private readonly Kernels _kernels = Kernels.Fastest();
+    private readonly Kernels _kernels = KernelChoice.Fastest();
     private readonly Trace _correction;
     private readonly Trace?[] _sums = new Trace?[Size * Size];
     private readonly Covariance _products = new();

@@ -1,4 +1,3 @@
-using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Clutter;
 using SnowRadar.Dsp.Numerics;
@@ -15,21 +14,6 @@ internal sealed class Reciprocity(BandPlan span, Corrector corrector, Workbench 
 
     private readonly Trace _product = new(span.Fft.Size);
     private readonly RangeProfile _skews = span.ProfileOver(new float[span.Fft.Size]);
-
-    /// <returns>The gain that makes vh equal to hv when vh is multiplied by it and hv divided; 0 if the scene cannot
-    /// tell.</returns>
-    public static ComplexNumber Balance(Covariance products, BandResult result)
-    {
-        if (result[Sweep.Vh].Sigma0 == 0 || result[Sweep.Hv].Sigma0 == 0)
-            return default;
-        double ratio = Elementary.Sqrt(result[Sweep.Hv].Sigma0 / result[Sweep.Vh].Sigma0);
-        ComplexNumber gain =
-            ComplexNumber.FromTurns(-products[Sweep.Vh, Sweep.Hv].PhaseRad / (4 * Elementary.Pi)) * Elementary.Sqrt(ratio);
-        Apply(products, gain);
-        result[Sweep.Vh].Scale(ratio);
-        result[Sweep.Hv].Scale(1 / ratio);
-        return gain;
-    }
 
     public static void Apply(Covariance products, ComplexNumber balance)
     {

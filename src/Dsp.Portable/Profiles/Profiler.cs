@@ -1,6 +1,7 @@
 using System;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Dsp.Profiles;
 
@@ -11,7 +12,7 @@ public sealed class Profiler
 {
     private const int BinsPerCell = 4;
 
-    private readonly Kernels _kernels = Kernels.Fastest();
+    private readonly Kernels _kernels = KernelChoice.Fastest();
     private readonly float[][] _tapers;
     private readonly float[] _shares;
     private readonly Fft _fft;

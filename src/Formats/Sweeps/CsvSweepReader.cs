@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using SnowRadar.Formats.Tables;
+using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Sweeps;
 
@@ -43,7 +44,7 @@ internal static partial class CsvSweepReader
     }
 
     private static double HertzPerUnit(DataTable table, int column) =>
-        table.WordsOf(column).Select(SweepBuilder.HertzIn).FirstOrDefault(hertz => hertz is not null)
+        table.WordsOf(column).Select(FrequencyUnit.HertzIn).FirstOrDefault(hertz => hertz is not null)
         ?? (
             Values(table, column).Max() >= SurelyHertz
                 ? 1

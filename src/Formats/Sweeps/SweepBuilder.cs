@@ -31,17 +31,6 @@ internal sealed class SweepBuilder(string path, string[] names, int rows)
 
     public bool IsFalling => LastFrequencyHz < _frequenciesHz[0];
 
-    /// <summary>The size of a frequency unit, or null if the word is none.</summary>
-    public static double? HertzIn(string word) =>
-        word.ToLowerInvariant() switch
-        {
-            "hz" => 1,
-            "khz" => 1e3,
-            "mhz" => 1e6,
-            "ghz" => 1e9,
-            _ => null,
-        };
-
     public void BeginPoint(double frequencyHz, int line)
     {
         if (Points == MostPoints)

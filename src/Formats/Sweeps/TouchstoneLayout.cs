@@ -62,7 +62,7 @@ internal sealed class TouchstoneLayout(string path)
                     path,
                     line
                 );
-            HertzPerUnit = SweepBuilder.HertzIn(word) ?? HertzPerUnit;
+            HertzPerUnit = FrequencyUnit.HertzIn(word) ?? HertzPerUnit;
             Format = word switch
             {
                 "RI" => PairFormat.RealImaginary,
@@ -118,7 +118,7 @@ internal sealed class TouchstoneLayout(string path)
     }
 
     private static bool IsOption(string word) =>
-        SweepBuilder.HertzIn(word) is not null
+        FrequencyUnit.HertzIn(word) is not null
         || word is "RI" or "MA" or "DB" or "S" or "Z" or "Y" or "H" or "G" or "R" or ['R', >= '0' and <= '9', ..];
 
     private int Count(string value, int line) =>

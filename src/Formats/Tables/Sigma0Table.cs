@@ -1,4 +1,3 @@
-using SnowRadar.Formats.Sweeps;
 using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Tables;
@@ -133,7 +132,7 @@ public sealed class Sigma0Table
     {
         if (Number(row, column) is not (> 0 and double value))
             return null;
-        double? named = _table.WordsOf(column!.Value).Select(SweepBuilder.HertzIn).FirstOrDefault(unit => unit is not null);
+        double? named = _table.WordsOf(column!.Value).Select(FrequencyUnit.HertzIn).FirstOrDefault(unit => unit is not null);
         double hertzPerUnit =
             named
             ?? value switch

@@ -1,5 +1,5 @@
 using SnowRadar.Dsp.Backscatter;
-using SnowRadar.Dsp.Numerics;
+using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Dsp.Tests.Scenes;
 
 namespace SnowRadar.Dsp.Tests.Numerics;

@@ -1,7 +1,7 @@
 using System;
-using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Dsp.Numerics;
 
-namespace SnowRadar.Dsp.Numerics;
+namespace SnowRadar.Dsp.Sweeps;
 
 /// <summary>A transform of one power-of-two size, by Stockham's radix-4 scheme, which needs no reordering pass.</summary>
 /// <remarks>Neither direction is scaled. Both overwrite the first <see cref="Size"/> samples and leave the rest.</remarks>

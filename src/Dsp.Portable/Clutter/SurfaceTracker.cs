@@ -1,9 +1,8 @@
 using SnowRadar.Dsp.Antennas;
-using SnowRadar.Dsp.Clutter;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Profiles;
 
-namespace SnowRadar.Dsp.Gating;
+namespace SnowRadar.Dsp.Clutter;
 
 /// <summary>Measures the range to the surface, by matching the first echo to the one that the footprint would give.</summary>
 /// <remarks>

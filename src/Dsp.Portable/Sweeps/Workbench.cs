@@ -1,4 +1,4 @@
-namespace SnowRadar.Dsp.Numerics;
+namespace SnowRadar.Dsp.Sweeps;
 
 /// <summary>What the stages of one chain share, so that memory is not spent twice. Scratch holds nothing between calls.</summary>
 internal sealed class Workbench(Kernels kernels, int scratchLength)

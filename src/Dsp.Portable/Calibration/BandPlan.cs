@@ -3,7 +3,7 @@ using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Profiles;
 using SnowRadar.Dsp.Sweeps;
 
-namespace SnowRadar.Dsp.Backscatter;
+namespace SnowRadar.Dsp.Calibration;
 
 /// <summary>How one band goes to range. The sum of the powers in its bins is the band's weighted average (Parseval).</summary>
 internal sealed class BandPlan

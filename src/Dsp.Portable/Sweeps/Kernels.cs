@@ -1,39 +1,11 @@
-using SnowRadar.Dsp.Sweeps;
-#if HARDWARE_VECTORS
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
-using SnowRadar.Dsp.Vectors;
-#endif
+using SnowRadar.Dsp.Numerics;
 
-namespace SnowRadar.Dsp.Numerics;
+namespace SnowRadar.Dsp.Sweeps;
 
 /// <summary>Every loop that runs once for each sample of each sweep. These are the portable versions.</summary>
 /// <remarks>Each runs i from <c>first</c> up to <c>count</c>.</remarks>
 internal class Kernels
 {
-#if HARDWARE_VECTORS
-    /// <summary>How many samples this machine's widest vector holds.</summary>
-    public static int WidestLanes =>
-        Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? 16
-        : Avx2.IsSupported && Fma.IsSupported ? 8
-        : AdvSimd.Arm64.IsSupported || Sse.IsSupported ? 4
-        : 1;
-
-    public static Kernels Fastest() => ForLanes(WidestLanes);
-
-    public static Kernels ForLanes(int lanes) =>
-        lanes switch
-        {
-            16 => new VectorKernels<Lanes16>(),
-            8 => new VectorKernels<Lanes8>(),
-            4 => new VectorKernels<Lanes4>(),
-            _ => new Kernels(),
-        };
-#else
-    public static Kernels Fastest() => new();
-#endif
-
     public virtual Fft CreateFft(int size) => new(size);
 
     /// <summary>output[i] = (sweep[offset + i] − clutter[offset + i]) · factor[i]</summary>
