@@ -3,20 +3,25 @@ namespace SnowRadar.Telemetry.Messages;
 /// <summary>Something that happened on a node, such as a look that failed.</summary>
 public sealed record EventRecord : NodeRecord
 {
+    [Field("info, warning or error.")]
     public required Severity Severity { get; init; }
 
-    /// <summary>A stable name for programs, such as <c>look_failed</c>.</summary>
+    [Field("A stable name for programs, such as look_failed.")]
     public required string Kind { get; init; }
 
-    /// <summary>Plain words for the operator.</summary>
+    [Field("Plain words for the operator.")]
     public required string Message { get; init; }
 
+    [Field("The scan that it concerns.")]
     public string? Scan { get; init; }
 
+    [Field("The device that it concerns.")]
     public string? Device { get; init; }
 
-    /// <summary>The first and the last slot, for an event that stands for a run of scans.</summary>
+    [Field("The first slot, for an event that stands for a run of scans.")]
     public DateTimeOffset? From { get; init; }
+
+    [Field("The last slot of that run.")]
     public DateTimeOffset? To { get; init; }
 }
 

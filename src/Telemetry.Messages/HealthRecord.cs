@@ -3,48 +3,91 @@ namespace SnowRadar.Telemetry.Messages;
 /// <summary>How a node is doing. A reading that it has no sensor for is absent.</summary>
 public sealed record HealthRecord : NodeRecord
 {
+    [Field("What the node is doing.", Name = "state", IsHeadline = true)]
     public required string State { get; init; }
 
+    [Field("The program's version.")]
     public string? Version { get; init; }
 
+    [Field("The time of the last scan.")]
     public DateTimeOffset? LastScanTime { get; init; }
+
+    [Field("When the next scan is due.")]
     public DateTimeOffset? NextScanTime { get; init; }
 
-    /// <summary>The looks of the last scan that gave no result, counting each radar's.</summary>
+    [Field("The looks of the last scan that gave no result, counting each radar's.")]
     public int? FailedLooks { get; init; }
 
-    /// <summary>How often health is sent, so that the station can tell silence.</summary>
+    [Field("s", "How often health is sent, so that the station can tell silence.")]
     public double? HealthIntervalS { get; init; }
 
+    [Field("V", "The supply voltage.", Name = "supply", Averaging = Averaging.Least, IsHeadline = true, Metric = "supply_volts")]
     public double? SupplyV { get; init; }
+
+    [Field("A", "The supply current.")]
     public double? SupplyA { get; init; }
 
-    /// <summary>The voltage below which the node stops scanning.</summary>
+    [Field("V", "The voltage below which the node stops scanning.")]
     public double? SupplyLowV { get; init; }
 
+    [Field(
+        "°C",
+        "The enclosure's temperature.",
+        Name = "enclosure",
+        Averaging = Averaging.Mean,
+        IsHeadline = true,
+        Metric = "enclosure_celsius"
+    )]
     public double? EnclosureTemperatureC { get; init; }
+
+    [Field("%", "The relative humidity in the enclosure.", Name = "humidity", Averaging = Averaging.Mean)]
     public double? EnclosureHumidityPercent { get; init; }
+
+    [Field("hPa", "The air pressure.")]
     public double? PressureHpa { get; init; }
+
+    [Field("°C", "The processor's temperature.", Name = "CPU", Averaging = Averaging.Mean)]
     public double? CpuTemperatureC { get; init; }
 
-    /// <summary>By the name of each probe or analyser.</summary>
+    [Field("°C", "By the name of each probe or analyser.")]
     public IReadOnlyDictionary<string, double>? TemperaturesC { get; init; }
 
+    [Field("bytes", "Free space on the node.", Name = "free disk", Averaging = Averaging.Least, Metric = "disk_free_bytes")]
     public long? DiskFreeBytes { get; init; }
+
+    [Field("bytes", "The size of the raw archive.")]
     public long? ArchiveBytes { get; init; }
 
-    /// <summary>Records that wait in the outbox.</summary>
+    [Field(
+        "records",
+        "Records that wait on the node.",
+        Name = "backlog",
+        Averaging = Averaging.Greatest,
+        IsHeadline = true,
+        Metric = "backlog_records"
+    )]
     public long? Backlog { get; init; }
 
-    /// <summary>Faults since the start, by device.</summary>
+    [Field("Faults since the start, by device.")]
     public IReadOnlyDictionary<string, long>? Errors { get; init; }
 
-    /// <summary>Of the oldest radar's calibration.</summary>
+    [Field("days", "The age of the oldest radar's calibration.")]
     public double? CalibrationAgeDays { get; init; }
 
-    /// <summary>The largest gain change since calibration, over all radars.</summary>
+    /// <summary>The largest, over all radars.</summary>
+    [Field(
+        "dB",
+        "The change of gain since calibration.",
+        Name = "calibration drift",
+        Averaging = Averaging.Mean,
+        IsHeadline = true,
+        Metric = "calibration_drift_decibels"
+    )]
     public double? CalibrationDriftDb { get; init; }
 
+    [Field("°", "North of the equator.", CfName = "latitude")]
     public double? LatitudeDeg { get; init; }
+
+    [Field("°", "East of Greenwich.", CfName = "longitude")]
     public double? LongitudeDeg { get; init; }
 }

@@ -8,26 +8,27 @@ public abstract record NodeRecord
 {
     public const int LongestId = 128;
 
-    /// <summary>Unique across nodes and re-imaged cards. The station drops repeats by it.</summary>
+    [Field("Unique across nodes and re-imaged cards. The station drops repeats by it.")]
     [JsonPropertyOrder(-3)]
     public required string Id { get; init; }
 
-    /// <summary>Absent for results computed from files.</summary>
+    [Field("The node's name. Absent for results computed from files.")]
     [JsonPropertyOrder(-2)]
     public string? Node { get; init; }
 
-    /// <summary>Absent for files that carry no date.</summary>
+    [Field("When it was taken, in UTC. Absent for files that carry no date.", CfName = "time")]
     [JsonPropertyOrder(-1)]
     public DateTimeOffset? Time { get; init; }
 
-    /// <summary>With <see cref="UptimeS"/>, lets a record from before the clock was set be re-dated.</summary>
+    [Field("With uptime_s, lets a record from before the clock was set be re-dated.")]
     [JsonPropertyOrder(1)]
     public string? BootId { get; init; }
 
+    [Field("s", "The time since the node booted.")]
     [JsonPropertyOrder(1)]
     public double? UptimeS { get; init; }
 
-    /// <summary>Names of everything doubtful, from <see cref="Flag"/>.</summary>
+    [Field("The name of everything doubtful.")]
     [JsonPropertyOrder(2)]
     public IReadOnlyList<string> Flags
     {

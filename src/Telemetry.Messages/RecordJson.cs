@@ -35,7 +35,7 @@ public static class RecordJson
     private static object Parse(ReadOnlySpan<byte> json, JsonTypeInfo type) =>
         JsonSerializer.Deserialize(json, type) ?? throw new JsonException("The message is null.");
 
-    private static JsonTypeInfo TypeOn(Channel channel) =>
+    internal static JsonTypeInfo TypeOn(Channel channel) =>
         channel switch
         {
             Channel.Result => MessageJson.Default.ResultRecord,

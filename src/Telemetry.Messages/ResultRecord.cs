@@ -3,36 +3,61 @@ namespace SnowRadar.Telemetry.Messages;
 /// <summary>One band of one look. A value that was not measured is null, and absent from JSON.</summary>
 public sealed record ResultRecord : NodeRecord
 {
+    [Field("The scan that the look belongs to.")]
     public string? Scan { get; init; }
 
+    [Field("The radar's name.")]
     public string? Radar { get; init; }
 
+    [Field("The band's name.")]
     public required string Band { get; init; }
 
-    /// <summary>The centre of the band.</summary>
+    [Field("GHz", "The centre of the band.", CfName = "radiation_frequency")]
     public required double FreqGhz { get; init; }
+
+    [Field("GHz", "The lower edge of the band.")]
     public required double StartGhz { get; init; }
+
+    [Field("GHz", "The upper edge of the band.")]
     public required double StopGhz { get; init; }
 
-    /// <summary>As commanded; 0 is nadir.</summary>
+    [Field("°", "As commanded; 0 is nadir.", CfName = "angle_of_incidence")]
     public required double IncidenceDeg { get; init; }
 
-    /// <summary>By inclinometer.</summary>
+    [Field("°", "The incidence by the inclinometer.")]
     public double? MeasuredIncidenceDeg { get; init; }
 
-    /// <summary>Along boresight to the surface.</summary>
+    [Field("m", "Along boresight to the surface.")]
     public double? RangeM { get; init; }
+
+    [Field(
+        "m",
+        "The height of the tracked surface above the ground.",
+        Name = "snow depth",
+        CfName = "surface_snow_thickness",
+        Averaging = Averaging.Mean,
+        IsHeadline = true
+    )]
     public double? SnowDepthM { get; init; }
 
+    [Field("m", "The range at which the gate opens.")]
     public double? GateStartM { get; init; }
+
+    [Field("m", "The range at which the gate closes.")]
     public double? GateStopM { get; init; }
 
+    [Field(
+        "dB",
+        "σ⁰, with the noise subtracted. Its interval covers speckle and noise, but not the calibration's error.",
+        Name = "σ⁰",
+        CfName = "surface_backwards_scattering_coefficient_of_radar_wave",
+        Averaging = Averaging.MeanPower,
+        IsHeadline = true
+    )]
     public double? Sigma0VvDb { get; init; }
     public double? Sigma0HhDb { get; init; }
     public double? Sigma0VhDb { get; init; }
     public double? Sigma0HvDb { get; init; }
-
-    // The 90% interval of each σ⁰.
     public double? Sigma0VvLowDb { get; init; }
     public double? Sigma0VvHighDb { get; init; }
     public double? Sigma0HhLowDb { get; init; }
@@ -42,41 +67,67 @@ public sealed record ResultRecord : NodeRecord
     public double? Sigma0HvLowDb { get; init; }
     public double? Sigma0HvHighDb { get; init; }
 
-    /// <summary>Independent samples of the speckle, estimated from the data.</summary>
+    [Field("Independent samples of the speckle, estimated from the data.")]
     public double? Looks { get; init; }
 
-    /// <summary>Sweeps that went into the result.</summary>
+    [Field("Sweeps that went into the result.")]
     public int? Spots { get; init; }
 
+    [Field("dB", "The ratio of signal to noise.")]
     public double? SnrVvDb { get; init; }
     public double? SnrHhDb { get; init; }
     public double? SnrVhDb { get; init; }
     public double? SnrHvDb { get; init; }
 
-    /// <summary>The degree of correlation between hh and vv.</summary>
+    [Field("The degree of correlation between hh and vv.", Name = "α", Averaging = Averaging.Mean)]
     public double? Alpha { get; init; }
 
-    /// <summary>The phase of hh relative to vv.</summary>
+    [Field("°", "The phase of hh relative to vv.", Name = "ζ", Averaging = Averaging.MeanAngle)]
     public double? ZetaDeg { get; init; }
 
+    [Field("dB", "Cross-polar over co-polar power.")]
     public double? CrossToCoDb { get; init; }
 
-    /// <summary>The band's average, four rows of four, in modified Stokes form with σ⁰_vv = 4π·M11.</summary>
+    [Field("The band's average matrix, four rows of four, in modified Stokes form with σ⁰ vv = 4π·M11.")]
     public double[][]? Mueller { get; init; }
 
-    // What a distant radar would see of the same snow.
+    [Field("dB", "σ⁰ as a distant radar would see the same snow.")]
     public double? Sigma0FarVvDb { get; init; }
     public double? Sigma0FarHhDb { get; init; }
     public double? Sigma0FarVhDb { get; init; }
     public double? Sigma0FarHvDb { get; init; }
+
+    [Field("1/m", "The decay of the echo with depth.")]
     public double? ExtinctionPerM { get; init; }
 
-    // From the two interface echoes of a nadir look.
+    [Field(
+        "kg/m³",
+        "The snow's density, from the two interface echoes of a nadir look.",
+        Name = "density",
+        CfName = "surface_snow_density",
+        Averaging = Averaging.Mean
+    )]
     public double? SnowDensityKgM3 { get; init; }
+
+    [Field(
+        "mm",
+        "The snow's water equivalent, from the two interface echoes of a nadir look.",
+        Name = "water equivalent",
+        CfName = "lwe_thickness_of_surface_snow_amount",
+        Averaging = Averaging.Mean,
+        IsHeadline = true
+    )]
     public double? SnowWaterEquivalentMm { get; init; }
 
+    [Field("°", "North of the equator.", CfName = "latitude")]
     public double? LatitudeDeg { get; init; }
+
+    [Field("°", "East of Greenwich.", CfName = "longitude")]
     public double? LongitudeDeg { get; init; }
+
+    [Field("Names the settings that it was processed with.")]
     public string? SettingsHash { get; init; }
+
+    [Field("Names the calibration that it was processed with.")]
     public string? CalibrationHash { get; init; }
 }

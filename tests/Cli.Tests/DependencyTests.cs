@@ -7,7 +7,7 @@ public class DependencyTests
     [Theory]
     [InlineData("Dsp.Portable", "")]
     [InlineData("Physics", "")]
-    [InlineData("Formats", "")]
+    [InlineData("Formats", "Telemetry.Messages")]
     [InlineData("Telemetry.Messages", "")]
     [InlineData("Telemetry", "Formats Telemetry.Messages")]
     [InlineData("Edge.Processing", "Dsp.Portable Formats Physics Telemetry.Messages")]

@@ -111,6 +111,28 @@ public sealed class ProductTests(DemoData demo) : IClassFixture<DemoData>, IDisp
     }
 
     [Fact]
+    public async Task NetCDF_keeps_flags_apart_when_there_are_more_than_a_number_has_bits()
+    {
+        string python = await ExternalProgram.RequirePythonAsync("netCDF4");
+        JsonObject row = Telemetry.Messages.MessageJson.ToRow(Made.Result(0) with { Flags = ["f2", "f33", "newer"] });
+        using (FileStream file = File.Create(_folder["a.nc"]))
+            Formats.Products.NetCdfProduct.Write(file, [row], Enumerable.Range(0, 40).Select(number => $"f{number}"), "test");
+
+        string seen = await Child.RunAsync(
+            python,
+            "-c",
+            $"""
+            import netCDF4
+            a = netCDF4.Dataset('{_folder["a.nc"]}')
+            print(*[name for flags in map(a.variables.get, a['sigma0_vv_db'].ancillary_variables.split())
+                for name, mask in zip(flags.flag_meanings.split(), flags.flag_masks) if flags[0, 0, 0] & mask])
+            """
+        );
+
+        Assert.Equal("f2 f33 other", seen);
+    }
+
+    [Fact]
     public async Task Fit_takes_a_models_table_a_season_or_sweeps()
     {
         JsonObject[] curve = await Snowradar.RowsAsync(

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using SnowRadar.Formats.Text;
+using SnowRadar.Telemetry.Messages;
 using Row = System.Collections.Generic.OrderedDictionary<string, object>;
 
 namespace SnowRadar.Formats.Products;
@@ -12,21 +13,13 @@ public sealed class NetCdfProduct
     private const string TimeUnits = "seconds since 1970-01-01 00:00:00 UTC";
     private const int MostCells = 20_000_000;
 
+    // The sign bit is left to the fill value.
+    private const int FlagsInVariable = 31;
+
     private static readonly string[] OnAxes = ["incidence_deg", "freq_ghz", "start_ghz", "stop_ghz"];
 
-    private static readonly (string Ending, string Units)[] UnitsByEnding =
-    [
-        ("latitude_deg", "degrees_north"),
-        ("longitude_deg", "degrees_east"),
-        ("_db", "dB"),
-        ("_deg", "degree"),
-        ("_per_m", "m-1"),
-        ("_kg_m3", "kg m-3"),
-        ("_mm", "mm"),
-        ("_m", "m"),
-        ("_s", "s"),
-        ("", "1"),
-    ];
+    // They name the axes, or a single record.
+    private static readonly string[] NotProvenance = ["id", "node", "radar", "band", "scan", "boot_id"];
 
     private readonly NetCdfFile _file = new();
     private readonly List<Row> _rows;
@@ -89,29 +82,28 @@ public sealed class NetCdfProduct
                 new() { ["long_name"] = $"{key[..^4]} of the band", ["units"] = "GHz" }
             );
         if (hasTime)
-            _file.Add(
-                "look_time",
-                _grid,
-                () => Fill(Missing, row => SecondsOf(row)!.Value),
-                new()
-                {
-                    ["long_name"] = "start of the look",
-                    ["units"] = TimeUnits,
-                    ["_FillValue"] = new[] { Missing },
-                }
-            );
+            AddTimes("look_time", "start of the look", "time");
     }
 
     /// <param name="results">At least one.</param>
     /// <param name="source">The program and its version.</param>
     public static void Write(Stream output, IEnumerable<JsonObject> results, IEnumerable<string> knownFlags, string source)
     {
-        var product = new NetCdfProduct([.. results.Select(FlatRow.Cells).OrderBy(SecondsOf)]);
-        product.AddQuantities();
-        product.AddFlags(knownFlags);
-        foreach (string key in (string[])["settings_hash", "calibration_hash", "scan"])
+        var product = new NetCdfProduct([.. results.Select(FlatRow.Cells).OrderBy(row => SecondsOf(row))]);
+        // A flag from a newer node has no bit of its own, but must still show.
+        string[] flags = [.. knownFlags, "other"];
+        Dictionary<string, string[]> flagVariables = flags
+            .Chunk(FlagsInVariable)
+            .Index()
+            .ToDictionary(chunk => chunk.Index == 0 ? "flags" : $"flags_{chunk.Index + 1}", chunk => chunk.Item);
+        product.AddQuantities(flagVariables.Keys);
+        foreach (string key in KeysOf<DateTimeOffset>().Where(key => key != "time" && product.Has(key)))
+            product.AddTimes(key, key.Replace('_', ' '), key);
+        foreach ((string variable, string[] names) in flagVariables)
+            product.AddFlags(variable, names, flags);
+        foreach (string key in KeysOf<string>().Except(NotProvenance).Append("scan"))
         {
-            if (product._rows.Exists(row => row.ContainsKey(key)))
+            if (product.Has(key))
                 product.AddText(
                     key == "scan" ? "scan_id" : key,
                     product._grid,
@@ -130,8 +122,11 @@ public sealed class NetCdfProduct
         product._file.Write(output);
     }
 
-    private static double? SecondsOf(Row row) =>
-        row.GetValueOrDefault("time") is string text && TimeText.TryParse(text, out DateTimeOffset time, out _)
+    private static IEnumerable<string> KeysOf<T>() =>
+        Fields.OfResults.Where(field => field.ValueType == typeof(T)).Select(field => field.Key);
+
+    private static double? SecondsOf(Row row, string key = "time") =>
+        row.GetValueOrDefault(key) is string text && TimeText.TryParse(text, out DateTimeOffset time, out _)
             ? time.ToUnixTimeMilliseconds() / 1000.0
             : null;
 
@@ -159,7 +154,22 @@ public sealed class NetCdfProduct
         return steps;
     }
 
-    private void AddQuantities()
+    private bool Has(string key) => _rows.Exists(row => row.ContainsKey(key));
+
+    private void AddTimes(string name, string longName, string key) =>
+        _file.Add(
+            name,
+            _grid,
+            () => Fill(Missing, row => SecondsOf(row, key) ?? Missing),
+            new()
+            {
+                ["long_name"] = longName,
+                ["units"] = TimeUnits,
+                ["_FillValue"] = new[] { Missing },
+            }
+        );
+
+    private void AddQuantities(IEnumerable<string> flagVariables)
     {
         List<string> keys =
         [
@@ -167,47 +177,35 @@ public sealed class NetCdfProduct
         ];
         foreach (string key in keys)
         {
-            string[] interval =
-            [
-                .. ((string[])["_low_db", "_high_db"])
-                    .Select(side => key.Replace("_db", side, StringComparison.Ordinal))
-                    .Where(other => other != key && keys.Contains(other)),
-            ];
-            (string ending, string units) = Array.Find(
-                UnitsByEnding,
-                unit => key.EndsWith(unit.Ending, StringComparison.Ordinal)
-            );
-            string words = (key.Length > ending.Length ? key[..^ending.Length] : key[..^4])
-                .Replace("_low", "_lower end of the 90% interval", StringComparison.Ordinal)
-                .Replace("_high", "_upper end of the 90% interval", StringComparison.Ordinal)
-                .Replace("sigma0", "backscattering coefficient", StringComparison.Ordinal)
-                .Replace('_', ' ');
+            Field? field = Fields.Find(Channel.Result, key);
+            string?[] interval = [field?.LowKey, field?.HighKey];
             _file.Add(
                 key,
                 _grid,
                 () => Fill(Missing, row => row.GetValueOrDefault(key) as double? ?? Missing),
                 new()
                 {
-                    ["long_name"] = words,
-                    ["units"] = units,
+                    ["long_name"] = CfWording.LongNameOf(key),
+                    ["units"] = CfWording.UnitsOf(key, field),
                     ["_FillValue"] = new[] { Missing },
                     ["coordinates"] = "band_name freq_ghz",
-                    ["ancillary_variables"] = string.Join(' ', [.. interval, "flags"]),
+                    ["ancillary_variables"] = string.Join(
+                        ' ',
+                        [.. interval.OfType<string>().Where(keys.Contains), .. flagVariables]
+                    ),
                 }
             );
         }
     }
 
-    private void AddFlags(IEnumerable<string> known)
+    private void AddFlags(string variable, string[] names, string[] all)
     {
         static string[] FlagsOf(Row row) =>
             FlatRow.Text(row.GetValueOrDefault("flags")).Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-        // A flag from a newer node has no bit of its own, but must still show.
-        List<string> names = [.. known, "other"];
-        int BitOf(string flag) => 1 << (names.Contains(flag) ? names.IndexOf(flag) : names.Count - 1);
+        int BitOf(string flag) => Array.IndexOf(names, all.Contains(flag) ? flag : all[^1]) is >= 0 and int bit ? 1 << bit : 0;
         _file.Add(
-            "flags",
+            variable,
             _grid,
             () => Fill(-1, row => FlagsOf(row).Aggregate(0, (bits, flag) => bits | BitOf(flag))),
             new()

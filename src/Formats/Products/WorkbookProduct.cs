@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SnowRadar.Formats.Text;
+using SnowRadar.Telemetry.Messages;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
@@ -10,6 +11,11 @@ namespace SnowRadar.Formats.Products;
 public static class WorkbookProduct
 {
     private const int MostRows = 1_048_575;
+
+    private static readonly string[] TimeKeys =
+    [
+        .. Fields.OfResults.Where(field => field.ValueType == typeof(DateTimeOffset)).Select(field => field.Key),
+    ];
 
     private static readonly OrderedDictionary<string, string> SummaryColumns = new()
     {
@@ -66,7 +72,7 @@ public static class WorkbookProduct
         row.GetValueOrDefault(key) switch
         {
             double number => new DataCell(number),
-            string text when key == "time" && TimeText.TryParse(text, out DateTimeOffset time, out _) => new DataCell(
+            string text when TimeKeys.Contains(key) && TimeText.TryParse(text, out DateTimeOffset time, out _) => new DataCell(
                 time.UtcDateTime
             ),
             null => default,

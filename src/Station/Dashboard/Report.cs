@@ -67,6 +67,7 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
                 ["Calibration"] = Hashes(result => result.CalibrationHash),
             },
             ["flags"] = JsonSerializer.SerializeToNode(Flag.Explanations, StationJson.Default.IReadOnlyDictionaryStringString),
+            ["fields"] = JsonSerializer.SerializeToNode(ChartedField.All, StationJson.Default.IReadOnlyListChartedField),
             ["latest"] = Rows(Latest),
             ["model"] = Rows(Model),
             ["profiles"] = Rows(Profiles),

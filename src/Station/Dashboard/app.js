@@ -41,6 +41,7 @@
     const mine = ++turn, isCurrent = () => mine === turn;
     try {
       if (!Object.keys(Charts.flagMeanings).length) Charts.flagMeanings = await Station.get('flags');
+      if (!Charts.fields.length) Charts.fields = await Station.get('charted-fields');
       const fleet = await Station.get('nodes'), view = View.read(), node = fleet.nodes.find(each => each.name === view.node);
       if (!isCurrent()) return;
       linkState.textContent = `${Charts.utc(secondsOf(fleet.time))} UTC${fleet.broker_connected ? '' : ' · ⚠ The station has no link to its broker'}`;

@@ -141,5 +141,5 @@ const Charts = (() => {
     }, withGaps(surface).slice(0, 2), [element('span', {}, `σ⁰ per range cell: ${topDb - ECHO_SPAN_DB} dB`, ramp, `${topDb} dB`)]);
   }
 
-  return { lines, echogram, utc, flagMeanings: {} };
+  return { lines, echogram, utc, flagMeanings: {}, fields: [] };
 })();

@@ -46,6 +46,7 @@ const NodePage = (() => {
       draw('Waiting to be delivered', 'Backlog (records)', [line('backlog', 'Backlog')]),
       draw('Free disk', 'Space (GB)', [line('disk_free_bytes', 'Free', 1e-9)]),
       draw('Humidity in the enclosure', 'Humidity (%)', [line('enclosure_humidity_percent', 'Humidity')]),
+      ...Views.otherFields({ ...chart, height: 160 }, 'health', [{ label: '', trend }]),
     ];
   }
 
@@ -73,7 +74,8 @@ const NodePage = (() => {
       element('div', { className: 'grid' },
         Views.sigma0OverTime({ ...chart, title: `σ⁰ over time, ${place}` }, trends, choice.polarisations) ?? element('p', { className: 'card wide' }, 'There is no σ⁰ for this time and polarisation. Choose others.'),
         echo && Charts.echogram({ ...chart, title: `Echogram at ${first.incidence_deg}°, ${profile.channel}`, wide: true }, echo),
-        scanCharts(results, choice), Views.snowAndPhase(chart, trends), Views.nadirSnow(chart, nadir)),
+        scanCharts(results, choice), Views.snowAndPhase(chart, trends), Views.nadirSnow(chart, nadir),
+        Views.otherFields(chart, 'result', trends, choice.polarisations)),
     ];
   }
 

@@ -10,6 +10,7 @@
   const byAngle = (key, title, yLabel, more) =>
     Charts.lines({ title, xLabel: 'Incidence (°)', yLabel, ...more }, bands.map(([band, results]) => Views.resultLine(results, 'incidence_deg', key, band)));
   Charts.flagMeanings = report.flags;
+  Charts.fields = report.fields;
 
   document.getElementById('page').append(...[
     element('h1', {}, report.title),
@@ -22,7 +23,7 @@
     section('Polarimetry', [byAngle('alpha', 'Co-polar correlation α', 'α (0 to 1)', { yRange: [0, 1] }), byAngle('zeta_deg', 'Co-polar phase ζ', 'ζ (°)')]),
     [...groups(report.trends, bandName)].flatMap(([band, series]) => {
       const trends = series.map(({ incidence_deg, trend }) => ({ label: `${incidence_deg}°`, trend }));
-      return section(`${band} over time`, [...POLARISATIONS.map(pol => Views.sigma0OverTime({ title: `σ⁰ ${pol}` }, trends, [pol])), ...Views.snowAndPhase({}, trends)]);
+      return section(`${band} over time`, [...POLARISATIONS.map(pol => Views.sigma0OverTime({ title: `σ⁰ ${pol}` }, trends, [pol])), ...Views.snowAndPhase({}, trends), ...Views.otherFields({}, 'result', trends)]);
     }),
     section('Range profiles', report.profiles.map(profile => Charts.lines({
       title: `${profile.radar ?? ''} ${profile.polarisation} at ${profile.incidence_deg}°`,

@@ -5,10 +5,15 @@ const Views = (() => {
   const POLARISATIONS = ['vv', 'hh', 'vh', 'hv'];
   const SIGMA0 = 'σ⁰ (dB)';
   const INTERVAL = 'Shading is the 90% interval.';
+  const WITH_OWN_CHART = [
+    ...POLARISATIONS.map(pol => `sigma0_${pol}_db`), 'snow_depth_m', 'alpha', 'zeta_deg', 'snow_water_equivalent_mm', 'snow_density_kg_m3',
+    'supply_v', 'enclosure_temperature_c', 'cpu_temperature_c', 'calibration_drift_db', 'backlog', 'disk_free_bytes', 'enclosure_humidity_percent',
+  ];
   const bandName = ({ radar, band }) => radar && radar !== band ? `${radar} ${band}` : band;
 
   function trendLine(trend, key, label, more) {
-    return { label, x: trend.time_s, y: trend.values[key], gapBefore: trend.gap_before, flags: trend.flags.map(Object.keys), ...more };
+    const field = Charts.fields.find(each => each.key === key), interval = { low: trend.values[field?.low_key], high: trend.values[field?.high_key] };
+    return { label, x: trend.time_s, y: trend.values[key], ...interval, gapBefore: trend.gap_before, flags: trend.flags.map(Object.keys), ...more };
   }
 
   /** Trends are { label, trend }. With one, each polarisation keeps its own colour. */
@@ -17,8 +22,6 @@ const Views = (() => {
     const notes = [spanS ? `Each point is the mean power over ${spanS < 3600 ? spanS / 60 + ' min' : spanS / 3600 + ' h'}; shading spans the 90% intervals within it.` : INTERVAL];
     return Charts.lines({ yLabel: SIGMA0, height: 280, wide: true, notes, ...chart }, trends.flatMap(({ label, trend }, index) => polarisations.map((pol, order) =>
       trendLine(trend, `sigma0_${pol}_db`, `${label} ${pol}`.trim(), {
-        low: trend.values[`sigma0_${pol}_low_db`],
-        high: trend.values[`sigma0_${pol}_high_db`],
         colour: trends.length > 1 ? index : POLARISATIONS.indexOf(pol),
         dashed: trends.length > 1 && order > 0,
       }))));
@@ -58,6 +61,19 @@ const Views = (() => {
     ];
   }
 
+  function otherFields(chart, kind, trends, polarisations = POLARISATIONS) {
+    const fields = Charts.fields.filter(field => field.kind === kind && !WITH_OWN_CHART.includes(field.key) && (!field.polarisation || polarisations.includes(field.polarisation)));
+    return [...new Set(fields.map(field => field.name))].map(name => {
+      const drawn = fields.filter(field => field.name === name), [{ unit, description, low_key }] = drawn;
+      const title = name.replace(/^[a-z]/, letter => letter.toUpperCase());
+      return Charts.lines({ ...chart, title, yLabel: unit ? `${title} (${unit})` : title, notes: low_key ? [description, INTERVAL] : [description] },
+        trends.flatMap(({ label, trend }, index) => drawn.map((field, order) => trendLine(trend, field.key, `${label} ${field.polarisation ?? ''}`.trim() || title, {
+          colour: trends.length > 1 ? index : Math.max(0, POLARISATIONS.indexOf(field.polarisation)),
+          dashed: trends.length > 1 && order > 0,
+        }))));
+    });
+  }
+
   function table(headings, rows) {
     return element('div', { className: 'scroll', tabIndex: 0 }, element('table', { className: 'list' },
       element('tr', {}, headings.map(heading => element('th', {}, heading))),
@@ -69,5 +85,5 @@ const Views = (() => {
       .map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, String(value)))));
   }
 
-  return { POLARISATIONS, bandName, trendLine, resultLine, sigma0OverTime, overTime, sigma0Against, snowAndPhase, nadirSnow, table, facts };
+  return { POLARISATIONS, bandName, trendLine, resultLine, sigma0OverTime, overTime, sigma0Against, snowAndPhase, nadirSnow, otherFields, table, facts };
 })();

@@ -58,5 +58,6 @@ internal sealed record Problem(string Error);
 [JsonSerializable(typeof(Problem))]
 [JsonSerializable(typeof(TrendTable))]
 [JsonSerializable(typeof(Echogram))]
+[JsonSerializable(typeof(IReadOnlyList<ChartedField>))]
 [JsonSerializable(typeof(IReadOnlyDictionary<string, string>))]
 internal sealed partial class StationJson : JsonSerializerContext;

@@ -73,6 +73,7 @@ internal sealed class Api(StationSettings settings, StoredRecords records, Recei
         api.MapGet("/set-aside", () => new SetAsideList(records.Query(Overview.SetAside)))
             .WithSummary("The last messages that were kept out of the data.");
         api.MapGet("/flags", () => Flag.Explanations).WithSummary("What each flag means.");
+        api.MapGet("/charted-fields", () => ChartedField.All).WithSummary("What each value of a trend means.");
         app.MapGet("/metrics", () => Metrics.Write(ReadFleet(), records.Query(Overview.Counters)))
             .WithSummary("Prometheus metrics.");
     }

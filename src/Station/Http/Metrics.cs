@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using SnowRadar.Station.Storage;
+using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Station.Http;
 
@@ -23,16 +24,7 @@ internal static class Metrics
             "When the node's newest result was taken.",
             node => node.LastResultTime?.ToUnixTimeSeconds()
         ),
-        ("node_supply_volts", "gauge", "The supply voltage.", node => node.Health?.SupplyV),
-        ("node_enclosure_celsius", "gauge", "The enclosure's temperature.", node => node.Health?.EnclosureTemperatureC),
-        ("node_disk_free_bytes", "gauge", "Free space on the node.", node => node.Health?.DiskFreeBytes),
-        ("node_backlog_records", "gauge", "Records that wait on the node.", node => node.Health?.Backlog),
-        (
-            "node_calibration_drift_decibels",
-            "gauge",
-            "The change of gain since calibration.",
-            node => node.Health?.CalibrationDriftDb
-        ),
+        .. Fields.OfHealth.Where(field => field.Metric is not null).Select(GaugeOf),
     ];
 
     public static string Write(Fleet fleet, Dictionary<string, long> counters)
@@ -77,4 +69,7 @@ internal static class Metrics
                 text.Append(CultureInfo.InvariantCulture, $"snowradar_{name}{labels} {value}\n");
         }
     }
+
+    private static (string, string, string, Func<NodeStatus, double?>) GaugeOf(Field field) =>
+        ($"node_{field.Metric}", "gauge", field.Description, node => node.Health is { } health ? field.NumberIn(health) : null);
 }

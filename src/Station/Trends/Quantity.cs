@@ -1,53 +1,54 @@
+using System.Text;
 using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Station.Trends;
 
-/// <summary>How several values become one.</summary>
-internal enum Rule
+/// <summary>A number that is charted over time: any field that says how it is averaged.</summary>
+internal sealed record Quantity(Channel Channel, string Key, Averaging Averaging)
 {
-    Mean,
-    MeanPower,
-    MeanAngle,
-    Least,
-    Greatest,
-}
+    private readonly Field? _field = Fields.Find(Channel, Key);
 
-/// <summary>A number that is charted over time.</summary>
-internal sealed record Quantity(string Key, Rule Rule, Func<NodeRecord, double?> Read)
-{
-    /// <summary>Stored roll-ups name a quantity by its place here, so add only at the end.</summary>
-    public static IReadOnlyList<Quantity> All { get; } =
+    /// <summary>Stored roll-ups name these by their place, so the list never changes.</summary>
+    public static IReadOnlyList<Quantity> Placed { get; } =
     [
-        OfResult("sigma0_vv_db", Rule.MeanPower, result => result.Sigma0VvDb),
-        OfResult("sigma0_vv_low_db", Rule.Least, result => result.Sigma0VvLowDb),
-        OfResult("sigma0_vv_high_db", Rule.Greatest, result => result.Sigma0VvHighDb),
-        OfResult("sigma0_hh_db", Rule.MeanPower, result => result.Sigma0HhDb),
-        OfResult("sigma0_hh_low_db", Rule.Least, result => result.Sigma0HhLowDb),
-        OfResult("sigma0_hh_high_db", Rule.Greatest, result => result.Sigma0HhHighDb),
-        OfResult("sigma0_vh_db", Rule.MeanPower, result => result.Sigma0VhDb),
-        OfResult("sigma0_vh_low_db", Rule.Least, result => result.Sigma0VhLowDb),
-        OfResult("sigma0_vh_high_db", Rule.Greatest, result => result.Sigma0VhHighDb),
-        OfResult("sigma0_hv_db", Rule.MeanPower, result => result.Sigma0HvDb),
-        OfResult("sigma0_hv_low_db", Rule.Least, result => result.Sigma0HvLowDb),
-        OfResult("sigma0_hv_high_db", Rule.Greatest, result => result.Sigma0HvHighDb),
-        OfResult("alpha", Rule.Mean, result => result.Alpha),
-        OfResult("zeta_deg", Rule.MeanAngle, result => result.ZetaDeg),
-        OfResult("snow_depth_m", Rule.Mean, result => result.SnowDepthM),
-        OfResult("snow_density_kg_m3", Rule.Mean, result => result.SnowDensityKgM3),
-        OfResult("snow_water_equivalent_mm", Rule.Mean, result => result.SnowWaterEquivalentMm),
-        new("range_m", Rule.Mean, record => (record as ProfileRecord)?.RangeM),
-        OfHealth("supply_v", Rule.Least, health => health.SupplyV),
-        OfHealth("enclosure_temperature_c", Rule.Mean, health => health.EnclosureTemperatureC),
-        OfHealth("enclosure_humidity_percent", Rule.Mean, health => health.EnclosureHumidityPercent),
-        OfHealth("cpu_temperature_c", Rule.Mean, health => health.CpuTemperatureC),
-        OfHealth("disk_free_bytes", Rule.Least, health => health.DiskFreeBytes),
-        OfHealth("backlog", Rule.Greatest, health => health.Backlog),
-        OfHealth("calibration_drift_db", Rule.Mean, health => health.CalibrationDriftDb),
+        .. ((string[])["vv", "hh", "vh", "hv"]).SelectMany<string, Quantity>(polarisation =>
+            [
+                new(Channel.Result, $"sigma0_{polarisation}_db", Averaging.MeanPower),
+                new(Channel.Result, $"sigma0_{polarisation}_low_db", Averaging.Least),
+                new(Channel.Result, $"sigma0_{polarisation}_high_db", Averaging.Greatest),
+            ]
+        ),
+        new(Channel.Result, "alpha", Averaging.Mean),
+        new(Channel.Result, "zeta_deg", Averaging.MeanAngle),
+        new(Channel.Result, "snow_depth_m", Averaging.Mean),
+        new(Channel.Result, "snow_density_kg_m3", Averaging.Mean),
+        new(Channel.Result, "snow_water_equivalent_mm", Averaging.Mean),
+        new(Channel.Profile, "range_m", Averaging.Mean),
+        new(Channel.Health, "supply_v", Averaging.Least),
+        new(Channel.Health, "enclosure_temperature_c", Averaging.Mean),
+        new(Channel.Health, "enclosure_humidity_percent", Averaging.Mean),
+        new(Channel.Health, "cpu_temperature_c", Averaging.Mean),
+        new(Channel.Health, "disk_free_bytes", Averaging.Least),
+        new(Channel.Health, "backlog", Averaging.Greatest),
+        new(Channel.Health, "calibration_drift_db", Averaging.Mean),
     ];
 
-    private static Quantity OfResult(string key, Rule rule, Func<ResultRecord, double?> read) =>
-        new(key, rule, record => record is ResultRecord result ? read(result) : null);
+    /// <summary><see cref="Placed"/>, and then the others.</summary>
+    public static IReadOnlyList<Quantity> All { get; } =
+    [
+        .. Placed.Union(
+            Fields
+                .All.Where(each => each.Averaging != Averaging.None)
+                .Select(each => new Quantity(each.Channel, each.Key, each.Averaging))
+        ),
+    ];
 
-    private static Quantity OfHealth(string key, Rule rule, Func<HealthRecord, double?> read) =>
-        new(key, rule, record => record is HealthRecord health ? read(health) : null);
+    /// <summary>
+    /// How stored roll-ups name the others; a key would be twice the size of its tally. It changes with the averaging, so that a
+    /// stored sum is never read as a minimum.
+    /// </summary>
+    public uint Tag { get; } =
+        Encoding.UTF8.GetBytes($"{Channel} {Key} {Averaging}").Aggregate(0u, System.Numerics.BitOperations.Crc32C);
+
+    public double? Read(NodeRecord record) => _field!.NumberIn(record);
 }

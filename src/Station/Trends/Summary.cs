@@ -38,14 +38,14 @@ internal sealed class Summary
         for (int i = 0; i < summary.Tallies.Length; i++)
         {
             if (Quantity.All[i].Read(record) is { } value)
-                summary.Tallies[i] = Tally.Of(Quantity.All[i].Rule, value);
+                summary.Tallies[i] = Tally.Of(Quantity.All[i].Averaging, value);
         }
         foreach (string flag in record.Flags)
-            summary.Flags[flag] = Tally.Of(Rule.Mean, 1);
+            summary.Flags[flag] = Tally.Of(Averaging.Mean, 1);
         if (record is HealthRecord { TemperaturesC: { } probes })
         {
             foreach (var (name, celsius) in probes)
-                summary.TemperaturesC[name] = Tally.Of(Rule.Mean, celsius);
+                summary.TemperaturesC[name] = Tally.Of(Averaging.Mean, celsius);
         }
         return summary;
     }
@@ -59,7 +59,7 @@ internal sealed class Summary
         for (int i = 0; i < Tallies.Length; i++)
         {
             if (other.Tallies[i].Count > 0)
-                Tallies[i] = Tallies[i].Plus(Quantity.All[i].Rule, other.Tallies[i]);
+                Tallies[i] = Tallies[i].Plus(Quantity.All[i].Averaging, other.Tallies[i]);
         }
         AddNamed(Flags, other.Flags);
         AddNamed(TemperaturesC, other.TemperaturesC);
@@ -74,18 +74,19 @@ internal sealed class Summary
         writer.Write(FirstMs);
         writer.Write(LastMs);
         writer.Write(_timeSumMs);
-        writer.Write7BitEncodedInt(Tallies.Length);
-        for (int i = 0; i < Tallies.Length; i++)
-            Write(writer, Quantity.All[i].Rule, Tallies[i]);
+        writer.Write7BitEncodedInt(Quantity.Placed.Count);
+        for (int i = 0; i < Quantity.Placed.Count; i++)
+            StoredTallies.Write(writer, Quantity.All[i].Averaging, Tallies[i]);
         foreach (var named in (ReadOnlySpan<Dictionary<string, Tally>>)[Flags, TemperaturesC])
         {
             writer.Write7BitEncodedInt(named.Count);
             foreach (var (name, tally) in named)
             {
                 writer.Write(name);
-                Write(writer, Rule.Mean, tally);
+                StoredTallies.Write(writer, Averaging.Mean, tally);
             }
         }
+        StoredTallies.WriteTagged(writer, Quantity.All, Tallies);
         return bytes.ToArray();
     }
 
@@ -102,12 +103,13 @@ internal sealed class Summary
                 _timeSumMs = reader.ReadDouble(),
             };
             for (int i = 0, stored = reader.Read7BitEncodedInt(); i < stored; i++)
-                summary.Tallies[i] = Read(reader, Quantity.All[i].Rule);
+                summary.Tallies[i] = StoredTallies.Read(reader, Quantity.Placed[i].Averaging);
             foreach (var named in (ReadOnlySpan<Dictionary<string, Tally>>)[summary.Flags, summary.TemperaturesC])
             {
                 for (int left = reader.Read7BitEncodedInt(); left > 0; left--)
-                    named[reader.ReadString()] = Read(reader, Rule.Mean);
+                    named[reader.ReadString()] = StoredTallies.Read(reader, Averaging.Mean);
             }
+            StoredTallies.ReadTagged(reader, Quantity.All, summary.Tallies);
             return summary;
         }
         catch (Exception failure) when (failure is IOException or FormatException or ArgumentOutOfRangeException)
@@ -121,22 +123,7 @@ internal sealed class Summary
         foreach (var (name, tally) in others)
         {
             if (sums.TryGetValue(name, out Tally sum) || sums.Count < MostNames)
-                sums[name] = sum.Plus(Rule.Mean, tally);
+                sums[name] = sum.Plus(Averaging.Mean, tally);
         }
     }
-
-    private static void Write(BinaryWriter writer, Rule rule, Tally tally)
-    {
-        writer.Write7BitEncodedInt64(tally.Count);
-        if (tally.Count == 0)
-            return;
-        writer.Write(tally.Total);
-        if (rule == Rule.MeanAngle)
-            writer.Write(tally.SumOfSines);
-    }
-
-    private static Tally Read(BinaryReader reader, Rule rule) =>
-        reader.Read7BitEncodedInt64() is > 0 and var count
-            ? new Tally(count, reader.ReadDouble(), rule == Rule.MeanAngle ? reader.ReadDouble() : 0)
-            : default;
 }

@@ -18,7 +18,7 @@ internal sealed class TrendTable
             .Where(quantity => summaries.Any(summary => summary.Tallies[quantity.Index].Count > 0))
             .ToDictionary(
                 quantity => quantity.Item.Key,
-                quantity => summaries.Select(summary => summary.Tallies[quantity.Index].Value(quantity.Item.Rule)).ToArray()
+                quantity => summaries.Select(summary => summary.Tallies[quantity.Index].Value(quantity.Item.Averaging)).ToArray()
             );
         TemperaturesC = summaries
             .SelectMany(summary => summary.TemperaturesC.Keys)
@@ -26,7 +26,7 @@ internal sealed class TrendTable
             .Take(16)
             .ToDictionary(
                 name => name,
-                name => summaries.Select(summary => summary.TemperaturesC.GetValueOrDefault(name).Value(Rule.Mean)).ToArray()
+                name => summaries.Select(summary => summary.TemperaturesC.GetValueOrDefault(name).Value(Averaging.Mean)).ToArray()
             );
     }
 

@@ -8,43 +8,36 @@ namespace SnowRadar.Telemetry.Delivery;
 /// </summary>
 internal static class HomeAssistant
 {
-    private static readonly (string Key, string Name, string? Unit, string? Class)[] HealthSensors =
-    [
-        ("state", "State", null, null),
-        ("supply_v", "Supply", "V", "voltage"),
-        ("enclosure_temperature_c", "Enclosure", "°C", "temperature"),
-        ("backlog", "Backlog", "records", null),
-        ("calibration_drift_db", "Calibration drift", "dB", null),
-    ];
+    private static readonly Field[] HealthSensors = [.. Fields.OfHealth.Where(field => field.IsHeadline)];
 
-    private static readonly (string Key, string Name, string Unit, string? Class)[] ResultSensors =
+    // σ⁰ comes first.
+    private static readonly Field[] ResultSensors =
     [
-        ("sigma0_vv_db", "σ⁰ vv", "dB", null),
-        ("sigma0_hh_db", "σ⁰ hh", "dB", null),
-        ("sigma0_vh_db", "σ⁰ vh", "dB", null),
-        ("sigma0_hv_db", "σ⁰ hv", "dB", null),
-        ("snow_depth_m", "snow depth", "m", "distance"),
-        ("snow_water_equivalent_mm", "water equivalent", "mm", null),
+        .. Fields.OfResults.Where(field => field.IsHeadline).OrderBy(field => field.Polarisation is null),
     ];
 
     public static string Describe(string node, IReadOnlyList<(string Key, ResultRecord Result)> series, TimeSpan staleAfter)
     {
         var components = new JsonObject();
-        foreach ((string key, string name, string? unit, string? kind) in HealthSensors)
-            Add(key, name, unit, kind, $"value_json.health.get('{key}')");
+        foreach (Field field in HealthSensors)
+            Add(
+                field.Key,
+                char.ToUpperInvariant(field.Name[0]) + field.Name[1..],
+                field,
+                $"value_json.health.get('{field.Key}')"
+            );
         foreach ((string id, ResultRecord result) in series)
         {
             // Only the key, which is plain letters and digits, goes into a template. The user's band name stays text.
             JsonObject row = MessageJson.ToRow(result);
-            foreach (
-                (string key, string name, string unit, string? kind) in ResultSensors.Where(sensor => row.ContainsKey(sensor.Key))
-            )
+            foreach (Field field in ResultSensors.Where(sensor => row.ContainsKey(sensor.Key)))
                 Add(
-                    $"{id}_{key}",
-                    FormattableString.Invariant($"{result.Band} {result.IncidenceDeg}° {name}"),
-                    unit,
-                    kind,
-                    $"value_json.results.get('{id}', {{}}).get('{key}')"
+                    $"{id}_{field.Key}",
+                    FormattableString
+                        .Invariant($"{result.Band} {result.IncidenceDeg}° {field.Name} {field.Polarisation}")
+                        .TrimEnd(),
+                    field,
+                    $"value_json.results.get('{id}', {{}}).get('{field.Key}')"
                 );
         }
         return new JsonObject
@@ -61,7 +54,7 @@ internal static class HomeAssistant
             ["components"] = components,
         }.ToJsonString();
 
-        void Add(string id, string name, string? unit, string? kind, string value)
+        void Add(string id, string name, Field field, string value)
         {
             var sensor = new JsonObject
             {
@@ -71,11 +64,20 @@ internal static class HomeAssistant
                 ["value_template"] = $"{{{{ {value} }}}}",
                 ["expire_after"] = (long)staleAfter.TotalSeconds,
             };
-            if (unit is not null)
-                (sensor["unit_of_measurement"], sensor["state_class"]) = (unit, "measurement");
-            if (kind is not null)
+            if (field.Unit.Length > 0)
+                (sensor["unit_of_measurement"], sensor["state_class"]) = (field.Unit, "measurement");
+            if (DeviceClassOf(field.Unit) is { } kind)
                 sensor["device_class"] = kind;
             components[id] = sensor;
         }
     }
+
+    private static string? DeviceClassOf(string unit) =>
+        unit switch
+        {
+            "V" => "voltage",
+            "°C" => "temperature",
+            "m" => "distance",
+            _ => null,
+        };
 }

@@ -17,13 +17,8 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
         "radar",
         "band",
         "incidence_deg",
-        "sigma0_vv_db",
-        "sigma0_hh_db",
-        "sigma0_vh_db",
-        "sigma0_hv_db",
-        "snow_depth_m",
-        "snow_water_equivalent_mm",
         "flags",
+        .. Fields.OfResults.Where(field => field.IsHeadline).Select(field => field.Key),
     ];
 
     private readonly Lock _lock = new();

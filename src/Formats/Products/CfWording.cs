@@ -1,0 +1,44 @@
+using SnowRadar.Telemetry.Messages;
+
+namespace SnowRadar.Formats.Products;
+
+/// <summary>A result's key in the words and units of a NetCDF file.</summary>
+internal static class CfWording
+{
+    private static readonly (string Ending, string Units)[] UnitsByEnding =
+    [
+        ("_db", "dB"),
+        ("_deg", "degree"),
+        ("_per_m", "m-1"),
+        ("_kg_m3", "kg m-3"),
+        ("_mm", "mm"),
+        ("_m", "m"),
+        ("_s", "s"),
+        ("", "1"),
+    ];
+
+    /// <param name="field">Null for a key from a newer node, whose ending is all there is to go by.</param>
+    public static string UnitsOf(string key, Field? field) =>
+        field switch
+        {
+            null => EndingOf(key).Units,
+            { CfName: "latitude" } => "degrees_north",
+            { CfName: "longitude" } => "degrees_east",
+            { Unit: "" } => "1",
+            { Unit: "°" } => "degree",
+            { Unit: "°C" } => "degree_C",
+            { Unit: "1/m" } => "m-1",
+            { Unit: "kg/m³" } => "kg m-3",
+            _ => field.Unit,
+        };
+
+    public static string LongNameOf(string key) =>
+        key[..^EndingOf(key).Ending.Length]
+            .Replace("_low", "_lower end of the 90% interval", StringComparison.Ordinal)
+            .Replace("_high", "_upper end of the 90% interval", StringComparison.Ordinal)
+            .Replace("sigma0", "backscattering coefficient", StringComparison.Ordinal)
+            .Replace('_', ' ');
+
+    private static (string Ending, string Units) EndingOf(string key) =>
+        Array.Find(UnitsByEnding, unit => key.EndsWith(unit.Ending, StringComparison.Ordinal));
+}

@@ -1,0 +1,33 @@
+namespace SnowRadar.Telemetry.Messages;
+
+/// <summary>Every <see cref="EventRecord.Kind"/>, and what it tells the operator.</summary>
+public static class EventKinds
+{
+    public static IReadOnlyDictionary<string, string> Explanations { get; } =
+        new Dictionary<string, string>
+        {
+            ["node_started"] = "The program has started.",
+            ["command"] = "A command has ended. The message says how.",
+            ["clock_stepped"] = "The clock jumped, and the schedule was aligned to it again.",
+            ["scans_missed"] = "Slots passed while the node was off or busy, or its clock stepped.",
+            ["scan_skipped"] = "A slot came, but a pause or a limit kept the node from scanning.",
+            ["scan_interrupted"] = "A scan was cut short, or the node stopped during it.",
+            ["scanning_held"] = "Supply or temperature is beyond its limit, so scanning has stopped.",
+            ["scanning_resumed"] = "Supply and temperature are back within their limits.",
+            ["look_failed"] = "A look gave no result: the mount, the analyser or the processing failed.",
+            ["sky_failed"] = "The sky sweep could not be taken, or was spoiled.",
+            ["reference_failed"] = "The drift reference could not be swept, or was spoiled.",
+            ["park_failed"] = "The mount did not reach its resting place after a scan.",
+            ["target_differs"] = "The settings name another calibration target than the stored one, which stays in use.",
+            ["sensor_failed"] = "A sensor cannot be read.",
+            ["sensor_recovered"] = "A sensor that had failed works again.",
+            ["archive_failed"] = "A look's raw sweeps could not be written.",
+            ["archive_dropped"] = "Old raw sweeps were deleted to make room.",
+            ["state_lost"] = "The node's state cannot be read, so a pause or a commanded schedule is forgotten.",
+            ["state_not_saved"] = "The node's state cannot be written.",
+            ["outbox_failed"] = "The outbox cannot be written, so records wait in memory.",
+            ["outbox_damaged"] = "The outbox was damaged. It is kept under another name, and a new one was begun.",
+            ["outbox_shed"] = "The outbox is full, and dropped its oldest records.",
+            ["records_refused"] = "The station set records aside. They are sent again after a restart.",
+        };
+}
