@@ -6,7 +6,6 @@ using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Profiles;
-using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Dsp.Tests.Numerics;
 using SnowRadar.Dsp.Tests.Scenes;
 

@@ -9,7 +9,7 @@ public static class ModelCurves
     private const int CurvePoints = 40;
 
     /// <returns>For each frequency of the results, the model at their own angles and at even steps between them.</returns>
-    public static IEnumerable<ResultRecord> Through(IReadOnlyList<ResultRecord> results, Sigma0Fit fit)
+    public static IReadOnlyList<ResultRecord> Through(IReadOnlyList<ResultRecord> results, Sigma0Fit fit)
     {
         double least = results.Min(result => result.IncidenceDeg),
             most = results.Max(result => result.IncidenceDeg);
@@ -17,7 +17,9 @@ public static class ModelCurves
             .Range(0, CurvePoints)
             .Select(i => least + (most - least) * i / CurvePoints)
             .Union(results.Select(result => result.IncidenceDeg));
-        return from band in results.DistinctBy(result => result.FreqGhz)
+        return
+        [
+            .. from band in results.DistinctBy(result => result.FreqGhz)
             from angle in angles
             select new ResultRecord
             {
@@ -29,6 +31,7 @@ public static class ModelCurves
                 IncidenceDeg = angle,
                 Sigma0VvDb = fit.ModelDb(new View(band.FreqGhz, angle, IsHh: false)),
                 Sigma0HhDb = fit.ModelDb(new View(band.FreqGhz, angle, IsHh: true)),
-            };
+            },
+        ];
     }
 }

@@ -1,4 +1,3 @@
-using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Dsp.Tests.Numerics;

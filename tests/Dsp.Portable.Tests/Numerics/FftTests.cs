@@ -1,6 +1,5 @@
 using CsCheck;
 using MathNet.Numerics.IntegralTransforms;
-using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Dsp.Tests.Scenes;
 
 namespace SnowRadar.Dsp.Tests.Numerics;

@@ -1,5 +1,4 @@
 using SnowRadar.Dsp.Backscatter;
-using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Dsp.Tests.Scenes;
 
 namespace SnowRadar.Dsp.Tests.Numerics;
