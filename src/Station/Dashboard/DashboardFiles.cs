@@ -19,7 +19,7 @@ internal static class DashboardFiles
         {
             ".html" => "html",
             ".css" => "css",
-            ".js" => "javascript",
+            ".js" or ".mjs" => "javascript",
             _ => "plain",
         };
 }
