@@ -73,6 +73,12 @@ public sealed record Estimate
 
     internal static Estimate AtMost(double high, string reason) => new(Verdict.AtMost, null, null, high, reason);
 
+    /// <summary>Of a fit whose interval lacks one end, or both.</summary>
+    internal static Estimate Unbounded(double? low, double? high) =>
+        low is { } least ? AtLeast(least, "Any larger value fits the data as well.")
+        : high is { } most ? AtMost(most, "Any smaller value fits the data as well.")
+        : Undetermined("Values from the smallest to the largest fit the data.");
+
     internal static Estimate Ambiguous(double low, double high, string reason) => new(Verdict.Ambiguous, null, low, high, reason);
 
     internal static Estimate Undetermined(string reason) => new(Verdict.Undetermined, null, null, null, reason);

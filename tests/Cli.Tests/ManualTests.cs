@@ -51,6 +51,7 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
         _folder.Copy(Snowradar.Case("ku-quadpol"));
         File.Copy(Snowradar.Case("snow-on-ice/nadir.s1p"), _folder["nadir.s1p"]);
         File.Copy(Snowradar.Case("models/Ku02191349.mdt"), _folder["Ku02191349.mdt"]);
+        _folder.Write("pit.csv", Regex.Match(Manual, "```csv\n(thickness.*?)```", RegexOptions.Singleline).Groups[1].Value);
         _folder.Write("plate.csv", "angle_deg,level_db\n-2,-6.02\n-1,-1.5\n0,0\n1,-1.51\n2,-6.02\n");
         SortedSet<string> keys = new(StringComparer.Ordinal);
 

@@ -11,6 +11,8 @@ internal sealed class Answer
 
     public List<Caveat> Caveats { get; } = [];
 
+    public JsonArray Flags => new([.. Caveats.Select(caveat => caveat.Name).Distinct().Select(flag => JsonValue.Create(flag))]);
+
     /// <summary>A value that is null or not finite is left out.</summary>
     public double? this[string key]
     {

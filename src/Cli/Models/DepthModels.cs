@@ -1,3 +1,4 @@
+using SnowRadar.Edge.Fitting;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Tables;
 using SnowRadar.Physics;
@@ -26,26 +27,38 @@ internal static class DepthModels
                     inputs["incidence-deg"]
                 ),
             ];
-        return Sigma0Table
-            .Read(path)
-            .SelectMany(
-                (row, index) =>
-                    row
-                        .Values.Where(value => value.Polarisation is "vv" or "hh")
-                        .Select(value =>
-                            Normalised(
-                                new Answer
-                                {
-                                    [Position] = row.Position ?? index + 1,
-                                    Row = { ["polarisation"] = value.Polarisation },
-                                    ["sigma0_db"] = value.Db,
-                                },
-                                inputs,
-                                value.Db,
-                                row.IncidenceDeg ?? inputs["incidence-deg"]
-                            )
-                        )
+        return Transect(Sigma0Table.Read(path), inputs);
+    }
+
+    private static IEnumerable<Answer> Transect(IReadOnlyList<Sigma0Row> rows, Inputs inputs)
+    {
+        List<Caveat> caveats =
+        [
+            new("ground_ignored", "All of σ⁰ is taken as the snow's. Where the ground shows through, the depth is too large."),
+        ];
+        if (rows.DistinctBy(row => (row.FreqGhz, row.Band)).Count() > 1)
+            caveats.Add(
+                new("mixed_frequencies", "The table has several frequencies, but --saturation-db can be right for only one.")
             );
+        return from each in rows.Index()
+            let row = each.Item
+            from value in row.Values
+            where value.Polarisation is "vv" or "hh"
+            let incidenceDeg = row.IncidenceDeg ?? inputs["incidence-deg"]
+            let answer = new Answer
+            {
+                [Position] = row.Position ?? each.Index + 1,
+                Row =
+                {
+                    ["time"] = row.Time?.UtcDateTime,
+                    ["band"] = row.Band,
+                    ["polarisation"] = value.Polarisation,
+                },
+                ["freq_ghz"] = row.FreqGhz,
+                ["incidence_deg"] = incidenceDeg,
+                ["sigma0_db"] = value.Db,
+            }
+            select Normalised(answer, inputs, value.Db, incidenceDeg).Doubting(Sigma0Observations.CaveatsOf(row.Flags), caveats);
     }
 
     private static Answer Normalised(Answer answer, Inputs inputs, double sigma0Db, double incidenceDeg)

@@ -18,15 +18,11 @@ internal static class FitCommand
     public static Command Create() =>
         new("fit", "Retrieve snow and ice properties, with 90% intervals.")
         {
-            Fit(
-                SourceArgument.AddTo(new("surface", "Roughness and correlation length, from σ⁰ at several angles.")),
-                Sigma0Fitting.SurfaceFlags,
-                FitSigma0
-            ),
-            Fit(
-                SourceArgument.AddTo(new("volume", "Grain radius, depth or both, from σ⁰. What is not given is fitted.")),
-                Sigma0Fitting.VolumeFlags,
-                FitSigma0
+            Sigma0FitCommand.Create("surface", "Roughness and correlation length, from σ⁰ at several angles."),
+            Sigma0FitCommand.Create("volume", "Grain radius, depth or both, from σ⁰. What is not given is fitted."),
+            Sigma0FitCommand.Create(
+                "snowpack",
+                "The microstructure's scale and the ground under a pit, or water equivalent under priors."
             ),
             Fit(
                 new("extinction", "Extinction, from σ⁰ by a ground radar and by a satellite."),
@@ -64,33 +60,6 @@ internal static class FitCommand
         ModelFlags.AddTo(command, flags).Add(Printer.Format);
         command.SetAction(parse => fit(parse, ModelFlags.Single(parse)));
         return command;
-    }
-
-    private static int FitSigma0(ParseResult parse, Inputs inputs)
-    {
-        ResultSource source = SourceArgument.Open(parse);
-        IReadOnlyList<ResultRecord> results = source.Load(inputs.Optional("freq-ghz")).Results;
-        if (results.Count(result => !Sigma0Observations.IsUsable(result)) is > 0 and int flagged)
-            Printer.Warn(parse, $"{flagged} results were left out for their flags.");
-        IReadOnlyList<Observation> observations = Sigma0Observations.From(results, inputs.Optional("error-db"));
-        Sigma0Fit fit = Sigma0Fitting.Fit(parse.CommandResult.Command.Name, observations, inputs);
-        IEnumerable<JsonObject> residuals = observations.Select(each =>
-            new Answer
-            {
-                ["freq_ghz"] = each.View.FreqGhz,
-                ["incidence_deg"] = each.View.IncidenceDeg,
-                Row = { ["polarisation"] = each.View.IsHh ? "hh" : "vv" },
-                ["sigma0_db"] = each.Sigma0Db,
-                ["residual_db"] = Math.Round(each.Sigma0Db - fit.ModelDb(each.View), 3),
-            }.Row
-        );
-        FitPrinter.Print(
-            parse,
-            fit.Parameters.Select(each => (each.Key, each.Value)),
-            new Answer { ["observations"] = observations.Count, ["rms_residual_db"] = fit.RmsResidualDb }.Doubting(fit.Caveats),
-            residuals
-        );
-        return ExitCode.After(source);
     }
 
     private static int FitExtinction(ParseResult parse, Inputs inputs)

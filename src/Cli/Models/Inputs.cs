@@ -1,7 +1,11 @@
 using System.CommandLine;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using SnowRadar.Cli.Printing;
+using SnowRadar.Edge.Fitting;
 using SnowRadar.Formats;
+using SnowRadar.Formats.Tables;
 using SnowRadar.Formats.Text;
 using SnowRadar.Physics;
 using SnowRadar.Physics.Dielectrics;
@@ -15,6 +19,9 @@ namespace SnowRadar.Cli.Models;
 /// </summary>
 internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<string, double> values)
 {
+    // Every row of a model's table has inputs of its own, and all share one reading of the file.
+    private static readonly ConditionalWeakTable<ParseResult, PitTable> PitTables = [];
+
     public IReadOnlyDictionary<string, double> Values => values;
 
     public double this[string flag] => Optional(flag) ?? throw new InputException($"--{flag} is needed.");
@@ -35,6 +42,11 @@ internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<stri
     public double DeviationFactor => DeviationYurchak2009.Factor(Optional("radius-cv") ?? 0, Optional("poisson-index") ?? 1);
 
     public double GroundSigma0 => Optional("ground-sigma0-db") is { } db ? Decibels.ToPower(db) : 0;
+
+    public Pit? Pit =>
+        Text("pit") is { } path
+            ? Pit.From(PitTables.GetValue(parse, _ => ReadPit(path)), path, Optional("polydispersity"), Optional("temperature-c"))
+            : null;
 
     public double TemperatureC => Optional("temperature-c") ?? -15;
 
@@ -70,6 +82,13 @@ internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<stri
             && (!parts.Groups["loss"].Success || NumberText.TryParse(parts.Groups["loss"].Value, out loss))
             ? new Complex(real, -loss)
             : throw new InputException($"--{flag} must be a permittivity such as 3.15 or 3.38-0.22j.");
+    }
+
+    private PitTable ReadPit(string path)
+    {
+        var table = PitTable.Read(path);
+        Printer.Progress(parse, $"{path}: took {table.Roles}.");
+        return table;
     }
 
     [GeneratedRegex(

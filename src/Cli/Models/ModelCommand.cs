@@ -55,6 +55,13 @@ internal static class ModelCommand
                 "sigma0_db"
             ),
             Model(
+                "snowpack",
+                "Layers of dry snow over rough ground, from a pit: vv and hh, with the snow's and the ground's parts.",
+                $"freq-ghz incidence-deg microstructure-scale {SnowpackModels.PitFlags} {SnowpackModels.GroundFlags}",
+                SnowpackModels.Snowpack,
+                "_db"
+            ),
+            Model(
                 "burial",
                 "Whether a radar's pulse is buried in a pack, and in which mode.",
                 "height-m beamwidth-deg incidence-deg pulse-ns depth-m extinction-per-m snow-permittivity",
@@ -140,9 +147,7 @@ internal static class ModelCommand
         var row = new JsonObject(inputs.Values.Select(each => KeyValuePair.Create(KeyOf(each.Key), (JsonNode?)each.Value)));
         foreach ((string key, JsonNode? value) in answer.Row.Where(pair => pair.Value is not null))
             row[key] = value!.DeepClone();
-        row["flags"] = new JsonArray([
-            .. answer.Caveats.Select(caveat => caveat.Name).Distinct().Select(flag => JsonValue.Create(flag)),
-        ]);
+        row["flags"] = answer.Flags;
         return row;
     }
 }

@@ -20,7 +20,14 @@ internal static class ModelFlags
         ["ice-permittivity"] = "Such as 3.15-0.001j, or yurchak. The default follows from temperature and frequency.",
         ["correlation"] = "exponential (the default) or gaussian.",
         ["layers"] = "A CSV file with the columns depth_m, grain_radius_m and density_kg_m3, from the top down.",
-        ["transect"] = "A CSV file of σ⁰, with distance and incidence if it has them.",
+        ["transect"] = "A CSV file of σ⁰, with distance, time, frequency and incidence if it has them.",
+        ["pit"] = "A CSV file with thickness_m, density_kg_m3, correlation_length_m or ssa_m2_kg, and temperature_c, top down.",
+        ["ground-permittivity"] = "Of the ground under the snow, such as 4-0.5j.",
+        ["prior-scale"] = "LOW,HIGH: where the factor on the pit's correlation lengths lies, 90% surely. The default is 0.4,2.5.",
+        ["prior-swe-mm"] =
+            "LOW,HIGH of the water equivalent. With a pit, its layers are stretched. Without, the default is 30,600.",
+        ["prior-correlation-length-m"] = "LOW,HIGH for snow with no pit. The default is 0.00008,0.00035.",
+        ["prior-density-kg-m3"] = "LOW,HIGH for snow with no pit. The default is 160,380.",
     };
 
     private static readonly Dictionary<string, string> Numbers = new()
@@ -41,6 +48,13 @@ internal static class ModelFlags
         ["satellite-db"] = "σ⁰ by the satellite.",
         ["saturation-db"] = "σ⁰ of the same snow if it were endlessly deep.",
         ["error-db"] = "The measurement's error: a standard deviation for fit, and half the interval for model depth.",
+        ["model-error-db"] = "The model's own error, which no number of scans reduces. The default is 3.9 for volume, else 1.",
+        ["calibration-error-db"] = "The standard deviation of each band's gain. The default is 0.5.",
+        ["ground-rms-height-m"] = "Roughness of the ground under the snow; 0 for flat.",
+        ["ground-correlation-length-m"] = "Of the ground's roughness.",
+        ["microstructure-scale"] = "A factor on all of the pit's correlation lengths. The default is 1.",
+        ["polydispersity"] =
+            "Turns a pit's specific surface area into correlation length. The default is 0.6; hoar has 1.2 to 1.9.",
         ["snow-permittivity"] = "Real part.",
         ["rms-height-m"] = "Roughness.",
         ["correlation-length-m"] = "Of the roughness.",
@@ -50,7 +64,7 @@ internal static class ModelFlags
         ["density-kg-m3"] = "Of the snow.",
         ["depth-m"] = "Of the snow; inf for endless.",
         ["temperature-c"] = "Of the ice. The default is -15.",
-        ["ground-sigma0-db"] = "Of the ground under the snow. The default is none.",
+        ["ground-sigma0-db"] = "Of the ground under the snow. Without it a model has none, and a fit takes it as unknown.",
         ["radius-cv"] = "Standard deviation of the grain radius over its mean. The default is 0.",
         ["poisson-index"] = "Variance of the grain count over its mean. The default is 1.",
         ["growth-m2-per-year"] = "Growth of the squared grain radius.",

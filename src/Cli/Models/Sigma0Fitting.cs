@@ -1,37 +1,124 @@
+using SnowRadar.Edge.Fitting;
+using SnowRadar.Formats;
+using SnowRadar.Physics;
 using SnowRadar.Physics.Retrievals;
+using SnowRadar.Physics.Snowpacks;
+using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Cli.Models;
 
 /// <summary>From flags to a fit of σ⁰, for <c>fit</c> and <c>report</c> alike.</summary>
-internal static class Sigma0Fitting
+internal sealed class Sigma0Fitting
 {
-    public static string[] SurfaceFlags { get; } =
-    ["permittivity", "correlation", "half-beamwidth-deg", "source-range-m", "freq-ghz", "error-db"];
+    private const string Errors = "freq-ghz error-db model-error-db calibration-error-db";
 
-    public static string[] VolumeFlags { get; } =
-    [
-        "density-kg-m3",
-        "grain-radius-m",
-        "depth-m",
-        "ground-sigma0-db",
-        "ice-permittivity",
-        "temperature-c",
-        "radius-cv",
-        "poisson-index",
-        "freq-ghz",
-        "error-db",
-    ];
+    private readonly string _model;
+    private readonly double? _errorDb;
+    private readonly IReadOnlyList<Caveat> _assumed = [];
+    private readonly Func<IReadOnlyList<Observation>, Sigma0Fit> _fit;
 
-    public static Sigma0Fit Fit(string model, IReadOnlyList<Observation> observations, Inputs inputs) =>
-        model == "surface"
-            ? Sigma0Fit.Surface(observations, inputs.Permittivity("permittivity"), inputs.Correlation, inputs.Coherent)
-            : Sigma0Fit.Volume(
-                observations,
-                inputs.Grains,
-                inputs["density-kg-m3"],
-                inputs.Optional("grain-radius-m"),
-                inputs.Optional("depth-m"),
-                inputs.GroundSigma0,
-                inputs.DeviationFactor
+    /// <param name="model">A key of <see cref="Flags"/>.</param>
+    public Sigma0Fitting(string model, Inputs inputs)
+    {
+        (_model, _errorDb) = (model, inputs.Optional("error-db"));
+        SharedErrors Given(SharedErrors usual) =>
+            new(
+                inputs.Optional("model-error-db") ?? usual.ModelDb,
+                inputs.Optional("calibration-error-db") ?? usual.CalibrationDb
             );
+        switch (model)
+        {
+            case "surface":
+                SharedErrors = Given(SharedErrors.Surface);
+                _fit = observations =>
+                    Sigma0Fit.Surface(
+                        observations,
+                        SharedErrors,
+                        inputs.Permittivity("permittivity"),
+                        inputs.Correlation,
+                        inputs.Coherent
+                    );
+                break;
+            case "volume":
+                SharedErrors = Given(SharedErrors.Volume);
+                _fit = observations =>
+                    Sigma0Fit.Volume(
+                        observations,
+                        SharedErrors,
+                        inputs.Grains,
+                        inputs["density-kg-m3"],
+                        inputs.Optional("grain-radius-m"),
+                        inputs.Optional("depth-m"),
+                        inputs.Optional("ground-sigma0-db") is null ? null : inputs.GroundSigma0,
+                        inputs.DeviationFactor
+                    );
+                break;
+            default:
+                SharedErrors = Given(SharedErrors.Snowpack);
+                (SnowpackQuestion question, _assumed) = SnowpackModels.Question(inputs);
+                _fit = observations => Sigma0Fit.Snowpack(observations, SharedErrors, question);
+                break;
+        }
+    }
+
+    /// <summary>The flags of each model.</summary>
+    public static OrderedDictionary<string, string[]> Flags { get; } =
+        new()
+        {
+            ["surface"] = $"permittivity correlation half-beamwidth-deg source-range-m {Errors}".Split(' '),
+            ["volume"] = (
+                "density-kg-m3 grain-radius-m depth-m ground-sigma0-db ice-permittivity temperature-c "
+                + $"radius-cv poisson-index {Errors}"
+            ).Split(' '),
+            ["snowpack"] = $"{SnowpackModels.PitFlags} {SnowpackModels.PriorFlags} {SnowpackModels.GroundFlags} {Errors}".Split(
+                ' '
+            ),
+        };
+
+    public SharedErrors SharedErrors { get; }
+
+    public bool Takes(ResultRecord result) =>
+        Sigma0Observations.IsUsable(result)
+        && (_model == "surface" || Sigma0Observations.IsDry(result))
+        && (_model != "snowpack" || result.IncidenceDeg >= SnowpackMatzler1998.LeastIncidenceDeg);
+
+    public IReadOnlyList<Observation> Observations(IEnumerable<ResultRecord> results) =>
+        Sigma0Observations.From(results.Where(Takes), _errorDb);
+
+    /// <summary>Why <see cref="Takes"/> refuses some of these, if it does.</summary>
+    public IEnumerable<Caveat> LeftOut(IEnumerable<ResultRecord> results)
+    {
+        List<ResultRecord> refused = [.. results.Where(result => !Takes(result))];
+        if (refused.Count == 0)
+            return [];
+        string flags = string.Join(", ", refused.SelectMany(result => result.Flags).Distinct()),
+            nadir = _model == "snowpack" ? " or for being near nadir" : "";
+        return
+        [
+            new(
+                "results_left_out",
+                $"{refused.Count} results were left out for their flags{(flags.Length > 0 ? $" ({flags})" : "")}{nadir}."
+            ),
+        ];
+    }
+
+    /// <summary>Its caveats hold the flags of the results that went into it.</summary>
+    public Sigma0Fit Fit(IReadOnlyList<ResultRecord> results)
+    {
+        List<ResultRecord> taken = [.. results.Where(Takes)];
+        if (taken.Count == 0 && LeftOut(results).FirstOrDefault() is { } reason)
+            throw new InputException($"nothing is left to fit: {reason.Message}");
+        Sigma0Fit fit = _fit(Observations(taken));
+        return fit with
+        {
+            Caveats =
+            [
+                .. LeftOut(results),
+                .. Sigma0Observations.CaveatsOf(taken.SelectMany(result => result.Flags)),
+                .. _model == "surface" ? [] : Sigma0Observations.NearRangeOf(taken),
+                .. _assumed,
+                .. fit.Caveats,
+            ],
+        };
+    }
 }

@@ -27,11 +27,11 @@ internal static class ReportCommand
         var model = new Option<string>("--fit")
         {
             Description = "Fit this model to the newest results, and draw it over them. It takes the flags of fit.",
-        }.AcceptOnlyFromAmong("surface", "volume");
+        }.AcceptOnlyFromAmong([.. Sigma0Fitting.Flags.Keys]);
         Command command = SourceArgument.AddTo(
             new Command("report", "Write one HTML file of charts that needs nothing else.") { output, model }
         );
-        ModelFlags.AddTo(command, [.. Sigma0Fitting.SurfaceFlags.Union(Sigma0Fitting.VolumeFlags)]);
+        ModelFlags.AddTo(command, Sigma0Fitting.Flags.Values.SelectMany(flags => flags).Distinct());
         command.SetAction(parse =>
         {
             (ResultSource source, Inputs inputs) = (SourceArgument.Open(parse), ModelFlags.Single(parse));
@@ -47,10 +47,7 @@ internal static class ReportCommand
                 profiles
             );
             if (parse.GetValue(model) is { } name)
-                report = WithFit(
-                    report,
-                    Sigma0Fitting.Fit(name, Sigma0Observations.From(report.Latest, inputs.Optional("error-db")), inputs)
-                );
+                report = WithFit(report, new Sigma0Fitting(name, inputs).Fit(report.Latest));
             OutputFile.WriteText(parse.GetRequiredValue(output), text => text.Write(report.ToHtml()));
             Printer.Progress(parse, $"Wrote {parse.GetValue(output)}.");
             return ExitCode.After(source);

@@ -1,3 +1,4 @@
+using SnowRadar.Physics;
 using SnowRadar.Physics.Retrievals;
 using SnowRadar.Telemetry.Messages;
 
@@ -21,15 +22,42 @@ public static class Sigma0Observations
 
     public static bool IsUsable(ResultRecord result) => !result.Flags.Intersect(Disqualifying).Any();
 
-    /// <summary>The vv and hh of each usable result, weighted by its own interval.</summary>
+    /// <summary>Whether a model of dry snow may be fitted to it.</summary>
+    public static bool IsDry(ResultRecord result) => !result.Flags.Contains("wet_snow");
+
+    /// <summary>The flags of a fit's inputs, as reasons to doubt the fit.</summary>
+    public static IEnumerable<Caveat> CaveatsOf(IEnumerable<string> flags) =>
+        flags.Distinct().Select(flag => new Caveat(flag, Flag.Explanations.GetValueOrDefault(flag, "The input has this flag.")));
+
+    /// <summary>Warns of results from a tower that lack σ⁰_far, which is what the models of a pack predict.</summary>
+    public static IEnumerable<Caveat> NearRangeOf(IEnumerable<ResultRecord> results) =>
+        results.Any(result => result is { RangeM: not null, Sigma0FarVvDb: null, Sigma0FarHhDb: null })
+            ?
+            [
+                new(
+                    "near_range",
+                    "Some results have no σ⁰_far, so σ⁰ was fitted. From a low mast it is lower, by some dB in deep snow."
+                ),
+            ]
+            : [];
+
+    /// <summary>The vv and hh of each usable result, as σ⁰_far where it has that, weighted by its own interval.</summary>
     /// <param name="errorDb">One standard error for all, in place of those.</param>
     public static IReadOnlyList<Observation> From(IEnumerable<ResultRecord> results, double? errorDb = null) =>
         [
             .. from result in results.Where(IsUsable)
             from each in new[]
             {
-                (IsHh: false, Db: result.Sigma0VvDb, WidthDb: result.Sigma0VvHighDb - result.Sigma0VvLowDb),
-                (IsHh: true, Db: result.Sigma0HhDb, WidthDb: result.Sigma0HhHighDb - result.Sigma0HhLowDb),
+                (
+                    IsHh: false,
+                    Db: result.Sigma0FarVvDb ?? result.Sigma0VvDb,
+                    WidthDb: result.Sigma0VvHighDb - result.Sigma0VvLowDb
+                ),
+                (
+                    IsHh: true,
+                    Db: result.Sigma0FarHhDb ?? result.Sigma0HhDb,
+                    WidthDb: result.Sigma0HhHighDb - result.Sigma0HhLowDb
+                ),
             }
             where each.Db is not null
             select new Observation(

@@ -3,15 +3,12 @@ using MathNet.Numerics.RootFinding;
 
 namespace SnowRadar.Physics.Retrievals;
 
-/// <summary>A positive parameter, and the span over which it is searched for.</summary>
-internal readonly record struct Unknown(double Least, double Most);
-
 /// <summary>Fits one or two parameters, and takes each interval from the profile of the misfit.</summary>
 /// <remarks>
 /// Scattering models saturate and fold back on themselves, so the curvature at the best point says little. The whole span is
 /// scanned instead, which also shows when the data give only a bound, or two answers.
 /// </remarks>
-internal sealed class LeastSquares
+internal sealed class LeastSquares : IProfiledFit
 {
     private const int Steps = 60;
 
@@ -41,7 +38,6 @@ internal sealed class LeastSquares
     public static double RiseFromScatter(double misfit, int freedom) =>
         Math.Pow(StudentT.InvCDF(0, 1, freedom, (1 + Estimate.Confidence) / 2), 2) * misfit / freedom;
 
-    /// <summary>All values at which the misfit, with the other parameter at its best, is within a rise of the least.</summary>
     public Estimate EstimateOf(int index, double rise)
     {
         double limit = Least + Math.Max(rise, 1e-9);
@@ -63,9 +59,9 @@ internal sealed class LeastSquares
             );
         return (first > 0, last < profile.Count - 1) switch
         {
-            (false, false) => Estimate.Undetermined("Values from the smallest to the largest fit the data."),
-            (true, false) => Estimate.AtLeast(Edge(first, first - 1), "Any larger value fits the data as well."),
-            (false, true) => Estimate.AtMost(Edge(last, last + 1), "Any smaller value fits the data as well."),
+            (false, false) => Estimate.Unbounded(null, null),
+            (true, false) => Estimate.Unbounded(Edge(first, first - 1), null),
+            (false, true) => Estimate.Unbounded(null, Edge(last, last + 1)),
             _ when profile[first..last].Exists(point => point.Misfit > limit) => Estimate.Ambiguous(
                 Edge(first, first - 1),
                 Edge(last, last + 1),

@@ -52,9 +52,9 @@ public class PublicApiTests
                 scopes.Add(last);
             else if (line == "}")
                 scopes.RemoveAt(scopes.Count - 1);
-            else if (line.StartsWith('[') || line.StartsWith('"'))
+            else if (line.StartsWith('[') || (line.StartsWith('"') && attributes.Count > 0))
                 attributes.Add(line);
-            else if (line.StartsWith("where ", StringComparison.Ordinal))
+            else if (line.StartsWith('"') || line.StartsWith("where ", StringComparison.Ordinal))
                 yield return string.Join(" / ", [.. scopes, last, line]);
             else
             {

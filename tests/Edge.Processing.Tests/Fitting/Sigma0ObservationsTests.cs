@@ -35,6 +35,31 @@ public class Sigma0ObservationsTests
     public void A_given_error_takes_the_place_of_the_intervals() =>
         Assert.Equal([0.5, 0.5], Sigma0Observations.From([Result], errorDb: 0.5).Select(each => each.ErrorDb.Value));
 
+    [Fact]
+    public void What_a_distant_radar_would_see_is_fitted_where_it_is_known() =>
+        Assert.Equal([-8, -12], Sigma0Observations.From([Result with { Sigma0FarVvDb = -8 }]).Select(each => each.Sigma0Db));
+
+    [Fact]
+    public void Unnamed_scans_end_at_a_pause_or_where_a_look_comes_again()
+    {
+        (int Minute, double Deg)[] looks = [(0, 30), (2, 39.98), (4, 40.01), (5, 30), (180, 50)];
+
+        Assert.Equal(
+            [2, 2, 1],
+            Scans
+                .Of(
+                    looks.Select(look =>
+                        Result with
+                        {
+                            Time = DateTimeOffset.UnixEpoch.AddMinutes(look.Minute),
+                            IncidenceDeg = look.Deg,
+                        }
+                    )
+                )
+                .Select(scan => scan.Count)
+        );
+    }
+
     [Theory]
     [InlineData(Flag.AngleMismatch, 0)]
     [InlineData(Flag.ClockUnset, 2)]
