@@ -89,7 +89,8 @@ public sealed class BaseStation : IAsyncDisposable
     {
         var receiver = new Receiver(_store, time, log);
         _doorkeeper = new Doorkeeper(settings.ViewerPassword, settings.CommandToken ?? KeptToken(settings.DataFolder));
-        _web = await WebServer.StartAsync(settings, new Api(settings, Records, receiver, time), _doorkeeper, cancellation);
+        var api = new Api(settings.Alerts, settings.CommandLife, Records, receiver, time);
+        _web = await WebServer.StartAsync(settings.Http, settings.HttpCertificate, api, _doorkeeper, cancellation);
         _broker = settings.Link.Broker is null ? await EmbeddedBroker.StartAsync(settings.Broker, settings.ViewerPassword) : null;
         Broker = _broker?.Address ?? settings.Link.Broker!;
         Running = Task.Run(() => receiver.RunAsync(_broker?.OwnLink ?? settings.Link, _stopping.Token), CancellationToken.None);

@@ -9,8 +9,7 @@ public class FolderOrderTests
 
     private const string InputOfEveryStage = "Every stage reads it, and it was released beside the Scatterometer.",
         BesideItsSettings = "It makes the drivers, and was released beside the settings that they read.",
-        ReadsForItsDrivers = "It reads each driver's keys, and was released in the namespace that the drivers use.",
-        NotYetUntangled = "Not yet untangled.";
+        ReadsForItsDrivers = "It reads each driver's keys, and was released in the namespace that the drivers use.";
 
     /// <summary>Who may use what against the direction. Each is a type or a whole namespace.</summary>
     private static readonly (string User, string Used, string Reason)[] Exceptions =
@@ -26,16 +25,8 @@ public class FolderOrderTests
         (Anyone, "Dsp.Backscatter.LookSweeps", InputOfEveryStage),
         (Anyone, "Dsp.Backscatter.ScatterometerSetup", InputOfEveryStage),
         ("Dsp.Polarimetry.MuellerSpectrum", "Dsp.Backscatter", "Released taking a Scatterometer, whose results hold a matrix."),
-        ("Station.Broker", "Station", NotYetUntangled),
-        ("Station.Dashboard", "Station.Http", NotYetUntangled),
-        ("Station.Http", "Station", NotYetUntangled),
-        ("Station.Receiving", "Station", NotYetUntangled),
-        ("Station.Storage", "Station", NotYetUntangled),
-        ("Station.Storage", "Station.Alerts", NotYetUntangled),
-        ("Station.Storage", "Station.Receiving", NotYetUntangled),
-        ("Station.Trends", "Station", NotYetUntangled),
-        ("Station.Trends", "Station.Storage", NotYetUntangled),
-        ("Telemetry.Storage", "Telemetry.Delivery", NotYetUntangled),
+        ("Station.Broker.EmbeddedBroker", "Station.BrokerSettings", "Released beside the BaseStation that starts the broker."),
+        ("Telemetry.Storage.Outbox", "Telemetry.Delivery.DeliveryOptions", "Released taking them."),
     ];
 
     private static readonly Use[] Uses =

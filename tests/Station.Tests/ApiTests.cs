@@ -1,11 +1,11 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using SnowRadar.Formats;
+using SnowRadar.Shared;
 using SnowRadar.Station.Alerts;
 using SnowRadar.Station.Storage;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Mqtt;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Tests;
 

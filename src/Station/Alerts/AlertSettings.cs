@@ -6,9 +6,6 @@ using static System.FormattableString;
 
 namespace SnowRadar.Station.Alerts;
 
-/// <param name="Kind">A stable name, such as <c>battery_low</c>.</param>
-internal sealed record Alert(string Kind, string Message);
-
 /// <summary>When a node needs attention, and whom to tell.</summary>
 public sealed record AlertSettings
 {

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using SnowRadar.Formats.Text;
-using SnowRadar.Station.Http;
 using SnowRadar.Station.Trends;
 using SnowRadar.Telemetry.Messages;
 
@@ -66,8 +66,8 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
                 ["Settings"] = Hashes(result => result.SettingsHash),
                 ["Calibration"] = Hashes(result => result.CalibrationHash),
             },
-            ["flags"] = JsonSerializer.SerializeToNode(Flag.Explanations, StationJson.Default.IReadOnlyDictionaryStringString),
-            ["fields"] = JsonSerializer.SerializeToNode(ChartedField.All, StationJson.Default.IReadOnlyListChartedField),
+            ["flags"] = JsonSerializer.SerializeToNode(Flag.Explanations, ReportJson.Default.IReadOnlyDictionaryStringString),
+            ["fields"] = JsonSerializer.SerializeToNode(ChartedField.All, ReportJson.Default.IReadOnlyListChartedField),
             ["latest"] = Rows(Latest),
             ["model"] = Rows(Model),
             ["profiles"] = Rows(Profiles),
@@ -81,9 +81,18 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
                         ["radar"] = series.Key.Radar,
                         ["band"] = series.Key.Band,
                         ["incidence_deg"] = series.Key.IncidenceDeg,
-                        ["trend"] = JsonSerializer.SerializeToNode(TrendTable.Of(series), StationJson.Default.TrendTable),
+                        ["trend"] = JsonSerializer.SerializeToNode(TrendTable.Of(series), ReportJson.Default.TrendTable),
                     }),
             ]),
         };
     }
 }
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
+[JsonSerializable(typeof(TrendTable))]
+[JsonSerializable(typeof(IReadOnlyList<ChartedField>))]
+[JsonSerializable(typeof(IReadOnlyDictionary<string, string>))]
+internal sealed partial class ReportJson : JsonSerializerContext;

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Products;
+using SnowRadar.Station.Alerts;
 using SnowRadar.Station.Receiving;
 using SnowRadar.Station.Storage;
 using SnowRadar.Station.Trends;
@@ -13,7 +14,7 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Station.Http;
 
 /// <summary>The routes under /api/v1, and the metrics.</summary>
-internal sealed class Api(StationSettings settings, StoredRecords records, Receiver receiver, TimeProvider time)
+internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredRecords records, Receiver receiver, TimeProvider time)
 {
     public void Map(IEndpointRouteBuilder app)
     {
@@ -86,7 +87,7 @@ internal sealed class Api(StationSettings settings, StoredRecords records, Recei
                 .Counters(database)
                 .Where(counter => counter.Key.StartsWith("set_aside", StringComparison.Ordinal))
                 .Sum(counter => counter.Value),
-            [.. Overview.Nodes(database).Select(node => settings.Alerts.Judge(node, time.GetUtcNow()))]
+            [.. Overview.Nodes(database).Select(node => alerts.Judge(node, time.GetUtcNow()))]
         ));
 
     private void WriteCsv(RecordFilter filter, HttpContext http)
@@ -110,7 +111,7 @@ internal sealed class Api(StationSettings settings, StoredRecords records, Recei
         CancellationToken cancellation
     )
     {
-        Command command = Command.Create(request.Action, time.GetUtcNow(), settings.CommandLife) with
+        Command command = Command.Create(request.Action, time.GetUtcNow(), commandLife) with
         {
             IntervalS = request.IntervalS,
             Cron = request.Cron,

@@ -25,6 +25,8 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
         )
     );
 
+    public bool HasPassword => viewerPassword is not null;
+
     public async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
         http.Response.Headers.ContentSecurityPolicy =

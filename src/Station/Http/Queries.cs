@@ -3,9 +3,9 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Text;
+using SnowRadar.Shared;
 using SnowRadar.Station.Storage;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Http;
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -18,15 +19,16 @@ internal static class WebServer
         MostConnections = 500;
 
     public static async Task<WebApplication> StartAsync(
-        StationSettings settings,
+        IPEndPoint listen,
+        X509Certificate2? certificate,
         Api api,
         Doorkeeper doorkeeper,
         CancellationToken cancellation
     )
     {
-        if (!IPAddress.IsLoopback(settings.Http.Address) && settings.ViewerPassword is null)
+        if (!IPAddress.IsLoopback(listen.Address) && !doorkeeper.HasPassword)
             throw new InputException(
-                $"the dashboard will not listen on {settings.Http} without a password. "
+                $"the dashboard will not listen on {listen} without a password. "
                     + "Set password_file or password_env under [http]."
             );
 
@@ -45,10 +47,10 @@ internal static class WebServer
                     MostConnections
                 );
                 kestrel.Listen(
-                    settings.Http,
+                    listen,
                     port =>
                     {
-                        if (settings.HttpCertificate is { } certificate)
+                        if (certificate is not null)
                             port.UseHttps(certificate);
                     }
                 );
@@ -95,7 +97,7 @@ internal static class WebServer
         {
             await app.DisposeAsync();
             throw new IOException(
-                $"The dashboard cannot listen on {settings.Http}: "
+                $"The dashboard cannot listen on {listen}: "
                     + $"{failure.GetBaseException().Message}. Choose another with --listen.",
                 failure
             );

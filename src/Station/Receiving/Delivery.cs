@@ -1,14 +1,10 @@
 using System.Text.Json;
+using SnowRadar.Station.Storage;
+using SnowRadar.Station.Timing;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Mqtt;
 
 namespace SnowRadar.Station.Receiving;
-
-/// <summary>A message that is kept out of the data.</summary>
-/// <param name="Reason">A stable name for counting: <c>malformed</c>, <c>oversized</c>, <c>misdated</c> or
-/// <c>wrong_node</c>.</param>
-/// <param name="Payload">Its first bytes.</param>
-internal sealed record RefusedMessage(string Topic, string Reason, string Detail, byte[] Payload);
 
 /// <summary>Some messages sorted into what to store, what to set aside, and what to tell each node once that is done.</summary>
 internal sealed class Delivery(DateTimeOffset now)

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using SnowRadar.Shared;
+using SnowRadar.Station.Timing;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Storage;
 

@@ -1,5 +1,6 @@
+using SnowRadar.Shared;
+using SnowRadar.Station.Timing;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Storage;
 

@@ -1,8 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using SnowRadar.Station.Alerts;
+using SnowRadar.Shared;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Storage;
 
@@ -20,6 +19,9 @@ internal sealed record NodeStatus(
 {
     public IReadOnlyList<Alert> Alerts { get; init; } = [];
 }
+
+/// <param name="Kind">A stable name, such as <c>battery_low</c>.</param>
+internal sealed record Alert(string Kind, string Message);
 
 /// <param name="Channel">A result's band, or a profile's polarisation.</param>
 internal sealed record Series(

@@ -1,6 +1,7 @@
+using SnowRadar.Shared;
+using SnowRadar.Station.Timing;
 using SnowRadar.Station.Trends;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Storage;
 
@@ -14,8 +15,6 @@ internal sealed class RollupWriter(Database database)
 
     private readonly Dictionary<Bucket, Summary> _added = [];
     private readonly HashSet<Bucket> _stale = [];
-
-    public static long StartOf(long timeMs, long widthMs) => timeMs - (((timeMs % widthMs) + widthMs) % widthMs);
 
     public void Add(long series, NodeRecord record)
     {
@@ -59,7 +58,7 @@ internal sealed class RollupWriter(Database database)
     }
 
     private static IEnumerable<Bucket> BucketsOf(long series, NodeRecord record) =>
-        WidthsMs.Select(widthMs => new Bucket(series, widthMs, StartOf(record.TimeMs(), widthMs)));
+        WidthsMs.Select(widthMs => new Bucket(series, widthMs, RecordTime.StartOf(record.TimeMs(), widthMs)));
 
     private Summary SumAfresh(Bucket bucket)
     {

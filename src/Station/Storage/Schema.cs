@@ -1,4 +1,4 @@
-using SnowRadar.Telemetry.Storage;
+using SnowRadar.Shared;
 
 namespace SnowRadar.Station.Storage;
 

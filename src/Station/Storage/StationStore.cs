@@ -1,9 +1,8 @@
 using System.Text.Json;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Files;
-using SnowRadar.Station.Receiving;
+using SnowRadar.Shared;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Storage;
 

@@ -1,6 +1,6 @@
 using Microsoft.Data.Sqlite;
 using SnowRadar.Formats;
-using SnowRadar.Telemetry.Storage;
+using SnowRadar.Shared;
 
 namespace SnowRadar.Station.Storage;
 

@@ -1,7 +1,7 @@
 using Microsoft.Data.Sqlite;
 using SnowRadar.Formats;
+using SnowRadar.Shared;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Storage;
 

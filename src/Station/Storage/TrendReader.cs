@@ -1,7 +1,8 @@
 using SnowRadar.Formats;
+using SnowRadar.Shared;
+using SnowRadar.Station.Timing;
 using SnowRadar.Station.Trends;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Station.Storage;
 
@@ -47,7 +48,7 @@ internal static class TrendReader
         )
         {
             long storedMs = RollupWriter.WidthsMs.Last(storedMs => widthMs % storedMs == 0);
-            trend = new Trend(Rollups(database, series, storedMs, RollupWriter.StartOf(fromMs, storedMs), toMs)).Thin(widthMs);
+            trend = new Trend(Rollups(database, series, storedMs, RecordTime.StartOf(fromMs, storedMs), toMs)).Thin(widthMs);
             if (trend.Points.Count <= 2 * points)
                 break;
         }

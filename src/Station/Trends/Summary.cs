@@ -1,3 +1,4 @@
+using SnowRadar.Station.Timing;
 using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Station.Trends;

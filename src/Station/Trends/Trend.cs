@@ -1,4 +1,4 @@
-using SnowRadar.Station.Storage;
+using SnowRadar.Station.Timing;
 
 namespace SnowRadar.Station.Trends;
 
@@ -32,7 +32,7 @@ internal sealed class Trend
             bool joins =
                 !gapBefore
                 && thinned.Count > 0
-                && RollupWriter.StartOf(thinned[^1].Summary.FirstMs, widthMs) == RollupWriter.StartOf(summary.FirstMs, widthMs);
+                && RecordTime.StartOf(thinned[^1].Summary.FirstMs, widthMs) == RecordTime.StartOf(summary.FirstMs, widthMs);
             if (!joins)
                 thinned.Add(new TrendPoint(new Summary(), gapBefore));
             thinned[^1].Summary.Add(summary);

@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using SnowRadar.Shared;
 using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Telemetry.Storage;

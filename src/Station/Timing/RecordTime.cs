@@ -1,6 +1,6 @@
 using SnowRadar.Telemetry.Messages;
 
-namespace SnowRadar.Station;
+namespace SnowRadar.Station.Timing;
 
 internal static class RecordTime
 {
@@ -8,4 +8,7 @@ internal static class RecordTime
         record.Time?.ToUnixTimeMilliseconds() ?? throw new ArgumentException($"Record {record.Id} has no time.");
 
     public static bool IsUndated(this NodeRecord record) => record.Flags.Contains(Flag.ClockUnset);
+
+    /// <summary>The start of the span of that width in which the time falls.</summary>
+    public static long StartOf(long timeMs, long widthMs) => timeMs - (((timeMs % widthMs) + widthMs) % widthMs);
 }

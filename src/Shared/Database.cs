@@ -1,10 +1,11 @@
 using Microsoft.Data.Sqlite;
 
-namespace SnowRadar.Telemetry.Storage;
+namespace SnowRadar.Shared;
 
 /// <summary>
 /// One SQLite connection that keeps its statements prepared. Values are bound as ?1, ?2, ... One caller at a time.
 /// </summary>
+/// <remarks>Telemetry and Station each compile this file, so that neither sees the other's internals.</remarks>
 internal sealed class Database : IDisposable
 {
     private readonly SqliteConnection _connection;
