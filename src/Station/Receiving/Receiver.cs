@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using System.Threading.Channels;
 using SnowRadar.Station.Storage;
@@ -31,7 +30,13 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     public Task Listening => _listening.Task;
 
     public Task RunAsync(LinkOptions link, CancellationToken cancellation) =>
-        Reconnector.RunAsync(link, new BrokerClient(NodeName.Station, "store", Queue), ServeAsync, log, cancellation);
+        Reconnector.RunAsync(
+            link,
+            new BrokerClient(NodeName.Station, "store", Queue),
+            (session, token) => ServeAsync(session, link.Time, token),
+            log,
+            cancellation
+        );
 
     /// <summary>
     /// Notes the command, and sends it now if it can. If not, it goes when the node is next online, unless it has expired.
@@ -70,7 +75,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
             )
         );
 
-    private async Task ServeAsync(BrokerSession session, CancellationToken cancellation)
+    private async Task ServeAsync(BrokerSession session, TimeProvider linkTime, CancellationToken cancellation)
     {
         Channel[] channels = [.. RecordJson.Channels, Channel.Batch, Channel.Reply, Channel.Status];
         store.ForgetWhoIsOnline();
@@ -86,7 +91,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
                 Sort(message, delivery, commands, greeted);
             store.Commit(delivery.Records, delivery.Refused);
 
-            int window = ShareWindow(delivery.Acks.Keys);
+            int window = ShareWindow(delivery.Acks.Keys, linkTime);
             await Task.WhenAll([
                 .. delivery.Acks.Select(each =>
                     session.PublishAsync(
@@ -152,13 +157,13 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         }
     }
 
-    private int ShareWindow(IEnumerable<string> sending)
+    private int ShareWindow(IEnumerable<string> sending, TimeProvider linkTime)
     {
         foreach (string node in sending)
-            _activeAt[node] = Stopwatch.GetTimestamp();
+            _activeAt[node] = linkTime.GetTimestamp();
         foreach (
             string node in _activeAt
-                .Where(each => Stopwatch.GetElapsedTime(each.Value) > RecentlyActive)
+                .Where(each => linkTime.GetElapsedTime(each.Value) > RecentlyActive)
                 .Select(each => each.Key)
                 .ToList()
         )

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
@@ -12,7 +11,7 @@ namespace SnowRadar.Telemetry.Commands;
 /// <summary>
 /// Lets through only commands that are valid, fresh and new. Each is written down before it runs, so it runs at most once.
 /// </summary>
-internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
+internal sealed class CommandGate(ICommandHandler handler, Outbox outbox, TimeProvider time)
 {
     private const int RememberedCommands = 10_000,
         PieceBytes = 48 << 10;
@@ -78,8 +77,8 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox)
         }
 
         // With no clock, only an answer to a recent question proves that a command is recent.
-        if (_challenge.Value.Length == 0 || Stopwatch.GetElapsedTime(_challenge.MadeAt) > ChallengeLife)
-            _challenge = new(Guid.NewGuid().ToString("N"), Stopwatch.GetTimestamp());
+        if (_challenge.Value.Length == 0 || time.GetElapsedTime(_challenge.MadeAt) > ChallengeLife)
+            _challenge = new(Guid.NewGuid().ToString("N"), time.GetTimestamp());
         return command.Challenge == _challenge.Value
             ? null
             : Refusal(command.Id, "The node's clock is not set. Send the command again with this challenge.") with

@@ -66,8 +66,8 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
         CancellationToken cancellation
     )
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(life);
+        using var timeout = new CancellationTokenSource(life, options.Time);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
         bool hasReachedBroker = false;
         var client = new BrokerClient(
             NodeName.Station,
@@ -83,7 +83,7 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
                 {
                     (hasReachedBroker, _isOnline) = (true, false);
                     await session.SubscribeAsync([Topics.Of(node, Channel.Reply), Topics.Of(node, Channel.Status)], token);
-                    await talk(session, deadline.CancelAfter, token);
+                    await talk(session, timeout.CancelAfter, token);
                 },
                 log,
                 deadline.Token

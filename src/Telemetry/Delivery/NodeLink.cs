@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using SnowRadar.Telemetry.Commands;
@@ -20,17 +19,19 @@ public sealed class NodeLink
     private readonly Outbox _outbox;
     private readonly CommandGate? _commands;
     private readonly LatestState _latest;
-    private readonly Signal _wake = new();
+    private readonly Signal _wake;
     private readonly ConcurrentQueue<Ack> _acks = [];
     private readonly ConcurrentQueue<Reply> _replies = [];
     private volatile bool _isHurrying;
     private volatile string? _announced;
 
     /// <param name="handler">Null for a node that takes no commands.</param>
+    /// <param name="time">The node's clock, by which results grow stale. The link's own is <see cref="LinkOptions.Time"/>.</param>
     public NodeLink(string node, DeliveryOptions options, Outbox outbox, ICommandHandler? handler, TimeProvider time)
     {
         (_node, _options, _outbox) = (node, options, outbox);
-        _commands = handler is null ? null : new CommandGate(handler, outbox);
+        _wake = new Signal(options.Link.Time);
+        _commands = handler is null ? null : new CommandGate(handler, outbox, options.Link.Time);
         _latest = new LatestState(options.StaleAfter, time);
         outbox.Committed += records =>
         {
@@ -39,37 +40,38 @@ public sealed class NodeLink
         };
     }
 
-    /// <summary>Runs until cancelled. It always runs on the thread pool, whatever clock the node is on.</summary>
-    public Task RunAsync(Action<string> log, CancellationToken cancellation) =>
-        Task.Run(
-            () =>
-                Reconnector.RunAsync(
-                    _options.Link,
-                    new BrokerClient(
-                        _node,
-                        "node",
-                        message => Receive(message, cancellation),
-                        (Topics.Of(_node, Channel.Status), Topics.Offline)
-                    ),
-                    ServeAsync,
-                    log,
-                    cancellation
+    /// <summary>Runs until cancelled. A link in real time runs on the thread pool, whatever clock the node is on.</summary>
+    public Task RunAsync(Action<string> log, CancellationToken cancellation)
+    {
+        Task StayConnectedAsync() =>
+            Reconnector.RunAsync(
+                _options.Link,
+                new BrokerClient(
+                    _node,
+                    "node",
+                    message => Receive(message, cancellation),
+                    (Topics.Of(_node, Channel.Status), Topics.Offline)
                 ),
-            CancellationToken.None
-        );
+                ServeAsync,
+                log,
+                cancellation
+            );
+        return _options.Link.IsInRealTime ? Task.Run(StayConnectedAsync, CancellationToken.None) : StayConnectedAsync();
+    }
 
     /// <summary>Waits until the outbox is empty, or has not shrunk for a while.</summary>
     /// <returns>The records that are left.</returns>
     public async Task<long> DrainAsync(TimeSpan patience, CancellationToken cancellation)
     {
+        TimeProvider time = _options.Link.Time;
         _isHurrying = true;
         _wake.Raise();
-        (long least, long shrankAt) = (_outbox.Backlog, Stopwatch.GetTimestamp());
-        while (least > 0 && Stopwatch.GetElapsedTime(shrankAt) < patience)
+        (long least, long shrankAt) = (_outbox.Backlog, time.GetTimestamp());
+        while (least > 0 && time.GetElapsedTime(shrankAt) < patience)
         {
-            await Task.Delay(10, cancellation);
+            await Task.Delay(TimeSpan.FromMilliseconds(10), time, cancellation);
             if (_outbox.Backlog is var now && now < least)
-                (least, shrankAt) = (now, Stopwatch.GetTimestamp());
+                (least, shrankAt) = (now, time.GetTimestamp());
         }
         _isHurrying = false;
         return _outbox.Backlog;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Mqtt;
 using SnowRadar.Telemetry.Storage;
@@ -23,6 +22,7 @@ internal sealed class Sender(
 
     private static readonly TimeSpan LongestPatience = TimeSpan.FromMinutes(15);
 
+    private readonly TimeProvider _time = options.Link.Time;
     private readonly Dictionary<string, (IReadOnlyList<string> Records, long SentAt)> _unacknowledged = [];
     private SendingOrder _order = new(outbox);
     private int _window = options.AcknowledgedBy == Acknowledger.Broker ? BrokerWindow : FirstWindow;
@@ -41,14 +41,14 @@ internal sealed class Sender(
     public async Task<bool> SendSomeAsync(bool hurry, CancellationToken cancellation)
     {
         TakeAcks();
-        bool isOverdue = _unacknowledged.Values.Any(sent => Stopwatch.GetElapsedTime(sent.SentAt) > _patience);
+        bool isOverdue = _unacknowledged.Values.Any(sent => _time.GetElapsedTime(sent.SentAt) > _patience);
         if (isOverdue)
             (_window, _patience) = (FirstWindow, TimeSpan.FromTicks(Math.Min(2 * _patience.Ticks, LongestPatience.Ticks)));
         if (isOverdue || _order.IsOutdated)
             StartOver();
 
         int room = Math.Min(_burst, _window - _unacknowledged.Count);
-        if (room <= 0 || (!hurry && _drainedAt is { } drained && Stopwatch.GetElapsedTime(drained) < options.BatchInterval))
+        if (room <= 0 || (!hurry && _drainedAt is { } drained && _time.GetElapsedTime(drained) < options.BatchInterval))
             return false;
         List<(string Id, Channel Channel, byte[] Payload, IReadOnlyList<string> Records)> messages = options.LowBandwidth
             ? TakeBatch()
@@ -62,26 +62,26 @@ internal sealed class Sender(
             return false;
 
         // On a slow link a large burst would hold up the keep-alive, so bursts grow only while they pass quickly.
-        long began = Stopwatch.GetTimestamp();
+        long began = _time.GetTimestamp();
         await Task.WhenAll(
             messages.Select(message => session.PublishAsync(Topics.Of(node, message.Channel), message.Payload, cancellation))
         );
         _burst = Math.Clamp(
-            Stopwatch.GetElapsedTime(began) < options.Link.Timeout / 8 ? 2 * Math.Max(_burst / 2, messages.Count) : _burst / 2,
+            _time.GetElapsedTime(began) < options.Link.Timeout / 8 ? 2 * Math.Max(_burst / 2, messages.Count) : _burst / 2,
             1,
             MostWindow / 4
         );
         if (options.AcknowledgedBy == Acknowledger.Broker)
             outbox.Settle([.. messages.SelectMany(message => message.Records)], []);
         else
-            messages.ForEach(message => _unacknowledged[message.Id] = (message.Records, Stopwatch.GetTimestamp()));
+            messages.ForEach(message => _unacknowledged[message.Id] = (message.Records, _time.GetTimestamp()));
         return true;
     }
 
     private List<(string, Channel, byte[], IReadOnlyList<string>)> TakeBatch()
     {
         List<Parcel> parcels = _order.Take(MostRecordsInBatch);
-        _drainedAt = parcels.Count < MostRecordsInBatch ? Stopwatch.GetTimestamp() : null;
+        _drainedAt = parcels.Count < MostRecordsInBatch ? _time.GetTimestamp() : null;
         var batch = new Batch(Guid.NewGuid().ToString("N")[..12], [.. parcels.Select(parcel => (parcel.Channel, parcel.Json))]);
         return parcels.Count == 0 ? [] : [(batch.Id, Channel.Batch, batch.Pack(), [.. parcels.Select(parcel => parcel.Id)])];
     }

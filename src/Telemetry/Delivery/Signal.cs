@@ -1,17 +1,18 @@
+using System.Threading.Channels;
+
 namespace SnowRadar.Telemetry.Delivery;
 
 /// <summary>Wakes one waiter. Several raisings before it waits count as one.</summary>
-internal sealed class Signal
+internal sealed class Signal(TimeProvider time)
 {
-    private TaskCompletionSource _raised = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    // A channel never runs the waiter on the raising thread, and yet wakes it in its own context rather than through the pool.
+    private readonly Channel<bool> _raised = Channel.CreateBounded<bool>(1);
 
-    public void Raise() => Volatile.Read(ref _raised).TrySetResult();
+    public void Raise() => _raised.Writer.TryWrite(true);
 
     public async Task WaitAsync(TimeSpan longest, CancellationToken cancellation)
     {
-        await _raised.Task.WaitAsync(longest, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        cancellation.ThrowIfCancellationRequested();
-        if (_raised.Task.IsCompleted)
-            Interlocked.Exchange(ref _raised, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+        using ITimer alarm = time.CreateTimer(_ => Raise(), null, longest, Timeout.InfiniteTimeSpan);
+        await _raised.Reader.ReadAsync(cancellation);
     }
 }

@@ -33,13 +33,13 @@ public sealed class BrokerSession : IAsyncDisposable
     // MQTTnet's 8 KiB is less than one loopback segment, so that a backlog would wait 200 ms for each buffer.
     private const int SocketBufferBytes = 1 << 20;
 
-    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private readonly IMqttClient _client;
     private readonly CancellationTokenSource _lost = new();
     private readonly LinkOptions _options;
     private readonly SemaphoreSlim _inFlight = new(0);
     private bool _isVersion5;
 
-    private BrokerSession(LinkOptions options) => _options = options;
+    private BrokerSession(LinkOptions options) => (_options, _client) = (options, options.CreateClient());
 
     /// <summary>Fires when the connection is gone.</summary>
     public CancellationToken Lost => _lost.Token;
@@ -102,7 +102,15 @@ public sealed class BrokerSession : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         _client.Dispose();
-        await _lost.CancelAsync();
+        await MarkLostAsync();
+    }
+
+    private Task MarkLostAsync()
+    {
+        if (_options.IsInRealTime)
+            return _lost.CancelAsync();
+        _lost.Cancel();
+        return Task.CompletedTask;
     }
 
     private async Task<MqttClientConnectResult> ConnectAsync(BrokerClient client, CancellationToken cancellation)
@@ -137,7 +145,7 @@ public sealed class BrokerSession : IAsyncDisposable
         {
             if (ended.Reason == MqttClientDisconnectReason.SessionTakenOver)
                 WhyLost = $"another client connected under the same name, '{client.Login}'";
-            return ended.ClientWasConnected ? _lost.CancelAsync() : Task.CompletedTask;
+            return ended.ClientWasConnected ? MarkLostAsync() : Task.CompletedTask;
         };
         MqttClientOptions options = builder.Build();
         ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
@@ -173,8 +181,8 @@ public sealed class BrokerSession : IAsyncDisposable
     /// <summary>A dead link may raise no event at all, so nothing is awaited without a deadline.</summary>
     private async Task<T> WithinDeadline<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Lost);
-        deadline.CancelAfter(_options.Timeout);
+        using var timeout = new CancellationTokenSource(_options.Timeout, _options.Time);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Lost, timeout.Token);
         try
         {
             return await work(deadline.Token).WaitAsync(deadline.Token);

@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using MQTTnet;
 
 namespace SnowRadar.Telemetry.Mqtt;
 
@@ -27,4 +28,19 @@ public sealed record LinkOptions
     public TimeSpan FirstRetry { get; init; } = TimeSpan.FromSeconds(1);
 
     public TimeSpan LongestRetry { get; init; } = TimeSpan.FromSeconds(120);
+
+    /// <summary>
+    /// The clock of every deadline, retry and batch. It must keep the network's pace, so a simulated node on a real network
+    /// leaves it alone.
+    /// </summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>Spreads the retries of a fleet. Used from the link's threads.</summary>
+    public Random Chance { get; init; } = Random.Shared;
+
+    /// <summary>Makes the client of each connection. A simulated network gives its own.</summary>
+    internal Func<IMqttClient> CreateClient { get; init; } = () => new MqttClientFactory().CreateMqttClient();
+
+    /// <summary>On any other clock the link keeps off the thread pool, so that a seed replays it.</summary>
+    internal bool IsInRealTime => Time == TimeProvider.System;
 }

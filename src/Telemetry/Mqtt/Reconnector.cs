@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Diagnostics;
 
 namespace SnowRadar.Telemetry.Mqtt;
 
@@ -25,7 +24,7 @@ public static class Reconnector
             wait = TimeSpan.FromTicks(Math.Min(2 * wait.Ticks, options.LongestRetry.Ticks))
         )
         {
-            long began = Stopwatch.GetTimestamp();
+            long began = options.Time.GetTimestamp();
             try
             {
                 await using BrokerSession session = await BrokerSession.OpenAsync(options, client, cancellation);
@@ -44,9 +43,9 @@ public static class Reconnector
             }
 
             // Only a connection that lasted starts the back-off afresh. The jitter keeps a fleet from returning all at once.
-            if (Stopwatch.GetElapsedTime(began) > 2 * options.Timeout)
+            if (options.Time.GetElapsedTime(began) > 2 * options.Timeout)
                 wait = options.FirstRetry;
-            await Task.Delay(wait * (0.5 + Random.Shared.NextDouble() / 2), cancellation);
+            await Task.Delay(wait * (0.5 + options.Chance.NextDouble() / 2), options.Time, cancellation);
         }
     }
 

@@ -4,6 +4,7 @@ using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Hosting;
 using SnowRadar.Edge.Mounts;
 using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Tests.Delivering;
 using SnowRadar.Simulation.Disks;
 using SnowRadar.Simulation.Wires;
 using SnowRadar.Telemetry.Messages;
@@ -11,7 +12,8 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Edge.Tests.Hosting;
 
 /// <summary>
-/// 180 days of hourly scans through the real drivers, with one fault after another. SNOWRADAR_SEED chooses another winter.
+/// 180 days of hourly scans, from the real drivers to the station's store, with one fault after another at the tower and on
+/// the link. SNOWRADAR_SEED chooses another winter.
 /// </summary>
 [CollectionDefinition(DisableParallelization = true), Collection(typeof(WinterTests))]
 public class WinterTests(ITestOutputHelper output)
@@ -57,7 +59,7 @@ public class WinterTests(ITestOutputHelper output)
     private readonly List<(string Fault, DateTimeOffset Slot)> _mustBeWhole = [];
     private Tower _tower;
     private Random _random;
-    private bool _isClockSet = true;
+    private TimeSpan _clockBehind;
     private (string Scan, TimeSpan At) _lastScan = ("", -Hour);
     private int _checkedLooks;
 
@@ -66,8 +68,14 @@ public class WinterTests(ITestOutputHelper output)
     {
         int seed = int.TryParse(Environment.GetEnvironmentVariable("SNOWRADAR_SEED"), out int chosen) ? chosen : 2026;
         output.WriteLine($"Seed {seed}");
-        (_tower, _random) = (new Tower(Settings, seed) { OnCommit = Check }, new Random(seed));
-        _tower.Host = _tower.Host with { IsClockSet = () => _isClockSet };
+        (_tower, _random) = (new Tower(Settings, seed), new Random(seed));
+        using var uplink = new Uplink("winter", _tower.Time, () => _tower.Time.GetUtcNow() + _clockBehind, seed);
+        _tower.OnCommit = records =>
+        {
+            Check(records);
+            uplink.Commit(records);
+        };
+        _tower.Host = _tower.Host with { IsClockSet = () => _clockBehind == TimeSpan.Zero };
         foreach (var frontEnd in _tower.Bench.FrontEnds)
             frontEnd.Measured += Remember;
         DateTimeOffset start = _tower.Time.GetUtcNow();
@@ -76,20 +84,26 @@ public class WinterTests(ITestOutputHelper output)
         _tower.Time.Run(async () =>
         {
             await _tower.CalibrateAsync();
-            while (_tower.Time.Elapsed.TotalDays < Days)
+            await uplink.SufferDuringAsync(async () =>
             {
-                await _tower.RunAsync(async _ =>
+                while (_tower.Time.Elapsed.TotalDays < Days)
                 {
-                    await _tower.Wait(1.2 * Hour);
-                    for (int faults = _random.Next(10, 40); faults > 0; faults--)
-                        await SufferAsync();
-                    heap.Add(GC.GetTotalMemory(forceFullCollection: true));
-                    await UntilAScanIsUnderWay();
-                });
-                await RebootAsync();
-            }
-            await _tower.RunAsync(_ => _tower.Wait(5 * Hour));
+                    await _tower.RunAsync(node => uplink.LinkDuringAsync(node, LiveUntilThePowerFailsAsync));
+                    await RebootAsync();
+                }
+            });
+            await _tower.RunAsync(node => uplink.LinkDuringAsync(node, () => _tower.Wait(5 * Hour)));
+            await uplink.DrainAsync();
         });
+
+        async Task LiveUntilThePowerFailsAsync()
+        {
+            await _tower.Wait(1.2 * Hour);
+            for (int faults = _random.Next(10, 40); faults > 0; faults--)
+                await SufferAsync();
+            heap.Add(GC.GetTotalMemory(forceFullCollection: true));
+            await UntilAScanIsUnderWay();
+        }
 
         output.WriteLine(
             $"{_mustBeWhole.Count} faults, {_checkedLooks} looks traced to their sweeps, "
@@ -113,6 +127,12 @@ public class WinterTests(ITestOutputHelper output)
         );
         Assert.Equal([(5e9, 5.3e9), (13e9, 13.3e9)], _tower.Bench.FrontEnds.Select(frontEnd => frontEnd.Transmitted));
         Assert.InRange(heap[^1] - heap[1], long.MinValue, 1_500_000);
+
+        output.WriteLine($"{uplink.Faults} faults of the link, {uplink.Repeats} repeats, {uplink.Obeyed.Count} commands.");
+        Assert.Equal(uplink.Committed, uplink.Stored.Aggregate(default(Checksum), (sum, record) => sum.Plus(record)));
+        Assert.DoesNotContain(uplink.Stored, record => record.Flags.Contains(Flag.ClockUnset));
+        Assert.True(uplink.Repeats > 0 && uplink.Obeyed.Count > 0, "The link was never tried.");
+        Assert.Distinct(uplink.Obeyed);
     }
 
     private static DateTimeOffset SlotAfter(DateTimeOffset time) => time.AddTicks(Hour.Ticks - time.UtcTicks % Hour.Ticks);
@@ -169,16 +189,15 @@ public class WinterTests(ITestOutputHelper output)
             return;
         }
 
-        TimeSpan error = _tower.Time.GetUtcNow() - DateTimeOffset.UnixEpoch;
-        _tower.Time.StepWallClock(-error);
-        _isClockSet = false;
+        _clockBehind = _tower.Time.GetUtcNow() - DateTimeOffset.UnixEpoch;
+        _tower.Time.StepWallClock(-_clockBehind);
         _ = SetClockLaterAsync();
 
         async Task SetClockLaterAsync()
         {
             await _tower.Wait(TimeSpan.FromMinutes(_random.Next(5, 55)));
-            _tower.Time.StepWallClock(error);
-            _isClockSet = true;
+            _tower.Time.StepWallClock(_clockBehind);
+            _clockBehind = TimeSpan.Zero;
         }
     }
 
@@ -194,6 +213,8 @@ public class WinterTests(ITestOutputHelper output)
         foreach (NodeRecord record in records)
         {
             Assert.Equal(record.Time.Value.Year < 2000, record.Flags.Contains(Flag.ClockUnset));
+            if (record is EventRecord news)
+                Assert.True(EventKinds.Explanations.ContainsKey(news.Kind), news.Kind);
             for (DateTimeOffset? slot = (record as EventRecord)?.From; slot <= (record as EventRecord)?.To; slot += Hour)
                 _resultsBySlot.TryAdd(slot.Value, 0);
             if (((record as ResultRecord)?.Scan ?? (record as EventRecord)?.Scan) is not { } scan)

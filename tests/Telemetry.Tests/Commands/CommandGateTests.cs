@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Microsoft.Extensions.Time.Testing;
 using SnowRadar.Telemetry.Commands;
 using SnowRadar.Telemetry.Delivery;
 using SnowRadar.Telemetry.Messages;
@@ -12,6 +13,7 @@ public sealed class CommandGateTests : IDisposable
     private readonly TempFolder _folder = new();
     private readonly Obedient _node = new() { TrustedTime = Made.Start };
     private readonly Command _scan = Command.Create(CommandAction.Scan, Made.Start, TimeSpan.FromMinutes(5));
+    private readonly FakeTimeProvider _time = new();
     private Outbox _outbox;
     private CommandGate _gate;
 
@@ -68,6 +70,18 @@ public sealed class CommandGateTests : IDisposable
         Assert.True((await SendAsync(_scan with { Challenge = again.Challenge })).Ok);
     }
 
+    [Theory]
+    [InlineData(119, true)]
+    [InlineData(121, false)]
+    public async Task A_challenge_holds_for_two_minutes(int seconds, bool isObeyed)
+    {
+        _node.TrustedTime = null;
+        string challenge = (await SendAsync(_scan)).Challenge;
+        _time.Advance(TimeSpan.FromSeconds(seconds));
+
+        Assert.Equal(isObeyed, (await SendAsync(_scan with { Challenge = challenge })).Ok);
+    }
+
     [Fact]
     public async Task Mangled_commands_end_in_a_reply_or_in_silence()
     {
@@ -91,7 +105,7 @@ public sealed class CommandGateTests : IDisposable
     {
         _outbox?.Dispose();
         _outbox = new Outbox(_folder.Path, new DeliveryOptions());
-        _gate = new CommandGate(_node, _outbox);
+        _gate = new CommandGate(_node, _outbox, _time);
     }
 
     private Task<Reply> SendAsync(Command command, bool isRetained = false) =>

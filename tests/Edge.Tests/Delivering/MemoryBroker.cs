@@ -1,0 +1,78 @@
+using MQTTnet;
+
+namespace SnowRadar.Edge.Tests.Delivering;
+
+internal enum LinkState
+{
+    Working,
+
+    /// <summary>Connections end, and new ones are refused.</summary>
+    Cut,
+
+    /// <summary>Nothing passes, and nothing says so.</summary>
+    Silent,
+}
+
+/// <summary>A broker and its network on a virtual clock. The station stands beside it; nodes are at the end of a link.</summary>
+internal sealed class MemoryBroker(TimeProvider time, Random chance)
+{
+    private static readonly TimeSpan Latency = TimeSpan.FromMilliseconds(300);
+
+    private readonly List<MemoryClient> _clients = [];
+    private readonly SortedDictionary<string, MqttApplicationMessage> _retained = new(StringComparer.Ordinal);
+
+    /// <summary>Told the topic of each message that reaches the broker.</summary>
+    public event Action<string> Published;
+
+    public LinkState Link
+    {
+        get;
+        set
+        {
+            field = value;
+            foreach (MemoryClient client in _clients.Where(client => client.IsRemote && value == LinkState.Cut).ToList())
+                client.Drop();
+        }
+    }
+
+    /// <summary>The share of messages that it acknowledges and then drops, as Mosquitto does when a queue is full.</summary>
+    public double DroppedShare { get; set; }
+
+    public void Join(MemoryClient client) => _clients.Add(client);
+
+    public void Leave(MemoryClient client, MqttApplicationMessage will)
+    {
+        if (_clients.Remove(client) && will is not null)
+            Publish(will);
+    }
+
+    /// <summary>The way from a client to the broker.</summary>
+    public async Task TravelAsync(MemoryClient client, CancellationToken cancellation)
+    {
+        if (!client.IsRemote)
+            return;
+        await Task.Delay(Latency, time, cancellation);
+        if (Link == LinkState.Cut)
+            throw new IOException("The network is unreachable.");
+        if (Link == LinkState.Silent)
+            await Task.Delay(Timeout.InfiniteTimeSpan, time, cancellation);
+    }
+
+    public void SendRetained(MemoryClient client)
+    {
+        foreach (MqttApplicationMessage message in _retained.Values.Where(message => client.Wants(message.Topic)))
+            client.Receive(message);
+    }
+
+    public void Publish(MqttApplicationMessage message)
+    {
+        Published?.Invoke(message.Topic);
+        if (message.Retain)
+            _retained[message.Topic] = message;
+        foreach (MemoryClient client in _clients.Where(client => client.Wants(message.Topic)).ToList())
+        {
+            if ((!client.IsRemote || Link == LinkState.Working) && chance.NextDouble() >= DroppedShare)
+                client.Receive(message);
+        }
+    }
+}
