@@ -77,12 +77,18 @@ internal sealed class Whitening
         double modelDb = shared.ModelDb,
             middleOctave = views.Average(each => Math.Log2(each.View.FreqGhz)),
             middleDeg = views.Average(each => each.View.IncidenceDeg);
+        double Octaves(View view) => Math.Log2(view.FreqGhz) - middleOctave;
+        double Tilt(View view) => (view.IncidenceDeg - middleDeg) / 20;
         yield return _ => modelDb;
         if (modelDb > 0)
         {
-            yield return view => modelDb / 2 * (Math.Log2(view.FreqGhz) - middleOctave);
-            yield return view => modelDb / 2 * (view.IncidenceDeg - middleDeg) / 20;
-            yield return view => modelDb / 4 * Math.Pow((view.IncidenceDeg - middleDeg) / 20, 2);
+            yield return view => modelDb / 2 * Octaves(view);
+            yield return view => modelDb / 2 * Tilt(view);
+
+            // Without this, a slope that is steeper at one frequency passes for the saturation of very deep snow.
+            yield return view => modelDb / 2 * Octaves(view) * Tilt(view);
+            yield return view => modelDb / 4 * Octaves(view) * Octaves(view);
+            yield return view => modelDb / 4 * Tilt(view) * Tilt(view);
             yield return view => modelDb / 4 * (view.IsHh ? 1 : -1);
         }
         if (shared.CalibrationDb == 0)
