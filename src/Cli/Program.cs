@@ -35,6 +35,7 @@ internal static class Program
         ("doctor", DoctorCommand.Create),
         ("calibrate", CalibrateCommand.Create),
         ("node", NodeCommand.Create),
+        ("safe", SafeCommand.Create),
         ("reprocess", ReprocessCommand.Create),
         ("station", StationCommand.Create),
         ("send", SendCommand.Create),

@@ -22,6 +22,9 @@ public sealed class Bench
         ActuatorDegPerS = 3,
         LoadA = 0.45;
 
+    // An instrument takes longer to start than its owner thinks.
+    private const double BootShare = 1.2;
+
     private readonly NodeSettings _node;
 
     public Bench(NodeSettings node, TimeProvider time, int seed = 1)
@@ -79,9 +82,12 @@ public sealed class Bench
             _ => new ScpiEmulator(signal, time, Enum.Parse<ScpiModel>(driver.ToString())),
         };
 
-    /// <summary>Calibrates, through the real drivers, each radar that has a target and no calibration yet.</summary>
+    /// <summary>Calibrates, through the real drivers, the inclinometer and each radar with a target, if not yet done.</summary>
     public async Task CalibrateAsync(NodeDevices devices, CalibrationStore store, CancellationToken cancellation)
     {
+        var inclinometer = new InclinometerCalibration(devices.Mount, store);
+        if (inclinometer.Load() is not null)
+            await inclinometer.RunAsync(TrueTime(), cancellation);
         foreach (
             (int index, RadarSettings radar) in _node
                 .Radars.Index()
@@ -124,7 +130,12 @@ public sealed class Bench
         if (mount.Inclinometer is { } level)
             Hardware.Chips[level.Address] = new Lis3DhChip(() =>
                 level.Sign * (Site.TruePointing().IncidenceDeg - level.OffsetDeg)
-            );
+            )
+            {
+                OffsetG = (0.04, -0.03),
+                Gain = (1.02, 0.985),
+                NoiseG = 0.0016,
+            };
         if (mount.Link is { } link && CreateRotator(mount.Driver, Tilt, Azimuth, time) is { } rotator)
             Hardware.Wired[link] = rotator;
     }
@@ -140,9 +151,13 @@ public sealed class Bench
         );
         if (radar.Analyser.PowerPin is not { } relay)
             return frontEnd;
+        analyser.BootTime = BootShare * radar.Analyser.BootTime;
         analyser.SetPower(false);
-        Hardware.Pins.Watch(relay, level => analyser.SetPower(level == !radar.Analyser.PowerActiveLow));
+        FollowRelay(null);
+        Hardware.Pins.Watch(relay, FollowRelay);
         return frontEnd;
+
+        void FollowRelay(bool? _) => analyser.SetPower(Hardware.Pins.Level(relay) != radar.Analyser.PowerActiveLow);
     }
 
     private void AddSensor(SensorSettings sensor, TimeProvider time)

@@ -24,7 +24,7 @@ public sealed record HealthRecord : NodeRecord
     [Field("V", "The supply voltage.", Name = "supply", Averaging = Averaging.Least, IsHeadline = true, Metric = "supply_volts")]
     public double? SupplyV { get; init; }
 
-    [Field("A", "The supply current.")]
+    [Field("A", "The supply current, negative while charging.")]
     public double? SupplyA { get; init; }
 
     [Field("V", "The voltage below which the node stops scanning.")]

@@ -37,6 +37,8 @@ internal sealed class Tower : IOutbox
 
     public WireEmulator Analyser => Bench.Hardware.Wired[Settings.Radars[0].Analyser.Link];
 
+    public InclinometerCalibration Inclinometer => new(Devices.Mount, new CalibrationStore(Settings.DataFolder, Disk));
+
     /// <summary>What <c>snowradar init</c> writes, with coarser steps to save time.</summary>
     public static string Template(AnalyserDriver analyser = AnalyserDriver.Pna, MountDriver mount = MountDriver.Rotctld) =>
         SettingsTemplate.For("tower", analyser, mount, isBench: false).Replace("steps_per_deg = 40", "steps_per_deg = 10");
@@ -48,6 +50,8 @@ internal sealed class Tower : IOutbox
     public Task Wait(TimeSpan duration) => Task.Delay(duration, Time);
 
     public Task CalibrateAsync() => Bench.CalibrateAsync(Devices, new CalibrationStore(Settings.DataFolder, Disk), default);
+
+    public Task FitInclinometerAsync() => Inclinometer.Applies ? Inclinometer.RunAsync(null, default) : Task.CompletedTask;
 
     public Node NewNode() => new(Settings, Host, Devices, this);
 

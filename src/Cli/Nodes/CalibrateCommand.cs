@@ -19,12 +19,14 @@ internal static class CalibrateCommand
         {
             Description = "Store a weak calibration too. Its results will be flagged.",
         };
+        Option<bool> inclinometerAlone = InclinometerStep.AloneOption;
         var command = new Command("calibrate", "Measure a target and its background, judge them, and store the calibration.")
         {
             NodeFile.ConfigOption,
             NodeFile.DataOption,
             only,
             keepWeak,
+            inclinometerAlone,
             Printer.Format,
         };
         command.SetAction(
@@ -39,7 +41,15 @@ internal static class CalibrateCommand
                     throw new InputException(
                         $"--radar must be one of {string.Join(", ", file.Node.Radars.Select(radar => radar.Name))}."
                     );
-                await using var rig = new NodeRig(file);
+                if (parse.GetValue(inclinometerAlone) && parse.GetValue(only) is not null)
+                    throw new InputException("give either --radar or --inclinometer, not both.");
+                await using var rig = new NodeRig(file, cancellation);
+                cancellation = rig.Stopping;
+                rig.Devices.ReportTo(news => Printer.Warn(parse, news.Message));
+                var inclinometer = new InclinometerStep(parse, file, rig);
+                if (parse.GetValue(inclinometerAlone))
+                    return await inclinometer.RunAloneAsync();
+                await inclinometer.RunBeforeRadarsAsync(keepsStoredFit: parse.GetValue(only) is not null);
                 List<JsonObject> rows = [];
                 foreach ((int index, RadarSettings radar) in radars)
                 {

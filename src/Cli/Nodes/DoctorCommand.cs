@@ -24,7 +24,9 @@ internal static class DoctorCommand
             async (parse, cancellation) =>
             {
                 var file = NodeFile.Read(parse, parse.GetValue(broker));
-                await using var rig = new NodeRig(file);
+                await using var rig = new NodeRig(file, cancellation);
+                cancellation = rig.Stopping;
+                rig.Devices.ReportTo(news => Printer.Warn(parse, news.Message));
                 List<Diagnosis> all =
                 [
                     .. await Doctor.ExamineAsync(file.Node, rig.Host, rig.Devices, cancellation).ToListAsync(cancellation),

@@ -44,7 +44,8 @@ internal static class NodeCommand
 
     private static async Task<int> RunAsync(ParseResult parse, NodeFile file, int? scans, CancellationToken cancellation)
     {
-        await using var rig = new NodeRig(file);
+        await using var rig = new NodeRig(file, cancellation);
+        cancellation = rig.Stopping;
         await (
             rig.Bench?.CalibrateAsync(rig.Devices, new CalibrationStore(file.Node.DataFolder, rig.Host.Disk), cancellation)
             ?? Task.CompletedTask

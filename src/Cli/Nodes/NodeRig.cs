@@ -1,16 +1,20 @@
 using SnowRadar.Edge.Devices;
 using SnowRadar.Edge.Hosting;
+using SnowRadar.Formats.Files;
 
 namespace SnowRadar.Cli.Nodes;
 
-/// <summary>A node's devices, real or emulated, held together with the lock on its data folder.</summary>
+/// <summary>
+/// A node's devices, real or emulated, held together with the lock on its data folder. Their outputs are made safe before
+/// anything else is done, on a signal, and in the end.
+/// </summary>
 internal sealed class NodeRig : IAsyncDisposable
 {
     private readonly IDisposable _folderLock;
+    private readonly SignalGuard _guard;
 
-    public NodeRig(NodeFile file)
+    public NodeRig(NodeFile file, CancellationToken cancellation)
     {
-        _folderLock = NodeFolder.Claim(file.Node.DataFolder, isSimulated: file.Bench is not null);
         if (file.Bench is var (snow, seed))
         {
             Bench = new Simulation.Bench(file.Node, TimeProvider.System, seed ?? Random.Shared.Next());
@@ -18,6 +22,15 @@ internal sealed class NodeRig : IAsyncDisposable
         }
         Host = NodeHost.ThisComputer(Bench is null ? new SystemHardware(file.Node.Gpio.Open) : Bench.Hardware);
         Devices = new NodeDevices(file.Node, Host.Hardware, Host.Time);
+
+        // Before the disk is written, since it may be what ended the last run. Node and doctor report a pin that fails.
+        if (!DataFolder.IsLocked(file.Node.DataFolder, "node"))
+            Devices.MakeSafe();
+        _folderLock = NodeFolder.Claim(file.Node.DataFolder, isSimulated: file.Bench is not null);
+
+        // Drivers of its own, on the same pins, since a driver takes one caller at a time.
+        var spare = new NodeDevices(file.Node, Host.Hardware, Host.Time);
+        _guard = new SignalGuard(() => spare.MakeSafe(), cancellation);
     }
 
     public Simulation.Bench? Bench { get; }
@@ -26,9 +39,13 @@ internal sealed class NodeRig : IAsyncDisposable
 
     public NodeDevices Devices { get; }
 
+    /// <summary>Use it in place of the command's own token, which knows only SIGINT and SIGTERM.</summary>
+    public CancellationToken Stopping => _guard.Stopping;
+
     public async ValueTask DisposeAsync()
     {
         await Devices.DisposeAsync();
+        _guard.Dispose();
         if (Bench is not null)
             await Bench.Hardware.DisposeAsync();
         (Host.Hardware as IDisposable)?.Dispose();

@@ -18,6 +18,10 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
     private const string Extension = ".scal";
     private const int MostBytes = 64 << 20;
 
+    internal string Folder => FolderIn(dataFolder);
+
+    internal IDisk Disk => disk;
+
     public static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "calibrations");
 
     /// <summary>Files are numbered as well as dated, since the clock may have been wrong.</summary>

@@ -9,7 +9,7 @@ public abstract record LinkSettings
 
 public sealed record SerialLink(string Path, int Baud) : LinkSettings
 {
-    internal override string Advice => $"Check its power and cable, and that {Path} is the right port and is free.";
+    internal override string Advice => $"Check its power and cable, and that {Path} is the right port.";
 
     public override string ToString() => Path;
 }

@@ -6,14 +6,14 @@ namespace SnowRadar.Edge.Devices;
 /// <param name="hardware">Opens the wire.</param>
 /// <param name="time">Times the deadlines and the back-off.</param>
 /// <param name="synchronise">Brings the device from any state to a known one. Runs after opening and after a fault.</param>
-/// <param name="cyclePower">Switches the device off and on and waits for it to start, if it has a relay.</param>
+/// <param name="cyclePower">Switches the device off and on, if it has a relay. It is told of the fault that calls for it.</param>
 internal sealed class DeviceLink(
     string name,
     LinkSettings settings,
     IHardware hardware,
     TimeProvider time,
     Func<Wire, CancellationToken, Task> synchronise,
-    Func<CancellationToken, Task>? cyclePower = null
+    Func<DeviceException, CancellationToken, Task>? cyclePower = null
 ) : IDisposable
 {
     /// <summary>The deadline that each exchange starts with. <see cref="Wire.Allow"/> replaces it.</summary>
@@ -28,6 +28,7 @@ internal sealed class DeviceLink(
     private bool _inStep;
     private long _gaveUpAt;
     private TimeSpan _backOff;
+    private (long Since, TimeSpan Patience)? _boot;
 
     private enum Remedy
     {
@@ -45,18 +46,25 @@ internal sealed class DeviceLink(
     public async Task<T> RunAsync<T>(Func<Wire, CancellationToken, Task<T>> exchange, CancellationToken cancellation)
     {
         bool backingOff = _backOff > TimeSpan.Zero && time.GetElapsedTime(_gaveUpAt) < _backOff;
+        DeviceException? last = null;
         for (Remedy remedy = Remedy.None; ; remedy++)
         {
+            bool isBooting = false;
             try
             {
-                await ApplyAsync(remedy, cancellation);
+                await ApplyAsync(remedy, last, cancellation);
+                isBooting = true;
+                await AwaitBootAsync(cancellation);
+                isBooting = false;
                 T result = await TryAsync(exchange, cancellation);
                 _backOff = TimeSpan.Zero;
                 return result;
             }
             catch (DeviceException failure) when (IsOfTheLink(failure.Fault))
             {
-                if (!backingOff && remedy < LastRemedyFor(failure.Fault))
+                // One that has only just had its power, and all the time that it may need, gains nothing from losing it again.
+                last = failure;
+                if (!backingOff && !isBooting && remedy < LastRemedyFor(failure.Fault))
                     continue;
                 if (failure.Fault != DeviceFault.Refused)
                     GiveUp(backingOff);
@@ -74,6 +82,13 @@ internal sealed class DeviceLink(
             },
             cancellation
         );
+
+    /// <summary>The device has just been given power. Until it answers, or the time is up, silence is no fault.</summary>
+    public void ExpectBoot(TimeSpan patience)
+    {
+        Close();
+        _boot = (time.GetTimestamp(), patience);
+    }
 
     /// <summary>Writes at once if the wire is open, in step or not, and awaits no reply. For a stop that cannot wait.</summary>
     /// <returns>Whether the bytes left.</returns>
@@ -113,12 +128,42 @@ internal sealed class DeviceLink(
         : cyclePower is null ? Remedy.Reopen
         : Remedy.CyclePower;
 
-    private async Task ApplyAsync(Remedy remedy, CancellationToken cancellation)
+    private async Task ApplyAsync(Remedy remedy, DeviceException? cause, CancellationToken cancellation)
     {
         if (remedy < Remedy.Reopen)
             return;
         Close();
-        await (remedy == Remedy.Reopen ? Task.Delay(ReopenPause, time, cancellation) : cyclePower!(cancellation));
+        await (remedy == Remedy.Reopen ? Task.Delay(ReopenPause, time, cancellation) : cyclePower!(cause!, cancellation));
+    }
+
+    private async Task AwaitBootAsync(CancellationToken cancellation)
+    {
+        while (_boot is var (since, patience))
+        {
+            try
+            {
+                await TryAsync((_, _) => Task.FromResult(true), cancellation);
+                _boot = null;
+            }
+            catch (DeviceException failure) when (failure.Fault == DeviceFault.Refused)
+            {
+                // It has answered. Whether it means its refusal is found out in the usual way.
+                _boot = null;
+            }
+            catch (DeviceException failure) when (time.GetElapsedTime(since) >= patience)
+            {
+                _boot = null;
+                throw new DeviceException(
+                    failure.Fault,
+                    $"it has not started within its boot_timeout of {patience.TotalSeconds:0} s: {failure.Message}",
+                    failure
+                );
+            }
+            catch (DeviceException)
+            {
+                await ApplyAsync(Remedy.Reopen, null, cancellation);
+            }
+        }
     }
 
     private async Task<T> TryAsync<T>(Func<Wire, CancellationToken, Task<T>> exchange, CancellationToken cancellation)

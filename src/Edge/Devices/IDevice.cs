@@ -13,4 +13,8 @@ public interface IDevice : IAsyncDisposable
     /// <summary>Tries the device without moving anything.</summary>
     /// <returns>What answered, in plain words.</returns>
     Task<string> CheckAsync(CancellationToken cancellation);
+
+    /// <summary>Puts each of its pins in its safe state at once, whatever an earlier program left there. Never throws.</summary>
+    /// <returns>What is wrong with each pin that could not be set.</returns>
+    IReadOnlyList<string> MakeSafe() => [];
 }

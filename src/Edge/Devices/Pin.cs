@@ -12,7 +12,7 @@ internal sealed class Pin(IHardware hardware, int? number, bool activeLow = fals
 
     public bool IsFitted => number is not null;
 
-    /// <summary>Inputs are pulled up, so that a normally closed switch with a broken wire reads as tripped.</summary>
+    /// <summary>One reading. Inputs are pulled up, so that a normally closed switch with a broken wire reads as tripped.</summary>
     public bool IsActive => number is { } pin && Access(pin, PinMode.InputPullUp, default) != activeLow;
 
     public void Set(bool active)
@@ -21,17 +21,33 @@ internal sealed class Pin(IHardware hardware, int? number, bool activeLow = fals
             Access(pin, PinMode.Output, active != activeLow);
     }
 
-    /// <summary>For stopping, when a line that cannot be reached must not keep the others from being switched off.</summary>
-    public void TryRelease()
+    /// <summary>For stopping, when a line that cannot be reached must not keep the others from being set.</summary>
+    /// <returns>Why it could not be set, or null.</returns>
+    public string? TrySet(bool active)
     {
         try
         {
-            if (_gpio is not null)
-                Set(false);
+            Set(active);
+            return null;
         }
-        catch (DeviceException)
+        catch (DeviceException fault)
         {
-            // The fault shows again at the next use.
+            return fault.Message;
+        }
+    }
+
+    private static void Open(GpioController gpio, int pin, PinMode mode, PinValue value)
+    {
+        try
+        {
+            // sysfs cannot switch a pull-up, so there the one in the wiring must do.
+            gpio.OpenPin(pin, mode == PinMode.InputPullUp && !gpio.IsPinModeSupported(pin, mode) ? PinMode.Input : mode, value);
+        }
+        catch when (gpio.IsPinOpen(pin))
+        {
+            // Left open as an input, it would ignore every later write without a word.
+            gpio.ClosePin(pin);
+            throw;
         }
     }
 
@@ -40,7 +56,7 @@ internal sealed class Pin(IHardware hardware, int? number, bool activeLow = fals
         try
         {
             if (_gpio is null && !hardware.Gpio.IsPinOpen(pin))
-                hardware.Gpio.OpenPin(pin, mode, value);
+                Open(hardware.Gpio, pin, mode, value);
             _gpio ??= hardware.Gpio;
             if (mode != PinMode.Output)
                 return _gpio.Read(pin) == PinValue.High;
@@ -48,7 +64,13 @@ internal sealed class Pin(IHardware hardware, int? number, bool activeLow = fals
             return false;
         }
         catch (Exception failure)
-            when (failure is IOException or InvalidOperationException or UnauthorizedAccessException or ArgumentException)
+            when (failure
+                    is IOException
+                        or InvalidOperationException
+                        or UnauthorizedAccessException
+                        or ArgumentException
+                        or NotSupportedException
+            )
         {
             throw new DeviceException(DeviceFault.Disconnected, $"Pin {pin}: {failure.Message.TrimEnd('.')}.", failure);
         }

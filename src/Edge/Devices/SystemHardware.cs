@@ -12,6 +12,12 @@ public sealed class SystemHardware(Func<GpioController> openGpio) : IHardware, I
 {
     private const int WriteTimeoutMs = 5000;
 
+    // The kernel's error numbers.
+    private const int NoSuchFile = 2,
+        NoSuchAddress = 6,
+        Busy = 16,
+        NoSuchDevice = 19;
+
     private readonly Lock _lock = new();
     private GpioController? _gpio;
 
@@ -106,11 +112,16 @@ public sealed class SystemHardware(Func<GpioController> openGpio) : IHardware, I
 
     public void Dispose() => _gpio?.Dispose();
 
-    // SerialPort reports a missing port as "access denied".
+    // SerialPort reports every failure to open as "access denied", with the cause inside. File.Exists cannot stand in for
+    // that: it is true of a link whose device has gone.
     private static string WhyNotOpened(string path, Exception failure) =>
         failure switch
         {
-            _ when !OperatingSystem.IsWindows() && !File.Exists(path) => "there is no such port",
+            _ when OperatingSystem.IsWindows() => failure.Message,
+            _ when Directory.Exists(path) => "it is not a serial port",
+            _ when !File.Exists(path) => "there is no such port",
+            { InnerException.HResult: NoSuchFile or NoSuchAddress or NoSuchDevice } => "there is no such port",
+            { InnerException.HResult: Busy } => "another program has it",
             UnauthorizedAccessException => "another program has it, or this user is not in the group dialout",
             _ => failure.Message,
         };

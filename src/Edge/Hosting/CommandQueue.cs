@@ -7,10 +7,16 @@ namespace SnowRadar.Edge.Hosting;
 internal sealed class CommandQueue(TimeProvider time)
 {
     private const int MostWaiting = 16;
+    private const string Busy = "The node is busy with earlier commands.",
+        Overruled = "Not resumed: a pause or a park was sent after this command.";
+
+    // Senders' clocks differ, so one that is ahead must not bar every other's resume for longer than this.
+    private static readonly TimeSpan LongestOvertaking = TimeSpan.FromMinutes(10);
 
     private readonly Lock _lock = new();
     private readonly List<Order> _waiting = [];
     private TaskCompletionSource _arrival = new();
+    private Order? _lastStop;
 
     /// <summary>Whether a park is waiting, for which a scan should give way.</summary>
     public bool HasPark
@@ -22,15 +28,21 @@ internal sealed class CommandQueue(TimeProvider time)
         }
     }
 
+    /// <summary>A pause or a park cancels each resume that was sent before it, whichever of them arrives first.</summary>
     public Task<CommandOutcome> Add(Command command)
     {
         lock (_lock)
         {
+            var order = new Order(command, time.GetTimestamp());
+            if (command.Action is CommandAction.Pause or CommandAction.Park)
+                MakeWayFor(order);
+            if (command.Action == CommandAction.Resume && WasOvertaken(command))
+                return Task.FromResult(new CommandOutcome(false, Overruled));
             if (_waiting.Count == MostWaiting)
-                return Task.FromResult(new CommandOutcome(false, "The node is busy with earlier commands."));
-            _waiting.Add(new Order(command, time.GetTimestamp()));
+                return Task.FromResult(new CommandOutcome(false, Busy));
+            _waiting.Add(order);
             _arrival.TrySetResult();
-            return _waiting[^1].Outcome.Task;
+            return order.Outcome.Task;
         }
     }
 
@@ -58,6 +70,25 @@ internal sealed class CommandQueue(TimeProvider time)
         // Gives the link its thread back. An asynchronous continuation would do too, but could not stay on a virtual clock.
         await Task.Yield();
         cancellation.ThrowIfCancellationRequested();
+    }
+
+    private bool WasOvertaken(Command command) =>
+        command.Issued < _lastStop?.Command.Issued && time.GetElapsedTime(_lastStop.QueuedAt) < LongestOvertaking;
+
+    private void MakeWayFor(Order stop)
+    {
+        if (!WasOvertaken(stop.Command))
+            _lastStop = stop;
+        foreach (Order resume in _waiting.FindAll(order => order.Command.Action == CommandAction.Resume))
+            Refuse(resume, Overruled);
+        if (_waiting.Count == MostWaiting && _waiting.FindLast(order => order.Command.Action != CommandAction.Park) is { } newest)
+            Refuse(newest, Busy);
+    }
+
+    private void Refuse(Order order, string why)
+    {
+        _waiting.Remove(order);
+        order.Outcome.SetResult(new CommandOutcome(false, why));
     }
 
     public sealed record Order(Command Command, long QueuedAt)

@@ -21,6 +21,11 @@ public static class Doctor
         [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation
     )
     {
+        if (devices.MakeSafe() is { } unsafeOutputs)
+            yield return new Diagnosis("outputs", false, unsafeOutputs);
+        var inclinometer = new InclinometerCalibration(devices.Mount, new CalibrationStore(settings.DataFolder, host.Disk));
+        if (inclinometer.Load() is { } doubt)
+            yield return new Diagnosis("calibration inclinometer", false, doubt);
         foreach (IDevice device in devices.All)
             yield return await TryAsync(
                 device is IRadar ? $"radar {device.Name}" : device.Name,

@@ -31,6 +31,7 @@ public sealed partial class Node
     private readonly RadarSession[] _radars;
     private readonly CommandQueue _commands;
     private readonly Scheduler _scheduler;
+    private readonly string? _inclinometerDoubt;
     private bool _isResting;
 
     public Node(NodeSettings settings, NodeHost host, NodeDevices devices, IOutbox outbox)
@@ -55,6 +56,8 @@ public sealed partial class Node
                 (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal)
             ),
         ];
+        devices.ReportTo(news => _journal.Commit(Event(news.Severity, news.Kind, news.Message) with { Device = news.Device }));
+        _inclinometerDoubt = new InclinometerCalibration(devices.Mount, calibrations).Load();
         _health = new HealthReporter(settings, host, _journal, _sensors, _radars, archive);
         _scheduler = new Scheduler(CommandedCadence() ?? settings.Cadence, _memory.State.AccountedUntil, _clock.Read());
     }
@@ -77,6 +80,7 @@ public sealed partial class Node
             {
                 _host.Advanced();
                 await ReportIfDueAsync(null, cancellation);
+                await SpareTheBatteryAsync(cancellation);
                 if (_commands.Take() is { } order)
                     await ObeyAsync(order, cancellation);
                 else if (TakeDueSlot() is { } slot)
@@ -106,11 +110,26 @@ public sealed partial class Node
 
     private void Start(string plan)
     {
+        string? unsafeOutputs = _devices.MakeSafe();
         _journal.Say(Severity.Info, "node_started", $"snowradar {HealthReporter.Version} has started. {plan}");
+        if (unsafeOutputs is not null)
+            _journal.Fault("gpio", "outputs_unsafe", unsafeOutputs);
+        if (_inclinometerDoubt is not null)
+            _journal.Say(Severity.Warning, "inclinometer_unfitted", _inclinometerDoubt);
         if (_memory.State.ScanInProgress is not { } scan)
             return;
         _journal.Say(Severity.Warning, "scan_interrupted", "The node was stopped or lost power during this scan.", scan);
         _memory.Save(_memory.State with { ScanInProgress = null });
+    }
+
+    /// <summary>Without a park position or <c>switch_off</c>, motors and analysers would go on draining it.</summary>
+    private async Task SpareTheBatteryAsync(CancellationToken cancellation)
+    {
+        if (_sensors.Breach is null || !(_sensors.Readings.SupplyV < _settings.Limits.SupplyResumeV))
+            return;
+        _devices.Mount.MakeSafe();
+        foreach (RadarSession radar in _radars)
+            await radar.Device.SwitchOffAsync(cancellation);
     }
 
     private DateTimeOffset? TakeDueSlot()
@@ -177,6 +196,7 @@ public sealed partial class Node
         if (hindrance is null)
         {
             await ScanEngine.RunAsync(steps, MayGoOnAsync, cancellation);
+            _devices.DisconnectAntennas();
             if (hindrance is null)
                 _health.FailedLooks = plan.Looks.Count * _radars.Length - steps.Recorded;
             else

@@ -19,6 +19,29 @@ public sealed class NodeDevices(NodeSettings settings, IHardware hardware, TimeP
 
     public IEnumerable<IDevice> All => [Mount, .. Radars, .. Sensors];
 
+    /// <summary>Names the one listener to what the drivers do by themselves, such as cycling a power relay.</summary>
+    public void ReportTo(Action<DeviceNews> listener)
+    {
+        foreach (Radar radar in Radars.OfType<Radar>())
+            radar.Noticed = listener;
+    }
+
+    /// <summary>Stops and unpowers the motors, selects each loop, and opens each relay that is not to be kept closed.</summary>
+    /// <returns>What could not be set, or null.</returns>
+    public string? MakeSafe() =>
+        All.SelectMany(device => device.MakeSafe()).ToList() switch
+        {
+            [] => null,
+            [var fault] => $"An output could not be made safe. {fault}",
+            var faults => $"{faults.Count} outputs could not be made safe. {faults[0]}",
+        };
+
+    internal void DisconnectAntennas()
+    {
+        foreach (Radar radar in Radars.OfType<Radar>())
+            radar.SelectLoop();
+    }
+
     public async ValueTask DisposeAsync()
     {
         foreach (IDevice device in All)

@@ -14,5 +14,6 @@ internal interface IPositioner : IDisposable
     bool Confirm(CancellationToken cancellation) => true;
 
     /// <summary>Takes the current off the motors, where they can do without it.</summary>
-    void Rest() { }
+    /// <returns>What is wrong with each pin that could not be set.</returns>
+    IReadOnlyList<string> Rest() => [];
 }

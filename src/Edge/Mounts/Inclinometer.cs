@@ -9,6 +9,9 @@ internal sealed class Inclinometer(InclinometerSettings settings, IHardware hard
 {
     private const int Samples = 3;
 
+    // The binding takes 1024 counts for 1 g, and the chip gives 1000.
+    private const float BindingScale = 1.024f;
+
     // At 100 samples a second, the chip needs seven of them after being set up.
     private static readonly TimeSpan SampleTime = TimeSpan.FromMilliseconds(10),
         StartTime = TimeSpan.FromMilliseconds(80);
@@ -22,7 +25,14 @@ internal sealed class Inclinometer(InclinometerSettings settings, IHardware hard
 
     private bool _isRunning;
 
-    public async Task<double> ReadAsync(CancellationToken cancellation)
+    /// <summary>Null takes the chip's axes as they come, which can be some degrees out.</summary>
+    public AxisErrors? Errors { get; set; }
+
+    public async Task<double> ReadAsync(CancellationToken cancellation) =>
+        ToIncidenceDeg((Errors ?? AxisErrors.None).AngleDeg(await FeelAsync(Samples, cancellation)));
+
+    /// <summary>The mean of some samples, as the chip gives them.</summary>
+    public async Task<Gravity> FeelAsync(int samples, CancellationToken cancellation)
     {
         bool wasRunning = _isRunning;
         _isRunning = false;
@@ -34,11 +44,11 @@ internal sealed class Inclinometer(InclinometerSettings settings, IHardware hard
         }
 
         Vector3 gravity = default;
-        for (int sample = 0; sample < Samples; sample++)
+        for (int sample = 0; sample < samples; sample++)
         {
             if (sample > 0)
                 await Task.Delay(SampleTime, time, cancellation);
-            gravity += _chip.Use(chip => chip.Acceleration) / Samples;
+            gravity += _chip.Use(chip => chip.Acceleration) * (BindingScale / samples);
         }
 
         // A chip that has lost power comes back asleep, and reads zero.
@@ -48,12 +58,11 @@ internal sealed class Inclinometer(InclinometerSettings settings, IHardware hard
                 "The inclinometer does not feel gravity in its X-Z plane. Mount it with Y along the tilt axis."
             );
         _isRunning = true;
-        return 90
-            + Math.IEEERemainder(
-                settings.OffsetDeg + settings.Sign * double.RadiansToDegrees(Math.Atan2(gravity.X, gravity.Z)) - 90,
-                360
-            );
+        return new Gravity(gravity.X, gravity.Z);
     }
 
     public void Dispose() => _chip.Dispose();
+
+    private double ToIncidenceDeg(double chipDeg) =>
+        90 + Math.IEEERemainder(settings.OffsetDeg + settings.Sign * chipDeg - 90, 360);
 }

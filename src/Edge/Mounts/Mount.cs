@@ -23,6 +23,19 @@ public sealed class Mount : IMount
 
     public string Name => "mount";
 
+    /// <summary>Whether it has an inclinometer, and can tilt it.</summary>
+    internal bool CanFitInclinometer => _inclinometer is not null && _settings.Driver != MountDriver.Fixed;
+
+    internal double ToleranceDeg => _settings.ToleranceDeg;
+
+    internal AxisErrors? InclinometerErrors
+    {
+        get => _inclinometer?.Errors;
+        set => _inclinometer!.Errors = value;
+    }
+
+    public IReadOnlyList<string> MakeSafe() => _positioner.Rest();
+
     public bool CanReach(Pointing pointing) => _settings.CanReach(pointing);
 
     public async Task<string> CheckAsync(CancellationToken cancellation) =>
@@ -74,6 +87,9 @@ public sealed class Mount : IMount
         _inclinometer?.Dispose();
         return ValueTask.CompletedTask;
     }
+
+    internal Task<InclinometerFit> PassThroughTiltAsync(CancellationToken cancellation) =>
+        new TiltPass(_settings, _positioner, _inclinometer!, _time).RunAsync(cancellation);
 
     private async Task<Arrival> TryMoveAsync(Pointing pointing, CancellationToken cancellation)
     {

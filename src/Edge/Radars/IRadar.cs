@@ -28,6 +28,6 @@ public interface IRadar : IDevice
     /// </summary>
     Task<Sweep> SweepAsync(SignalPath path, CancellationToken cancellation);
 
-    /// <summary>Lets go of the analyser until the next sweep, and cuts its power if it has a relay.</summary>
+    /// <summary>Lets go of the analyser until the next sweep, and cuts its power if it has a relay and is not kept powered.</summary>
     Task SwitchOffAsync(CancellationToken cancellation);
 }

@@ -2,6 +2,7 @@ using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Devices;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Radars.Analysers;
+using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Edge.Radars;
 
@@ -19,14 +20,21 @@ public sealed class Radar : IRadar
         _transmitH,
         _receiveH,
         _loop;
+    private readonly TimeSpan _bootTimeout;
     private bool _isOn;
 
     public Radar(RadarSettings settings, IHardware hardware, TimeProvider time)
     {
         (_settings, _time) = (settings, time);
-        _analyser = AnalyserKind
-            .Of(settings.Analyser.Driver)
-            .Create(settings.Analyser, settings.Converter.AtAnalyser(Grid), [.. settings.Parameters.Values.Distinct()], time);
+        var kind = AnalyserKind.Of(settings.Analyser.Driver);
+        _bootTimeout = settings.Analyser.BootTimeout ?? new[] { kind.LongestBoot, 3 * settings.Analyser.BootTime }.Max();
+        _analyser = kind.Create(
+            settings.Analyser,
+            settings.Converter.AtAnalyser(Grid),
+            [.. settings.Parameters.Values.Distinct()],
+            time
+        );
+        _analyser.Panel?.CorrectionChanged = ReportCorrection;
         _power = new Pin(hardware, settings.Analyser.PowerPin, settings.Analyser.PowerActiveLow);
         _transmitH = new Pin(hardware, settings.Switches.TransmitPin);
         _receiveH = new Pin(hardware, settings.Switches.ReceivePin);
@@ -36,7 +44,7 @@ public sealed class Radar : IRadar
             settings.Analyser.Link,
             hardware,
             time,
-            _analyser.PrepareAsync,
+            PrepareAsync,
             _power.IsFitted ? CyclePowerAsync : null
         );
     }
@@ -51,6 +59,8 @@ public sealed class Radar : IRadar
 
     public double? TemperatureC => _analyser.TemperatureC;
 
+    internal Action<DeviceNews> Noticed { get; set; } = _ => { };
+
     public async Task<string> CheckAsync(CancellationToken cancellation)
     {
         Sweep sweep = await SweepAsync(SignalPath.Antenna, cancellation);
@@ -59,22 +69,48 @@ public sealed class Radar : IRadar
                 DeviceFault.Garbled,
                 $"Radar {Name} answers, but its {silent.Name()} sweep is all zeros. Check its ports and switches."
             );
-        return $"{Wire.Quote(_analyser.Identity)} swept {Grid.Describe()} in {Channels.Describe()}.";
+        return $"{Wire.Quote(_analyser.Identity)} swept {Grid.Describe()} in {Channels.Describe()}."
+            + (HasLoop ? "" : " With no loop, it sends its own band into the antenna from power-up until it is set.");
     }
 
     public async Task<Sweep> SweepAsync(SignalPath path, CancellationToken cancellation)
     {
         await SwitchOnAsync(cancellation);
-        _loop.Set(path == SignalPath.Loop);
-        return await _link.RunAsync(MeasureAsync, cancellation);
+        return await _link.RunAsync(MeasureOrLeaveAsync, cancellation);
+
+        async Task<Sweep> MeasureOrLeaveAsync(Wire wire, CancellationToken token)
+        {
+            try
+            {
+                return await MeasureAsync(wire, path, token);
+            }
+            catch
+            {
+                // It may have restarted.
+                SelectLoop();
+                throw;
+            }
+        }
+    }
+
+    /// <summary>The loop first, so that nothing reaches the antenna from an analyser that still has power.</summary>
+    public IReadOnlyList<string> MakeSafe()
+    {
+        _isOn &= _settings.Analyser.KeepPowered;
+        string?[] faults =
+        [
+            _loop.TrySet(true),
+            _settings.Analyser.KeepPowered ? null : _power.TrySet(false),
+            _transmitH.TrySet(false),
+            _receiveH.TrySet(false),
+        ];
+        return [.. faults.OfType<string>()];
     }
 
     public Task SwitchOffAsync(CancellationToken cancellation)
     {
         _link.Close();
-        foreach (Pin pin in new[] { _power, _transmitH, _receiveH, _loop })
-            pin.TryRelease();
-        _isOn = false;
+        MakeSafe();
         return Task.CompletedTask;
     }
 
@@ -86,8 +122,26 @@ public sealed class Radar : IRadar
         _link.Dispose();
     }
 
-    private async Task<Sweep> MeasureAsync(Wire wire, CancellationToken cancellation)
+    /// <summary>For whenever nothing is being measured: an analyser that restarts by itself goes back to its own band.</summary>
+    internal void SelectLoop() => _loop.TrySet(true);
+
+    private async Task SelectLoopAsync(CancellationToken cancellation)
     {
+        _loop.Set(true);
+        if (HasLoop)
+            await Task.Delay(_settings.Switches.Settle, _time, cancellation);
+    }
+
+    private async Task PrepareAsync(Wire wire, CancellationToken cancellation)
+    {
+        await SelectLoopAsync(cancellation);
+        wire.Allow(DeviceLink.ReplyTime);
+        await _analyser.PrepareAsync(wire, cancellation);
+    }
+
+    private async Task<Sweep> MeasureAsync(Wire wire, SignalPath path, CancellationToken cancellation)
+    {
+        _loop.Set(path == SignalPath.Loop);
         var sweep = new Sweep(Grid, Channels);
         foreach (
             var way in sweep
@@ -116,16 +170,45 @@ public sealed class Radar : IRadar
     {
         if (_isOn || !_power.IsFitted)
             return;
+        await SelectLoopAsync(cancellation);
         _power.Set(true);
-        await Task.Delay(_settings.Analyser.BootTime, _time, cancellation);
+        _link.ExpectBoot(_bootTimeout);
+
+        // One that is kept powered is most likely running already.
+        if (!_settings.Analyser.KeepPowered)
+            await Task.Delay(_settings.Analyser.BootTime, _time, cancellation);
         _isOn = true;
     }
 
-    private async Task CyclePowerAsync(CancellationToken cancellation)
+    private async Task CyclePowerAsync(DeviceException cause, CancellationToken cancellation)
     {
         _power.Set(false);
         _isOn = false;
+        Noticed(
+            new(
+                Name,
+                Severity.Warning,
+                "power_cycled",
+                $"Radar {Name} is switched off and on, since nothing else helped: {cause.Message.TrimEnd('.')}."
+            )
+        );
         await Task.Delay(OffTime, _time, cancellation);
         await SwitchOnAsync(cancellation);
+    }
+
+    private void ReportCorrection()
+    {
+        (string found, string made, string setting) = _settings.Analyser.Correction
+            ? ("off", "on", "false")
+            : ("on", "off", "true");
+        Noticed(
+            new(
+                Name,
+                Severity.Warning,
+                "analyser_correction_changed",
+                $"Radar {Name}: the analyser's own correction was {found}, and has been switched {made}. If the radar was "
+                    + $"calibrated with it {found}, calibrate again or set correction = {setting} under [radar.analyser]."
+            )
+        );
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Iot.Device.Nmea0183;
 using Iot.Device.Nmea0183.Sentences;
 using SnowRadar.Edge.Devices;
@@ -5,10 +6,16 @@ using SnowRadar.Edge.Devices;
 namespace SnowRadar.Edge.Sensors;
 
 /// <summary>Position and time from an NMEA receiver's RMC sentence.</summary>
-internal sealed class GpsReceiver(SensorSettings settings, IHardware hardware, TimeProvider time) : ISensor
+internal sealed partial class GpsReceiver(SensorSettings settings, IHardware hardware, TimeProvider time) : ISensor
 {
     // An old receiver whose week counter has rolled over gives a date twenty years back.
     private const int EarliestYear = 2025;
+
+    // Binary frames have no line ends, so a line may hold a second's worth of them.
+    private const int LongestLine = 1 << 16;
+
+    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(20),
+        LongestDrain = TimeSpan.FromMilliseconds(500);
 
     private readonly DeviceLink _link = new("The GPS receiver", settings.Link!, hardware, time, (_, _) => Task.CompletedTask);
 
@@ -35,12 +42,11 @@ internal sealed class GpsReceiver(SensorSettings settings, IHardware hardware, T
 
     private static RecommendedMinimumNavigationInformation? Parse(string line)
     {
-        // The binding takes a sentence that has no checksum, as one that was cut short has none.
-        if (line is not ['$', _, _, 'R', 'M', 'C', .., '*', _, _])
+        if (Rmc().Match(line) is not { Success: true } found)
             return null;
         try
         {
-            return TalkerSentence.FromSentenceString(line, out _) is { } sentence
+            return TalkerSentence.FromSentenceString(found.Value, out _) is { } sentence
                 ? new RecommendedMinimumNavigationInformation(sentence, default)
                 : null;
         }
@@ -50,12 +56,32 @@ internal sealed class GpsReceiver(SensorSettings settings, IHardware hardware, T
         }
     }
 
+    /// <summary>
+    /// Anywhere in a line. It needs its checksum, which the binding does not. A talker that begins with P is a maker's own.
+    /// </summary>
+    [GeneratedRegex(@"\$[A-OQ-Z][A-Z]RMC,[-+,.0-9A-Z]{1,120}\*[0-9A-Fa-f]{2}")]
+    private static partial Regex Rmc();
+
+    private static async Task DropOldInputAsync(Wire wire, CancellationToken cancellation)
+    {
+        try
+        {
+            wire.Allow(LongestDrain);
+            await wire.DrainAsync(Quiet, cancellation);
+        }
+        catch (DeviceException busy) when (busy.Fault == DeviceFault.Garbled)
+        {
+            // A receiver with much to say never falls quiet. What it sends by now is fresh.
+        }
+        wire.Allow(DeviceLink.ReplyTime);
+    }
+
     private async Task<Readings> ListenAsync(Wire wire, Readings readings, CancellationToken cancellation)
     {
-        await wire.DrainAsync(TimeSpan.FromMilliseconds(20), cancellation);
+        await DropOldInputAsync(wire, cancellation);
         while (true)
         {
-            string line = await wire.ReadLineAsync(cancellation);
+            string line = await wire.ReadLineAsync(cancellation, LongestLine);
             if (Parse(line) is not { } fix)
                 continue;
             return fix is { Valid: true, Status: NavigationStatus.Valid, DateTime.Year: >= EarliestYear }

@@ -8,9 +8,6 @@ namespace SnowRadar.Edge.Sensors;
 /// </summary>
 internal sealed class KernelThermometer(SensorSettings settings, IHardware hardware) : ISensor
 {
-    // What a DS18B20 holds when it has lost power and not yet measured.
-    private const int PowerUpMilliC = 85_000;
-
     public string Name => settings.Name;
 
     public Task<Readings> ReadAsync(Readings readings, CancellationToken cancellation)
@@ -19,7 +16,7 @@ internal sealed class KernelThermometer(SensorSettings settings, IHardware hardw
         string text = ReadFile(isProbe);
         if (
             !int.TryParse(text.AsSpan(text.LastIndexOf('=') + 1), CultureInfo.InvariantCulture, out int milliC)
-            || (isProbe && (!text.Contains("YES", StringComparison.Ordinal) || milliC == PowerUpMilliC))
+            || (isProbe && !IsMeasurement(text, milliC))
         )
         {
             throw new DeviceException(
@@ -41,6 +38,15 @@ internal sealed class KernelThermometer(SensorSettings settings, IHardware hardw
     }
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    /// <param name="text">The probe's nine bytes in hexadecimal, the verdict on their checksum, and the temperature.</param>
+    private static bool IsMeasurement(string text, int milliC) =>
+        text.Contains("YES", StringComparison.Ordinal)
+        && milliC is >= -55_000 and <= 125_000
+        // A data line that is held low reads as zeros, which have a right checksum and would pass for melting snow.
+        && !text.StartsWith("00 00 00 00 00 00 00 00", StringComparison.Ordinal)
+        // A DS18B20 that has lost power holds 85 °C. Only its seventh byte tells that from a measurement.
+        && (milliC != 85_000 || text.Split(' ').ElementAtOrDefault(6) == "10");
 
     private string ReadFile(bool isProbe)
     {

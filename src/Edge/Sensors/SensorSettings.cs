@@ -27,7 +27,7 @@ public sealed record SensorSettings(SensorKind Kind, string Name)
     public ISensor Create(IHardware hardware, TimeProvider time) =>
         Kind switch
         {
-            SensorKind.Ina219 => new SupplySensor(this, hardware),
+            SensorKind.Ina219 => new SupplySensor(this, hardware, time),
             SensorKind.Bme280 => new ClimateSensor(this, hardware, time),
             SensorKind.Gps => new GpsReceiver(this, hardware, time),
             _ => new KernelThermometer(this, hardware),

@@ -44,6 +44,25 @@ public static class DataFolder
         }
     }
 
+    /// <summary>Whether a program holds the <see cref="Lock"/>. It writes nothing, so it works on a failed disk too.</summary>
+    public static bool IsLocked(string folder, string role)
+    {
+        try
+        {
+            using var probe = new FileStream(
+                Path.Combine(folder, $"{role}.lock"),
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.None
+            );
+            return false;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return failure is IOException held && IsHeldByAnother(held);
+        }
+    }
+
     // EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.
     private static bool IsHeldByAnother(IOException failure) => failure.HResult is 11 or 35 or unchecked((int)0x80070020);
 }

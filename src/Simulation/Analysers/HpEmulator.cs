@@ -6,13 +6,17 @@ using SnowRadar.Simulation.Wires;
 namespace SnowRadar.Simulation.Analysers;
 
 /// <summary>An HP 8720 behind a Prologix adapter. What the analyser has to say waits on the bus until <c>++read</c>.</summary>
-public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAddress = 16) : WireEmulator(time)
+public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAddress = 16)
+    : WireEmulator(time),
+        IFreeRunning,
+        IHasFrontPanel
 {
     private const byte Escape = 0x1B;
 
     private static readonly double[] PointCounts = [3, 11, 21, 51, 101, 201, 401, 801, 1601],
         BandwidthsHz = [10, 30, 100, 300, 1000, 3000];
 
+    private readonly FrontPanel _panel = new();
     private readonly StringBuilder _line = new();
     private readonly Dictionary<string, double> _settings = new()
     {
@@ -28,6 +32,13 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
     private byte[] _output = [];
     private Trace _trace = new(201);
     private TimeSpan _readyAt;
+    private bool _isHeld;
+
+    FrontPanel IHasFrontPanel.Panel => _panel;
+
+    (double StartHz, double StopHz)? IFreeRunning.FreeSweep => _isHeld ? null : (_settings["STAR"], _settings["STOP"]);
+
+    protected override void OnPowerUp() => (_settings["STAR"], _settings["STOP"], _isHeld) = (1.3e8, 2e10, false);
 
     protected override void Receive(ReadOnlySpan<byte> bytes)
     {
@@ -89,6 +100,24 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
             case "OPC?":
                 Say("1");
                 break;
+            case "HOLD":
+                _isHeld = true;
+                break;
+            case "LINFREQ" or "LOGFREQ":
+                _panel.IsLogSweep = command == "LOGFREQ";
+                break;
+            case "AVEROON" or "AVEROOFF":
+                _panel.IsAveraging = command == "AVEROON";
+                break;
+            case "CORRON" or "CORROFF":
+                _panel.IsCorrecting = command == "CORRON";
+                break;
+            case "LINFREQ?":
+                Say(_panel.IsLogSweep ? "0" : "1");
+                break;
+            case "AVERO?" or "CORR?":
+                Say((command == "CORR?" ? _panel.IsCorrecting : _panel.IsAveraging) ? "1" : "0");
+                break;
             case "S11" or "S12" or "S21" or "S22":
                 _shown.Parameter = command;
                 break;
@@ -96,7 +125,7 @@ public sealed class HpEmulator(IPortSignal signal, TimeProvider time, int gpibAd
                 _shown.Form = command;
                 break;
             case "SING":
-                _trace = signal.Sweep(_shown.Parameter, _settings["STAR"], _settings["STOP"], (int)_settings["POIN"]);
+                _trace = _panel.Sweep(signal, _shown.Parameter, _settings["STAR"], _settings["STOP"], (int)_settings["POIN"]);
                 _readyAt = Now + TimeSpan.FromSeconds(0.05 + _settings["POIN"] / _settings["IFBW"]);
                 break;
             case "OUTPDATA" when _shown.Form == "FORM4":

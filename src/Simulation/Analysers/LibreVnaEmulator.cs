@@ -6,11 +6,12 @@ using static System.FormattableString;
 namespace SnowRadar.Simulation.Analysers;
 
 /// <summary>LibreVNA-GUI's SCPI server. A command that fails gets no reply, and sets a bit in <c>*ESR?</c>.</summary>
-public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : LineEmulator(time)
+public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : LineEmulator(time), IHasFrontPanel
 {
     private const string Start = "VNA:FREQ:START",
         Stop = "VNA:FREQ:STOP",
         Points = "VNA:ACQ:POINTS",
+        Averages = "VNA:ACQ:AVG",
         Bandwidth = "VNA:ACQ:IFBW";
 
     private static readonly Dictionary<string, (double Least, double Most)> Ranges = new()
@@ -20,9 +21,10 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
         [Points] = (2, 4501),
         [Bandwidth] = (10, 5e4),
         ["VNA:STIM:LVL"] = (-40, 0),
-        ["VNA:ACQ:AVG"] = (1, 1000),
+        [Averages] = (1, 1000),
     };
 
+    private readonly FrontPanel _panel = new();
     private readonly Dictionary<string, double> _settings = Ranges.ToDictionary(range => range.Key, range => range.Value.Least);
     private Dictionary<string, Trace> _shown = [],
         _coming = [];
@@ -38,6 +40,8 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
 
     public double TemperatureC { get; set; } = 48;
 
+    FrontPanel IHasFrontPanel.Panel => _panel;
+
     protected override void Execute(string line)
     {
         if (Now >= _endsAt)
@@ -51,6 +55,9 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
             ["*ESR?"] => Invariant($"{Interlocked.Exchange(ref _status, 0)}"),
             ["DEV:STA:UNLO?" or "DEV:STA:ADCOVER?" or "DEV:STA:UNLEV?"] => "FALSE",
             ["DEV:INF:TEMP?"] => Invariant($"{TemperatureC - 4:0}/{TemperatureC:0}/{TemperatureC - 9:0}"),
+            ["VNA:SWEEPTYPE?"] when _panel.HasCommands => _panel.IsLogSweep ? "LOG" : "LIN",
+            ["VNA:CAL:ACTIVE?"] when _panel.HasCommands => _panel.IsCorrecting ? "SOLT_12" : "None",
+            ["VNA:ACQ:AVG?"] when _panel.IsAveraging => Invariant($"{Math.Max(2, _settings[Averages])}"),
             ["VNA:ACQ:FIN?"] => Now >= _startsAt && Now < _endsAt ? "FALSE" : "TRUE",
             ["VNA:TRAC:DATA?", var parameter] => _shown.TryGetValue(parameter, out Trace? trace) ? Describe(trace) : "EMPTY",
             [[.. var name, '?']] when _settings.TryGetValue(name, out double value) => Invariant($"{value}"),
@@ -60,13 +67,20 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
             Send(reply + "\n");
         else if (words is ["VNA:ACQ:SINGLE", "TRUE"])
             Sweep();
+        else if (words is ["VNA:SWEEPTYPE", "LIN" or "LOG"])
+            _panel.IsLogSweep = words[1] == "LOG";
+        else if (words is ["VNA:CAL:RESET"])
+            _panel.IsCorrecting = false;
         else if (
             words is [var name, var text]
             && Ranges.TryGetValue(name, out var range)
             && double.TryParse(text, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value)
         )
+        {
             _settings[name] = Math.Clamp(value, range.Least, range.Most);
+            _panel.IsAveraging = name == Averages ? value > 1 : _panel.IsAveraging;
+        }
         else if (words is not ([] or ["DEV:CONN"] or ["DEV:MODE", "VNA"] or ["VNA:SWEEP", "FREQUENCY"]))
             _status |= 32;
     }
@@ -77,7 +91,10 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
     {
         _coming = "S11 S12 S21 S22"
             .Split(' ')
-            .ToDictionary(name => name, name => signal.Sweep(name, _settings[Start], _settings[Stop], (int)_settings[Points]));
+            .ToDictionary(
+                name => name,
+                name => _panel.Sweep(signal, name, _settings[Start], _settings[Stop], (int)_settings[Points])
+            );
         _startsAt = Now + Staleness;
         _endsAt = _startsAt + TimeSpan.FromSeconds(2 * _settings[Points] / _settings[Bandwidth]);
     }
@@ -87,9 +104,7 @@ public sealed class LibreVnaEmulator(IPortSignal signal, TimeProvider time) : Li
             ',',
             trace.Re.Select(
                 (re, i) =>
-                    Invariant(
-                        $"[{_settings[Start] + i * (_settings[Stop] - _settings[Start]) / (trace.Length - 1):0},{re},{trace.Im[i]}]"
-                    )
+                    Invariant($"[{_panel.FrequencyHz(_settings[Start], _settings[Stop], trace.Length, i):0},{re},{trace.Im[i]}]")
             )
         );
 }

@@ -6,12 +6,18 @@ using static System.FormattableString;
 namespace SnowRadar.Simulation.Analysers;
 
 /// <summary>A NanoVNA-H or H4 with the shell of NanoVNA-D 1.2.</summary>
-public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int mostPoints = 101) : WireEmulator(time)
+public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int mostPoints = 101)
+    : WireEmulator(time),
+        IFreeRunning
 {
     private const int LongestLine = 63;
 
+    private static readonly (long, long) FactorySweep = (50_000, 900_000_000);
+
     private readonly StringBuilder _line = new();
+    private readonly Dictionary<string, Trace> _buffers = [];
     private int _divider = 3;
+    private (long StartHz, long StopHz, long Points)? _lastScan;
 
     /// <summary>Look-alike firmware takes a scan's mask and prints nothing.</summary>
     public bool LacksScanMasks { get; set; }
@@ -20,11 +26,20 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
     public bool IsPaused { get; private set; }
 
     /// <summary>What the unit sweeps by itself while it is not paused.</summary>
-    public (long StartHz, long StopHz) OwnSweep { get; private set; } = (50_000, 900_000_000);
+    public (long StartHz, long StopHz) OwnSweep { get; private set; } = FactorySweep;
+
+    /// <summary>The synthesiser's drive, from 0 to 3, or 255 for automatic.</summary>
+    public long PowerLevel { get; set; } = 255;
+
+    (double StartHz, double StopHz)? IFreeRunning.FreeSweep => IsPaused ? null : OwnSweep;
+
+    /// <summary>What is in the unit's buffers.</summary>
+    private (long StartHz, long StopHz, long Points) Shown => _lastScan ?? (OwnSweep.StartHz, OwnSweep.StopHz, mostPoints);
 
     protected override void OnConnected(bool isNewSocket) => Send("\r\nNanoVNA Shell\r\nch> ");
 
-    protected override void OnPowerUp() => (_divider, IsPaused, _line.Length) = (3, false, 0);
+    protected override void OnPowerUp() =>
+        (_divider, IsPaused, _line.Length, OwnSweep, _lastScan) = (3, false, 0, FactorySweep, null);
 
     protected override void Receive(ReadOnlySpan<byte> bytes)
     {
@@ -76,18 +91,33 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
                 );
                 break;
             case ("help", _):
-                Send("Commands: version info help bandwidth power vbat pause resume sweep scan scan_bin\r\n");
+                Send("Commands: version info help bandwidth power vbat pause resume sweep scan scan_bin frequencies data\r\n");
                 break;
             case ("vbat", _):
                 Send("4100 mV\r\n");
                 break;
             case ("pause" or "resume", _):
                 IsPaused = command == "pause";
+                _lastScan = IsPaused ? _lastScan : null;
                 break;
             case ("sweep", [var startHz, var stopHz, ..]):
-                OwnSweep = (startHz, stopHz);
+                (OwnSweep, _lastScan) = ((startHz, stopHz), null);
+                break;
+            case ("sweep", []):
+                Send(Invariant($"{Shown.StartHz} {Shown.StopHz} {Shown.Points}\r\n"));
+                break;
+            case ("frequencies", _):
+                for (int i = 0; i < Shown.Points; i++)
+                    Send(Invariant($"{FrequencyHz(i)}\r\n"));
+                break;
+            case ("data", [] or [0 or 1]):
+                SendBuffer(arguments is [1] ? "S21" : "S11");
+                break;
+            case ("power", [var level]):
+                PowerLevel = level;
                 break;
             case ("power", _):
+                Send(Invariant($"power: {PowerLevel}\r\n"));
                 break;
             case ("bandwidth", _):
                 if (arguments.Length > 0)
@@ -110,6 +140,22 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
         }
     }
 
+    private uint FrequencyHz(int point) =>
+        (uint)Math.Round(Shown.StartHz + point * (Shown.StopHz - Shown.StartHz) / (Shown.Points - 1.0));
+
+    private Trace Measure(string parameter) =>
+        _buffers[parameter] = signal.Sweep(parameter, Shown.StartHz, Shown.StopHz, (int)Shown.Points);
+
+    private void SendBuffer(string parameter)
+    {
+        Trace trace =
+            IsPaused && _buffers.TryGetValue(parameter, out Trace? held) && held.Length == Shown.Points
+                ? held
+                : Measure(parameter);
+        for (int i = 0; i < trace.Length; i++)
+            Send(Invariant($"{trace.Re[i]:F9} {trace.Im[i]:F9}\r\n"));
+    }
+
     private void Scan(long startHz, long stopHz, long points, long mask)
     {
         // One point passes the firmware's checks, and then divides by zero.
@@ -124,12 +170,10 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
             return;
         }
 
-        IsPaused = true;
+        (IsPaused, _lastScan) = (true, (startHz, stopHz, points));
         Trace[] traces =
         [
-            .. new[] { (2, "S11"), (4, "S21") }
-                .Where(each => (mask & each.Item1) != 0)
-                .Select(each => signal.Sweep(each.Item2, startHz, stopHz, (int)points)),
+            .. new[] { (2, "S11"), (4, "S21") }.Where(each => (mask & each.Item1) != 0).Select(each => Measure(each.Item2)),
         ];
         StayBusy(TimeSpan.FromSeconds(points * (0.0002 + traces.Length * (_divider + 1) / 4000.0)));
         bool isBinary = (mask & 0x80) != 0;
@@ -137,7 +181,7 @@ public sealed class NanoVnaEmulator(IPortSignal signal, TimeProvider time, int m
             Send(BitConverter.GetBytes((int)(mask & 0xFFFF | points << 16)));
         for (int i = 0; i < points && (mask & 7) != 0; i++)
         {
-            uint hertz = (uint)Math.Round(startHz + i * (stopHz - startHz) / (points - 1.0));
+            uint hertz = FrequencyHz(i);
             if ((mask & 1) != 0)
                 Send(isBinary ? BitConverter.GetBytes(hertz) : Encoding.ASCII.GetBytes(Invariant($"{hertz} ")));
             foreach (Trace trace in traces)

@@ -5,12 +5,20 @@ namespace SnowRadar.Simulation.Gpio;
 /// <summary>A GPIO header on whose pins emulators hang. It outlives its controllers, as a board outlives a restart.</summary>
 public sealed class SimulatedGpio : GpioDriver
 {
+    private const int LastPulledHigh = 8;
+
     private readonly Line[] _lines = [.. Enumerable.Range(0, 512).Select(_ => new Line())];
+
+    /// <summary>False behaves as the kernel's sysfs interface, which cannot switch them.</summary>
+    public bool HasPullResistors { get; set; } = true;
 
     protected override int PinCount => _lines.Length;
 
     /// <returns>True for high and false for low; null while the computer is not driving the pin.</returns>
     public bool? Output(int pin) => _lines[pin].Output;
+
+    /// <summary>What hangs on an output sees. A Pi starts with pins 0 to 8 pulled high, and the others low.</summary>
+    public bool Level(int pin) => Output(pin) ?? pin <= LastPulledHigh;
 
     /// <summary>Calls <paramref name="changed"/> with the new <see cref="Output"/> whenever it changes.</summary>
     public void Watch(int pin, Action<bool?> changed) => _lines[pin].Changed += changed;
@@ -28,7 +36,8 @@ public sealed class SimulatedGpio : GpioDriver
 
     protected override void ClosePin(int pinNumber) => SetPinMode(pinNumber, PinMode.Input);
 
-    protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
+    protected override bool IsPinModeSupported(int pinNumber, PinMode mode) =>
+        HasPullResistors || mode is PinMode.Input or PinMode.Output;
 
     protected override PinMode GetPinMode(int pinNumber) => _lines[pinNumber].Mode;
 
@@ -36,6 +45,8 @@ public sealed class SimulatedGpio : GpioDriver
 
     protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue)
     {
+        if (!IsPinModeSupported(pinNumber, mode))
+            throw new PlatformNotSupportedException("This driver has no pull resistors.");
         _lines[pinNumber].Mode = mode;
         _lines[pinNumber].Drive(mode == PinMode.Output ? initialValue == PinValue.High : null);
     }

@@ -24,7 +24,7 @@ internal static class MotorWiring
             motor.StepPin,
             level =>
             {
-                if (level != true || (motor.EnablePin is { } enable && gpio.Output(enable) != false))
+                if (level != true || (motor.EnablePin is { } enable && gpio.Level(enable)))
                     return;
                 double degPerS = 1 / (motor.StepsPerDeg * Math.Max(1e-9, time.GetElapsedTime(steppedAt).TotalSeconds));
 

@@ -16,6 +16,9 @@ public sealed class GpsEmulator(
 
     public bool HasFix { get; set; } = true;
 
+    /// <summary>Sent just before each sentence, as a u-blox receiver sends its binary frames.</summary>
+    public ReadOnlyMemory<byte> Preamble { get; set; } = new byte[] { 0xB5, 0x62, 0x01, 0x03, 2, 0, 0x0A, 0x24, 0x34, 0x57 };
+
     protected override void Receive(ReadOnlySpan<byte> bytes)
     {
         // It takes no commands.
@@ -54,7 +57,10 @@ public sealed class GpsEmulator(
                 Invariant($"GNRMC,{now:HHmmss.ff},{place},{now:ddMMyy},,,{(HasFix ? 'A' : 'N')}"),
             }
         )
+        {
+            Send(Preamble.Span);
             Send(Invariant($"${sentence}*{sentence.Aggregate(0, (sum, letter) => sum ^ letter):X2}\r\n"));
+        }
         After(TimeSpan.FromSeconds(1), Talk);
     }
 }

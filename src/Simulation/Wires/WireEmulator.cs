@@ -17,10 +17,16 @@ public abstract class WireEmulator(TimeProvider time)
     private EmulatorStream? _stream;
     private TimeSpan _busyUntil;
     private TimeSpan _lateness;
+    private TimeSpan? _poweredAt;
     private Func<byte[], byte[]>? _tamperOnce;
     private bool _unplugged;
 
     public bool IsPowered { get; private set; } = true;
+
+    /// <summary>For this long after its power comes, its port or server is not there.</summary>
+    public TimeSpan BootTime { get; set; }
+
+    public bool IsBooting => IsPowered && Now - _poweredAt < BootTime;
 
     /// <summary>A hung device ignores its input until this is cleared or its power is cycled.</summary>
     public bool IsHung { get; set; }
@@ -60,7 +66,7 @@ public abstract class WireEmulator(TimeProvider time)
         {
             if (on == IsPowered)
                 return;
-            (IsPowered, IsHung) = (on, false);
+            (IsPowered, IsHung, _poweredAt) = (on, false, Now);
             foreach (ITimer timer in _timers)
                 timer.Dispose();
             _timers.Clear();
@@ -157,7 +163,7 @@ public abstract class WireEmulator(TimeProvider time)
         var stream = new EmulatorStream(this, time);
         Run(() =>
         {
-            if (_unplugged || !IsPowered)
+            if (_unplugged || !IsPowered || IsBooting)
                 throw new IOException("nothing is there");
             if (keepLateReplies)
                 _stream?.PassLateRepliesTo(stream);

@@ -44,7 +44,8 @@ public class MountContractTests
                         (await Assert.ThrowsAsync<DeviceException>(() => mount.MoveToAsync(wrong, default))).Fault
                     );
                 Assert.Equal(tower.Bench.Tilt.Travel.LeastDeg, tower.Bench.Tilt.Travel.MostDeg);
-            }
+            },
+            isFitted: false
         );
 
     [Theory, MemberData(nameof(Drivers))]
@@ -107,9 +108,11 @@ public class MountContractTests
             }
         );
 
-    private static void With(MountDriver driver, Func<Tower, IMount, Task> test)
+    private static void With(MountDriver driver, Func<Tower, IMount, Task> test, bool isFitted = true)
     {
         var tower = new Tower(Tower.Template(mount: driver));
+        if (isFitted)
+            tower.Time.Run(tower.FitInclinometerAsync);
         tower.Time.Run(() => test(tower, tower.Devices.Mount));
     }
 }

@@ -42,6 +42,7 @@ public class MountQuirkTests
     public void Lost_steps_are_mended_by_the_inclinometer_or_reported_by_the_home_switch()
     {
         var tower = new Tower(Tower.Template(mount: MountDriver.Stepper));
+        tower.Time.Run(tower.FitInclinometerAsync);
         Move(tower, new Pointing(30, 0));
         tower.Bench.Tilt.Nudge(-6);
         tower.Bench.Azimuth.Nudge(-6);
@@ -54,6 +55,7 @@ public class MountQuirkTests
     public void A_limit_switch_stops_a_stepper_that_is_further_on_than_it_counts()
     {
         var tower = new Tower(Tower.Template(mount: MountDriver.Stepper));
+        tower.Time.Run(tower.FitInclinometerAsync);
         Move(tower, new Pointing(30));
         tower.Bench.Tilt.Nudge(40);
 

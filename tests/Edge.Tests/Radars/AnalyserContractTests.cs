@@ -105,7 +105,7 @@ public class AnalyserContractTests(ITestOutputHelper output)
                 tower.Analyser.Unplug();
                 var fault = await Assert.ThrowsAsync<DeviceException>(() => radar.CheckAsync(default));
                 Assert.Contains("Check its power", fault.Message);
-                Assert.InRange(tower.Time.Elapsed, TimeSpan.Zero, TimeSpan.FromMinutes(2));
+                Assert.InRange(tower.Time.Elapsed, TimeSpan.Zero, AnalyserKind.Of(driver).LongestBoot + TimeSpan.FromMinutes(1));
 
                 tower.Analyser.PlugIn();
                 await AssertFreshAsync(tower, radar);

@@ -45,13 +45,16 @@ internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHa
     {
         _raise.Set(false);
         _lower.Set(false);
-        return _upperLimit.IsActive && _lowerLimit.IsActive
+        return hardware.Holds(() => _upperLimit.IsActive && _lowerLimit.IsActive)
             ? throw Fault(
                 DeviceFault.AtLimit,
                 "both of its switches read as tripped. Check their wiring, and switches_active_low"
             )
             : "The actuator's pins are open.";
     }
+
+    /// <returns>For each pin, why it could not be set, or null.</returns>
+    public string?[] Rest() => [_raise.TrySet(false), _lower.TrySet(false)];
 
     public async Task MoveToAsync(double angleDeg, CancellationToken cancellation)
     {
@@ -74,13 +77,14 @@ internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHa
         try
         {
             other.Set(false);
+            bool isDriven = false;
             for (
                 double nowDeg = fromDeg;
                 way * (toDeg - nowDeg) > NearEnoughDeg / 2;
                 nowDeg = await inclinometer.ReadAsync(cancellation)
             )
             {
-                if (limit.IsActive)
+                if (limit.IsActive && hardware.Holds(() => limit.IsActive))
                     throw Fault(
                         DeviceFault.AtLimit,
                         "a limit switch tripped. Check the switch, and the inclinometer's offset_deg"
@@ -91,12 +95,16 @@ internal sealed class Actuator(AxisSettings axis, Inclinometer inclinometer, IHa
                     throw Fault(DeviceFault.Stalled, "it runs the wrong way. Exchange raise_pin and lower_pin");
                 if (time.GetElapsedTime(bestAt) > StallTime)
                     throw Fault(DeviceFault.Stalled, "the angle does not change. Check for ice, and its power");
-                drive.Set(true);
+
+                // Only once, so that a stop from a signal's thread stays a stop.
+                cancellation.ThrowIfCancellationRequested();
+                if (!isDriven)
+                    drive.Set(isDriven = true);
             }
         }
         finally
         {
-            drive.TryRelease();
+            drive.TrySet(false);
         }
     }
 

@@ -33,11 +33,8 @@ internal sealed class GpioMotors(MountSettings settings, Inclinometer? inclinome
     public bool Confirm(CancellationToken cancellation) =>
         (_tilt?.Confirm(cancellation) ?? true) & (_azimuth?.Confirm(cancellation) ?? true);
 
-    public void Rest()
-    {
-        _tilt?.Rest();
-        _azimuth?.Rest();
-    }
+    public IReadOnlyList<string> Rest() =>
+        [.. new[] { _actuator?.Rest(), _tilt?.Rest(), _azimuth?.Rest() }.SelectMany(faults => faults ?? []).OfType<string>()];
 
     public void Dispose() => Rest();
 }

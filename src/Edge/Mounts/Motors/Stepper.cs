@@ -66,11 +66,13 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
         _cameTowardsHome,
         _lostSteps;
 
+    private bool IsHome => hardware.Holds(() => _home.IsActive);
+
     public string Check()
     {
-        if (_home.IsActive && _limit.IsActive)
+        if (hardware.Holds(() => _home.IsActive && _limit.IsActive))
             throw Fault(DeviceFault.AtLimit, "both of its switches read as tripped. Check their wiring, and switches_active_low");
-        return $"The {name} stepper's home switch is {(_home.IsActive ? "tripped" : "free")}.";
+        return $"The {name} stepper's home switch is {(IsHome ? "tripped" : "free")}.";
     }
 
     public void MoveTo(double deviceDeg, CancellationToken cancellation)
@@ -109,11 +111,12 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
     }
 
     /// <summary>Without current the wind can turn the axis, so the next move homes first.</summary>
-    public void Rest()
+    /// <returns>For each pin, why it could not be set, or null.</returns>
+    public string?[] Rest()
     {
-        _enable.TryRelease();
         if (_enable.IsFitted)
             _position = null;
+        return [_enable.TrySet(false), _step.TrySet(false)];
     }
 
     private void Home(CancellationToken cancellation)
@@ -122,14 +125,14 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
         double speed = HomingShare * _motor.SpeedDegPerS;
         long Steps(double degrees) => (long)Math.Ceiling(degrees * _motor.StepsPerDeg);
         long released = Run(isAway: true, Steps(ReleaseDeg), speed, () => !_home.IsActive || _limit.IsActive, cancellation);
-        if (_home.IsActive)
+        if (IsHome)
             throw Fault(
                 DeviceFault.Stalled,
                 "its home switch does not let go. Check for ice, the motor's power and the switch's wire"
             );
 
         long made = Run(isAway: false, Steps(axis.MaxDeg - axis.MinDeg + ReleaseDeg), speed, () => _home.IsActive, cancellation);
-        if (!_home.IsActive)
+        if (!IsHome)
             throw Fault(DeviceFault.Stalled, "it never reaches its home switch. Check for ice, the motor's power, and reversed");
         _lostSteps |= Math.Abs((made - released - expected) ?? 0) > Steps(toleranceDeg);
         (_position, _isChecked, _cameTowardsHome) = (0, true, false);
@@ -139,14 +142,23 @@ internal sealed class Stepper(string name, AxisSettings axis, double toleranceDe
     /// <returns>The steps made.</returns>
     private long Run(bool isAway, long count, double topDegPerS, Func<bool> mustStop, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         _enable.Set(true);
         _away.Set(isAway);
         hardware.SpinWait(WakeTime);
         long made = 0;
-        for (; made < count && !mustStop(); made++)
+        for (long stoodAt = 0; made < count; made++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double rampDeg = Math.Min(made + 1, count - made) / _motor.StepsPerDeg;
+            if (hardware.Seems(mustStop))
+            {
+                if (hardware.Holds(mustStop))
+                    break;
+
+                // A false alarm. The motor has stood still for it, and must gather speed again.
+                stoodAt = made;
+            }
+            double rampDeg = Math.Min(made - stoodAt + 1, count - made) / _motor.StepsPerDeg;
             double degPerS = Math.Min(topDegPerS, Math.Sqrt(2 * _motor.AccelerationDegPerS2 * rampDeg));
             _step.Set(true);
             hardware.SpinWait(Pulse);

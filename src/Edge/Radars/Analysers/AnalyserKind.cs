@@ -28,6 +28,11 @@ internal sealed record AnalyserKind(
 
     public bool SetsIfBandwidth { get; init; } = true;
 
+    public bool AveragesPoints { get; init; }
+
+    /// <summary>Far more than it should need, since cutting a computer's power while it starts can ruin its disk.</summary>
+    public TimeSpan LongestBoot { get; init; } = TimeSpan.FromMinutes(1);
+
     public bool IsOnGpib { get; init; }
 
     public static AnalyserKind Of(AnalyserDriver driver) =>
@@ -38,16 +43,24 @@ internal sealed record AnalyserKind(
                 ("L", 1.0, 1.4),
                 Serial("nanovna")
             ),
-            AnalyserDriver.NanovnaV2 => new((_, grid, _, _) => new NanoVnaV2(grid), ("S", 2.4, 2.9), Serial("litevna"))
+            AnalyserDriver.NanovnaV2 => new(
+                (settings, grid, _, _) => new NanoVnaV2(settings, grid),
+                ("S", 2.4, 2.9),
+                Serial("litevna")
+            )
             {
                 SetsIfBandwidth = false,
+                AveragesPoints = true,
             },
             AnalyserDriver.Litevna => Of(AnalyserDriver.NanovnaV2) with { UsualBand = ("C", 5.0, 5.8) },
             AnalyserDriver.CopperMountain or AnalyserDriver.Ena or AnalyserDriver.Pna or AnalyserDriver.Fieldfox => new(
                 (settings, grid, parameters, _) => new ScpiAnalyser(settings, grid, parameters, ScpiDialect.Of(driver)),
                 ("Ku", 13.2, 14.0),
                 new TcpLink("192.168.1.10", ScpiPort)
-            ),
+            )
+            {
+                LongestBoot = TimeSpan.FromMinutes(10),
+            },
             AnalyserDriver.Librevna => new(
                 (settings, grid, _, time) => new LibreVna(settings, grid, time),
                 ("C", 5.0, 5.8),

@@ -14,6 +14,21 @@ internal sealed class HpOverPrologix(AnalyserSettings settings, FrequencyGrid gr
 
     public string Identity { get; private set; } = "";
 
+    public PanelKeeper Panel { get; } =
+        new(
+            [
+                new(PanelSetting.SweepType, "LINFREQ?;", PanelSetting.Is(1), "LINFREQ;"),
+                new(PanelSetting.Averaging, "AVERO?;", PanelSetting.Is(0), "AVEROOFF;"),
+                new(
+                    PanelSetting.Correction,
+                    "CORR?;",
+                    PanelSetting.Is(settings.Correction ? 1 : 0),
+                    settings.Correction ? "CORRON;" : "CORROFF;"
+                ),
+            ],
+            async (wire, query, cancellation) => await AskAsync(wire, query, cancellation)
+        );
+
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
     {
         await wire.WriteAsync(
@@ -39,10 +54,11 @@ internal sealed class HpOverPrologix(AnalyserSettings settings, FrequencyGrid gr
         // Plain decimals, since the adapter would swallow the plus of an exponent.
         wire.Allow(4 * DeviceLink.ReplyTime);
         string values = string.Concat(wanted.Select(setting => Invariant($"{setting.Command} {setting.Value:0.###};")));
-        await wire.WriteAsync(Invariant($"HOLD;{values}IFBW {settings.IfBandwidthHz:0};FORM2;\n"), cancellation);
+        await wire.WriteAsync(Invariant($"HOLD;LINFREQ;{values}IFBW {settings.IfBandwidthHz:0};FORM2;\n"), cancellation);
         foreach ((string name, string command, double value, double tolerance) in wanted)
             Replies.RequireTaken(name, value, Replies.Number(await AskAsync(wire, $"{command}?;", cancellation)), tolerance);
         Replies.RequireBandwidthNear(settings.IfBandwidthHz, Replies.Number(await AskAsync(wire, "IFBW?;", cancellation)));
+        await Panel.SetAsync(wire, cancellation);
     }
 
     public async Task MeasureAsync(Wire wire, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
@@ -63,6 +79,7 @@ internal sealed class HpOverPrologix(AnalyserSettings settings, FrequencyGrid gr
         }
         if (Math.Abs(Replies.Number(await AskAsync(wire, "STOP?;", cancellation)) - grid.StopHz) > grid.StepHz / 100)
             throw Replies.Garbled("its frequencies were changed by someone else");
+        await Panel.RequireUnchangedAsync(wire, cancellation);
     }
 
     private static async Task<string> AskAsync(Wire wire, string query, CancellationToken cancellation)

@@ -14,6 +14,9 @@ internal interface IAnalyser
 
     double? TemperatureC => null;
 
+    /// <summary>Null if nothing at its front panel can change what it gives.</summary>
+    PanelKeeper? Panel => null;
+
     /// <summary>Brings the instrument from any state, with any bytes still on the wire, to the configured sweep.</summary>
     Task PrepareAsync(Wire wire, CancellationToken cancellation);
 

@@ -17,6 +17,21 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
 
     public double? TemperatureC { get; private set; }
 
+    public PanelKeeper Panel { get; } =
+        new(
+            [
+                new(PanelSetting.SweepType, "VNA:SWEEPTYPE?", PanelSetting.IsLinear, "VNA:SWEEPTYPE LIN"),
+                new(PanelSetting.Averaging, "VNA:ACQ:AVG?", PanelSetting.Is(1), "VNA:ACQ:AVG 1"),
+                new(
+                    PanelSetting.Correction,
+                    "VNA:CAL:ACTIVE?",
+                    reply => reply.Equals("None", StringComparison.OrdinalIgnoreCase) != settings.Correction,
+                    settings.Correction ? null : "VNA:CAL:RESET"
+                ),
+            ],
+            AskIfKnownAsync
+        );
+
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
     {
         Identity = await wire.QueryAsync("*IDN?", cancellation);
@@ -34,19 +49,17 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
             ("the stop frequency", "VNA:FREQ:STOP", grid.StopHz, grid.StepHz / 100),
             ("the number of points", "VNA:ACQ:POINTS", grid.Points, 0),
             ("the IF bandwidth", "VNA:ACQ:IFBW", settings.IfBandwidthHz, settings.IfBandwidthHz / 2),
-            ("the averaging", "VNA:ACQ:AVG", 1, 0),
         ];
         if (settings.PowerDbm is { } power)
             wanted.Add(("the power", "VNA:STIM:LVL", power, 0.5));
-        string[] commands =
-        [
-            "DEV:MODE VNA",
-            "VNA:SWEEP FREQUENCY",
-            .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}")),
-        ];
+        wire.Allow(4 * DeviceLink.ReplyTime);
+        if (await wire.QueryAsync("DEV:MODE VNA\n*OPC?", cancellation) != "1")
+            throw Replies.Garbled("it does not confirm its change of mode");
+        string[] commands = ["VNA:SWEEP FREQUENCY", .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}"))];
         await wire.WriteAsync(string.Join('\n', commands) + "\n", cancellation);
         foreach ((string name, string command, double value, double tolerance) in wanted)
             Replies.RequireTaken(name, value, Replies.Number(await wire.QueryAsync($"{command}?", cancellation)), tolerance);
+        await Panel.SetAsync(wire, cancellation);
     }
 
     public async Task MeasureAsync(Wire wire, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
@@ -79,7 +92,18 @@ internal sealed class LibreVna(AnalyserSettings settings, FrequencyGrid grid, Ti
             throw Replies.Garbled("its synthesiser lost lock during the sweep");
         if (await IsAsync(wire, "DEV:STA:ADCOVER?", cancellation))
             throw Replies.Refused($"its receiver is overloaded. Lower power_dbm");
+        await Panel.RequireUnchangedAsync(wire, cancellation);
         TemperatureC = (await wire.QueryAsync("DEV:INF:TEMP?", cancellation)).Split('/').Max(part => Replies.Number(part));
+    }
+
+    /// <summary>A release that lacks a query says nothing, or ERROR. The identity that follows marks the end of either.</summary>
+    private static async Task<string?> AskIfKnownAsync(Wire wire, string query, CancellationToken cancellation)
+    {
+        static bool IsIdentity(string line) => line.StartsWith("LibreVNA", StringComparison.Ordinal);
+        string reply = await wire.QueryAsync($"{query}\n*IDN?", cancellation);
+        if (!IsIdentity(reply) && !IsIdentity(await wire.ReadLineAsync(cancellation)))
+            throw Replies.Garbled($"{query} was answered more than once");
+        return IsIdentity(reply) || reply == "ERROR" ? null : reply;
     }
 
     private static async Task<bool> IsAsync(Wire wire, string query, CancellationToken cancellation) =>

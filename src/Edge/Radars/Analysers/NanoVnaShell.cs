@@ -15,7 +15,8 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
 
     // Frequency, S11 and S21; without the unit's own calibration, delay and offset; in binary.
     private const int ScanMask = 191;
-    private const int PointBytes = 20;
+    private const int PointBytes = 20,
+        AutomaticPower = 255;
 
     private int _mostPoints;
     private int _markers;
@@ -50,6 +51,8 @@ internal sealed partial class NanoVnaShell(AnalyserSettings settings, FrequencyG
         await RunAsync(wire, Invariant($"bandwidth {divider}"), cancellation);
         string bandwidth = await RunAsync(wire, "bandwidth", cancellation);
         Replies.RequireBandwidthNear(settings.IfBandwidthHz, Replies.Number(Bandwidth().Match(bandwidth).Groups[1].Value));
+
+        await RunAsync(wire, Invariant($"power {settings.PowerLevel ?? AutomaticPower}"), cancellation);
 
         // Look-alike firmware reports the same version but has no scan masks.
         await ScanAsync(wire, 0, 2, [], cancellation);

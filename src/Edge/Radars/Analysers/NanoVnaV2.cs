@@ -7,7 +7,7 @@ using SnowRadar.Edge.Devices;
 namespace SnowRadar.Edge.Radars.Analysers;
 
 /// <summary>NanoVNA V2 and LiteVNA: registers, and a queue of records from a sweep that never stops.</summary>
-internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
+internal sealed class NanoVnaV2(AnalyserSettings settings, FrequencyGrid grid) : IAnalyser
 {
     private const byte Indicate = 0x0D,
         Read1 = 0x10,
@@ -23,7 +23,14 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
         Points = 0x20,
         RecordsPerPoint = 0x22,
         Queue = 0x30,
+        Averages = 0x40,
+        PowerLevel = 0x42,
         Variant = 0xF0;
+
+    // Firmware up to 20200619 has only this many registers. Higher addresses wrap, which puts the variant under the queue.
+    private const byte OldRegisterCount = 0x40,
+        OwnVariant = 2,
+        MostPower = 3;
     private const int RecordBytes = 32,
         MostPerRead = 255;
 
@@ -39,15 +46,35 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
         // marker goes through the step register, which a sweep of one point does not use: all that comes before it is old.
         byte[] marker = [.. "syn"u8, ++_markers],
             resynchronise = [.. new byte[16], Read1, Variant, Write2, Points, 1, 0, Write4, StepHz, .. marker, Read4, StepHz];
-        wire.Allow(DeviceLink.ReplyTime + MostPerRead * PerPoint);
+        wire.Allow(DeviceLink.ReplyTime + MostPerRead * settings.PointAverages * PerPoint);
         await wire.WriteAsync(resynchronise, cancellation);
         await wire.ReadUntilAsync(Encoding.Latin1.GetString(marker), cancellation, maxLength: 1 << 16);
 
         await wire.WriteAsync(
-            new byte[] { Indicate, Read1, Variant, Read1, Variant + 2, Read1, Variant + 3, Read1, Variant + 4 },
+            new byte[]
+            {
+                Indicate,
+                Read1,
+                Variant,
+                Read1,
+                Variant + 2,
+                Read1,
+                Variant + 3,
+                Read1,
+                Variant + 4,
+                Read4,
+                StepHz + OldRegisterCount,
+            },
             cancellation
         );
-        if (await wire.ReadBytesAsync(5, cancellation) is not [(byte)'2', 2, byte hardware, byte major, byte minor])
+        byte[] reply = await wire.ReadBytesAsync(9, cancellation);
+
+        // Where the marker shows a second time, the variant is whatever the last program wrote to empty the queue.
+        bool isOld = reply.AsSpan().EndsWith(marker);
+        if (
+            reply is not [(byte)'2', byte variant, byte hardware, byte major, byte minor, ..]
+            || !(isOld || variant == OwnVariant)
+        )
             throw Replies.Garbled("it does not answer as a NanoVNA V2 or a LiteVNA does");
         if (major == 0xFF)
             throw Replies.Refused($"it is in its bootloader. Switch it off and on without holding a button");
@@ -59,6 +86,11 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
             : 3e9;
         if (grid.StopHz > highestHz)
             throw Replies.Refused($"this {Identity} reaches {highestHz / 1e9} GHz, not {grid.StopHz / 1e9}");
+
+        if (!isOld)
+            await SetAveragingAndPowerAsync(wire, cancellation);
+        else if (settings.PointAverages > 1 || settings.PowerLevel < MostPower)
+            throw Replies.Refused($"its firmware is too old for point_averages and power_level. Update it, or leave them out");
 
         // The count of points comes last, so that the new start with the old step never transmits outside the band.
         byte[] start = Bytes((long)grid.StartHz),
@@ -101,8 +133,8 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
     {
         // The queue keeps its oldest records, which are from where the antenna was before. The indicator proves that
         // nothing else is on its way.
-        wire.Allow(DeviceLink.ReplyTime + grid.Points * PerPoint);
-        await wire.WriteAsync(new byte[] { Write1, Queue, 0, Indicate }, cancellation);
+        wire.Allow(DeviceLink.ReplyTime + grid.Points * settings.PointAverages * PerPoint);
+        await wire.WriteAsync(new byte[] { Write1, Queue, OwnVariant, Indicate }, cancellation);
         if (await wire.ReadBytesAsync(1, cancellation) is not [(byte)'2'])
             throw Replies.Garbled("bytes came that were not asked for");
 
@@ -119,6 +151,20 @@ internal sealed class NanoVnaV2(FrequencyGrid grid) : IAnalyser
             for (int i = 0; i < count; i++)
                 missing -= Place(records.AsSpan(i * RecordBytes, RecordBytes), wanted, seen) ? 1 : 0;
         }
+    }
+
+    /// <summary>Both stay as they were left on the unit's screen, and neither shows in the data.</summary>
+    private async Task SetAveragingAndPowerAsync(Wire wire, CancellationToken cancellation)
+    {
+        byte averages = (byte)settings.PointAverages,
+            level = (byte)(settings.PowerLevel ?? MostPower);
+        await wire.WriteAsync(
+            new byte[] { Write1, Averages, averages, Write1, PowerLevel, level, Read1, Averages, Read1, PowerLevel },
+            cancellation
+        );
+        byte[] taken = await wire.ReadBytesAsync(2, cancellation);
+        Replies.RequireTaken("point_averages", averages, taken[0], 0);
+        Replies.RequireTaken("power_level", level, taken[1], 0);
     }
 
     private static byte[] Bytes(long value)

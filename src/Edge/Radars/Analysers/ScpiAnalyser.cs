@@ -15,13 +15,35 @@ internal sealed class ScpiAnalyser(
 {
     private const int MostCharactersPerNumber = 32;
 
+    private static readonly TimeSpan LongestModeSwitch = TimeSpan.FromMinutes(1);
+
     public string Identity { get; private set; } = "";
+
+    public PanelKeeper Panel { get; } =
+        new(
+            [.. dialect.Panel(settings.Correction)],
+            dialect.IsPanelOptional
+                ? AskIfKnownAsync
+                : async (wire, query, cancellation) => await wire.QueryAsync(query, cancellation)
+        );
 
     public async Task PrepareAsync(Wire wire, CancellationToken cancellation)
     {
         Identity = await wire.QueryAsync("*IDN?", cancellation);
         if (Identity.Count(',') < 2)
             throw Replies.Garbled($"it names itself {Wire.Quote(Identity)}");
+
+        if (dialect.Mode is { } mode)
+        {
+            wire.Allow(LongestModeSwitch);
+            await RunToItsEndAsync(wire, [mode], cancellation);
+        }
+        wire.Allow(4 * DeviceLink.ReplyTime);
+        await wire.WriteAsync(string.Join('\n', ["*CLS", .. dialect.Hold]) + "\n", cancellation);
+        await RequireNoErrorAsync(wire, cancellation);
+
+        // Before the frequencies, whose limits depend on the type of sweep.
+        await Panel.SetAsync(wire, cancellation);
 
         List<(string Name, string Command, double Value, double Tolerance)> wanted =
         [
@@ -33,8 +55,6 @@ internal sealed class ScpiAnalyser(
             wanted.Add(("the power", "SOUR:POW", power, 0.1));
         string[] commands =
         [
-            "*CLS",
-            .. dialect.Hold,
             .. wanted.Select(setting => Invariant($"{setting.Command} {setting.Value}")),
             Invariant($"{dialect.Sense}:BWID {settings.IfBandwidthHz}"),
             ScpiDialect.Fill([dialect.Traces], parameters.Count),
@@ -54,9 +74,7 @@ internal sealed class ScpiAnalyser(
     public async Task MeasureAsync(Wire wire, IReadOnlyList<Measurement> wanted, CancellationToken cancellation)
     {
         wire.Allow(settings.SweepAllowance(grid.Points));
-        string done = await wire.QueryAsync(string.Join('\n', [.. dialect.Sweep, "*OPC?"]), cancellation);
-        if (done is not ("1" or "+1"))
-            throw Replies.Garbled($"{Wire.Quote(done)} came where the sweep's end was expected");
+        await RunToItsEndAsync(wire, dialect.Sweep, cancellation);
         foreach ((SParameter parameter, Trace trace) in wanted)
         {
             await wire.WriteAsync(
@@ -73,6 +91,24 @@ internal sealed class ScpiAnalyser(
             > grid.StepHz / 100
         )
             throw Replies.Garbled("its frequencies were changed by someone else");
+        await Panel.RequireUnchangedAsync(wire, cancellation);
+    }
+
+    /// <summary>An unknown query gets no reply, so the first line to come is then its error, with a comma after the code.</summary>
+    private static async Task<string?> AskIfKnownAsync(Wire wire, string query, CancellationToken cancellation)
+    {
+        string reply = await wire.QueryAsync($"{query}\nSYST:ERR?", cancellation);
+        if (reply.Contains(','))
+            return null;
+        await wire.ReadLineAsync(cancellation);
+        return reply;
+    }
+
+    private static async Task RunToItsEndAsync(Wire wire, string[] commands, CancellationToken cancellation)
+    {
+        string done = await wire.QueryAsync(string.Join('\n', [.. commands, "*OPC?"]), cancellation);
+        if (done is not ("1" or "+1"))
+            throw Replies.Garbled($"{Wire.Quote(done)} came where the end of {commands[^1]} was expected");
     }
 
     private static async Task RequireNoErrorAsync(Wire wire, CancellationToken cancellation)

@@ -8,6 +8,33 @@ namespace SnowRadar.Edge.Radars.Analysers;
 /// <param name="Fetch">Ends in the query for one trace's complex data.</param>
 internal sealed record ScpiDialect(string[] Hold, string Sense, string Traces, string[] Define, string[] Sweep, string[] Fetch)
 {
+    /// <summary>Makes a network analyser of an instrument that can be other things. It ends later than it returns.</summary>
+    public string? Mode { get; init; }
+
+    /// <summary>Null if every sweep is linear.</summary>
+    public string? SweepType { get; init; } = "SENS1:SWE:TYPE";
+
+    public (string Header, int Off) Averaging { get; init; } = ("SENS1:AVER", 0);
+
+    public string Correction { get; init; } = "SENS1:CORR:STAT";
+
+    /// <summary>Whether some models or releases may not know those headers.</summary>
+    public bool IsPanelOptional { get; init; }
+
+    public IEnumerable<PanelSetting> Panel(bool isCorrecting)
+    {
+        int correction = isCorrecting ? 1 : 0;
+        if (SweepType is not null)
+            yield return new(PanelSetting.SweepType, $"{SweepType}?", PanelSetting.IsLinear, $"{SweepType} LIN");
+        yield return new(
+            PanelSetting.Averaging,
+            $"{Averaging.Header}?",
+            PanelSetting.Is(Averaging.Off),
+            $"{Averaging.Header} {Averaging.Off}"
+        );
+        yield return new(PanelSetting.Correction, $"{Correction}?", PanelSetting.Is(correction), $"{Correction} {correction}");
+    }
+
     public static ScpiDialect Of(AnalyserDriver driver) =>
         driver switch
         {
@@ -39,13 +66,21 @@ internal sealed record ScpiDialect(string[] Hold, string Sense, string Traces, s
 
             // Text, because its byte order is not known for sure.
             _ => new(
-                Hold: ["INST \"NA\"", "INIT:CONT 0", "FORM ASC,0"],
+                Hold: ["INIT:CONT 0", "FORM ASC,0"],
                 Sense: "SENS",
                 Traces: "CALC:PAR:COUN {n}",
                 Define: ["CALC:PAR{n}:DEF {s}"],
                 Sweep: ["INIT"],
                 Fetch: ["CALC:PAR{n}:SEL", "CALC:DATA:SDATA?"]
-            ),
+            )
+            {
+                Mode = "INST \"NA\"",
+                SweepType = null,
+                Averaging = ("SENS:AVER:COUN", 1),
+                // The factory's own correction stays on.
+                Correction = "SENS:CORR:USER",
+                IsPanelOptional = true,
+            },
         };
 
     public static string Fill(IEnumerable<string> templates, int trace, SParameter parameter = default) =>
