@@ -34,6 +34,7 @@ public sealed class Bench
         TrueTime = time.GetUtcNow;
         Site = new Site(time, seed)
         {
+            Stand = node.Radars is [var first, ..] ? View.SeenFrom(first.Processing) : null,
             Reflector = node.Scan.Reference?.Pointing,
             DrivingTime = node.Scan.SpotPause > TimeSpan.Zero ? node.Scan.SpotPause : null,
         };

@@ -23,6 +23,7 @@ public static class EventKinds
             ["power_cycled"] = "An analyser was switched off and on, since nothing else made it answer.",
             ["analyser_correction_changed"] = "An analyser's own correction was not as the settings say, and was switched.",
             ["inclinometer_unfitted"] = "The inclinometer has no usable fit, so its angles can be some degrees out.",
+            ["baseline_unknown"] = "The settings have separate horns and no baseline, so σ⁰ may read high.",
             ["sensor_failed"] = "A sensor cannot be read.",
             ["sensor_recovered"] = "A sensor that had failed works again.",
             ["archive_failed"] = "A look's raw sweeps could not be written.",

@@ -11,6 +11,8 @@ public static class Flag
     public const string NadirInBeam = "nadir_in_beam";
     public const string SurfaceNotFound = "surface_not_found";
     public const string SurfaceBelowGround = "surface_below_ground";
+    public const string EchoMisfit = "echo_misfit";
+    public const string GroundEchoCrowded = "ground_echo_crowded";
     public const string GateTruncated = "gate_truncated";
     public const string ClutterInGate = "clutter_in_gate";
     public const string BeyondPlaneWave = "beyond_plane_wave";
@@ -31,10 +33,12 @@ public static class Flag
             [FewLooks] = "Fewer than 10 independent looks: speckle makes σ⁰ uncertain by more than 2 dB.",
             [SweepRejected] = "A sweep spoiled by interference or a dropout was left out.",
             [CoherentEchoRemoved] = "With no sky sweep, the spots' mean was subtracted, and it held an echo from the surface.",
-            [NadirInBeam] = "Nadir lies inside the beam, so a specular echo may swamp the backscatter.",
-            [SurfaceNotFound] = "No surface echo stood out; the gate was placed from the height in the settings.",
+            [NadirInBeam] = "Nadir lies in the beam or a strong sidelobe, so a specular echo may swamp the backscatter.",
+            [SurfaceNotFound] = "The snow's surface cannot be seen, so there is no depth. The interval of σ⁰ allows for that.",
             [SurfaceBelowGround] =
                 "The surface was found well below the ground. Check the height, the angle and the calibration target's range.",
+            [EchoMisfit] = "No surface, and no pack over the ground, gives an echo of this shape. Depth and σ⁰ may be wrong.",
+            [GroundEchoCrowded] = "Another echo, as of a crust, lies so near the ground's that the water equivalent may be low.",
             [GateTruncated] = "The echo goes on beyond the gate, so σ⁰ may be low.",
             [ClutterInGate] = "Feed-through, or an echo in the sky sweep, falls inside the gate, so σ⁰ may be high.",
             [BeyondPlaneWave] = "The range is beyond the distance to which the antenna gives a plane wave.",

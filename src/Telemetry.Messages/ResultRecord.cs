@@ -32,13 +32,15 @@ public sealed record ResultRecord : NodeRecord
 
     [Field(
         "m",
-        "The height of the tracked surface above the ground.",
+        "The height of the snow's surface above the ground, vertically. Absent where the surface cannot be seen.",
         Name = "snow depth",
         CfName = "surface_snow_thickness",
         Averaging = Averaging.Mean,
         IsHeadline = true
     )]
     public double? SnowDepthM { get; init; }
+    public double? SnowDepthLowM { get; init; }
+    public double? SnowDepthHighM { get; init; }
 
     [Field("m", "The range at which the gate opens.")]
     public double? GateStartM { get; init; }
@@ -48,7 +50,7 @@ public sealed record ResultRecord : NodeRecord
 
     [Field(
         "dB",
-        "σ⁰, with the noise subtracted. Its interval covers speckle and noise, but not the calibration's error.",
+        "σ⁰, with the noise subtracted. Its interval covers speckle, noise and the depth's error, but not the calibration's.",
         Name = "σ⁰",
         CfName = "surface_backwards_scattering_coefficient_of_radar_wave",
         Averaging = Averaging.MeanPower,
@@ -96,8 +98,38 @@ public sealed record ResultRecord : NodeRecord
     public double? Sigma0FarHhDb { get; init; }
     public double? Sigma0FarVhDb { get; init; }
     public double? Sigma0FarHvDb { get; init; }
+    public double? Sigma0FarVvLowDb { get; init; }
+    public double? Sigma0FarVvHighDb { get; init; }
+    public double? Sigma0FarHhLowDb { get; init; }
+    public double? Sigma0FarHhHighDb { get; init; }
+    public double? Sigma0FarVhLowDb { get; init; }
+    public double? Sigma0FarVhHighDb { get; init; }
+    public double? Sigma0FarHvLowDb { get; init; }
+    public double? Sigma0FarHvHighDb { get; init; }
 
-    [Field("1/m", "The decay of the echo with depth.")]
+    [Field(
+        "dB",
+        "The snow's part of σ⁰ from afar, where range tells it from the ground's.",
+        Name = "σ⁰ of the snow",
+        Averaging = Averaging.MeanPower
+    )]
+    public double? Sigma0SnowVvDb { get; init; }
+    public double? Sigma0SnowHhDb { get; init; }
+    public double? Sigma0SnowVhDb { get; init; }
+    public double? Sigma0SnowHvDb { get; init; }
+
+    [Field(
+        "dB",
+        "The ground's part of σ⁰ from afar, as seen through the snow.",
+        Name = "σ⁰ of the ground",
+        Averaging = Averaging.MeanPower
+    )]
+    public double? Sigma0GroundVvDb { get; init; }
+    public double? Sigma0GroundHhDb { get; init; }
+    public double? Sigma0GroundVhDb { get; init; }
+    public double? Sigma0GroundHvDb { get; init; }
+
+    [Field("1/m", "The decay of the echo with depth, where enough of it comes from the volume alone.")]
     public double? ExtinctionPerM { get; init; }
 
     [Field(
@@ -118,6 +150,8 @@ public sealed record ResultRecord : NodeRecord
         IsHeadline = true
     )]
     public double? SnowWaterEquivalentMm { get; init; }
+    public double? SnowWaterEquivalentLowMm { get; init; }
+    public double? SnowWaterEquivalentHighMm { get; init; }
 
     [Field("°", "North of the equator.", CfName = "latitude")]
     public double? LatitudeDeg { get; init; }
@@ -130,4 +164,7 @@ public sealed record ResultRecord : NodeRecord
 
     [Field("Names the calibration that it was processed with.")]
     public string? CalibrationHash { get; init; }
+
+    [Field("The version of snowradar that computed it.")]
+    public string? Software { get; init; }
 }

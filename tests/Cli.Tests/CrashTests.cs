@@ -48,6 +48,7 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
         ];
         if (isMosquitto)
             starters.Add(() => Mosquitto.StartAsync(_folder, port));
+        LogEveryCommittedId();
         List<Child> running = [];
         try
         {
@@ -86,9 +87,8 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
             running.ForEach(child => child.Dispose());
         }
 
-        // The outbox numbers every record that it ever committed, and the station's ids are unique.
         var records = StoredRecords.Open(_folder["station"]);
-        long committed = Outbox("SELECT seq FROM sqlite_sequence");
+        long committed = Outbox("SELECT count(*) FROM ever_committed");
         output.WriteLine($"{committed} records");
         string[] ids =
         [
@@ -207,6 +207,23 @@ public sealed class CrashTests(ITestOutputHelper output) : IDisposable
             """;
 
     private long Stored() => Count(_folder["station/station.db"], "SELECT coalesce(sum(records), 0) FROM series");
+
+    /// <summary>The outbox's own count would not do, since a scan that was cut short may be committed again.</summary>
+    private void LogEveryCommittedId()
+    {
+        Directory.CreateDirectory(_folder["node"]);
+        new Telemetry.Storage.Outbox(_folder["node"], new()).Dispose();
+        using var connection = new SqliteConnection($"Data Source={_folder["node/outbox.db"]};Pooling=false");
+        connection.Open();
+        using var command = new SqliteCommand(
+            """
+            CREATE TABLE ever_committed (id TEXT PRIMARY KEY);
+            CREATE TRIGGER log_ids AFTER INSERT ON outbox BEGIN INSERT OR IGNORE INTO ever_committed VALUES (new.id); END;
+            """,
+            connection
+        );
+        command.ExecuteNonQuery();
+    }
 
     private long Outbox(string sql) => Count(_folder["node/outbox.db"], sql);
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace SnowRadar.Cli.Tests;
 
@@ -101,7 +102,7 @@ public sealed class DamagedSeasonTests : IDisposable
         string csv = (await Snowradar.RunAsync("process", campaign, "--format", "csv")).Output;
         await Snowradar.SucceedAsync(
             "export",
-            _folder.Write("b.csv", csv.Replace(',', ';').Replace('.', ',')),
+            _folder.Write("b.csv", Regex.Replace(csv.Replace(',', ';'), @"(?<=;-?\d+)\.(?=[^;.]*;)", ",")),
             "-o",
             _folder["b.json"]
         );

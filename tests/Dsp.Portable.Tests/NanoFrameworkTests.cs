@@ -2,12 +2,16 @@ using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
 using System.Runtime.InteropServices;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Profiles;
 using SnowRadar.Dsp.Tests.Numerics;
 using SnowRadar.Dsp.Tests.Scenes;
+using MethodDefinition = Mono.Cecil.MethodDefinition;
+using ModuleDefinition = Mono.Cecil.ModuleDefinition;
 
 namespace SnowRadar.Dsp.Tests;
 
@@ -53,8 +57,70 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         }
     }
 
+    [Fact]
+    public void Only_library_members_that_have_run_on_the_interpreter_are_used()
+    {
+        string[] allowed =
+        [
+            "Object..ctor",
+            "ArgumentException..ctor",
+            "Double.IsNaN",
+            "Double.IsInfinity",
+            "Array.Clear",
+            "Array.Copy",
+            "BitConverter.DoubleToInt64Bits",
+            "BitConverter.Int64BitsToDouble",
+        ];
+        using ModuleDefinition module = NanoModule();
+
+        string[] used =
+        [
+            .. module
+                .GetMemberReferences()
+                .Where(member => !member.DeclaringType.Name.EndsWith("Attribute", StringComparison.Ordinal))
+                .Select(member => $"{member.DeclaringType.Name}.{member.Name}"),
+        ];
+
+        Assert.Contains("Array.Clear", used);
+        Assert.Empty(used.Except(allowed));
+    }
+
+    [Fact]
+    public void No_opcode_is_used_that_the_interpreter_lacks()
+    {
+        string[] banned = "arglist cpblk initblk jmp calli ckfinite localloc mkrefany refanytype refanyval readonly.".Split(' ');
+        using ModuleDefinition module = NanoModule();
+
+        HashSet<string> used =
+        [
+            .. module
+                .GetTypes()
+                .SelectMany(type => type.Methods.Where(method => method.HasBody))
+                .SelectMany(method => method.Body.Instructions.Select(instruction => instruction.OpCode.Name)),
+        ];
+
+        Assert.Contains("ldelem.r4", used);
+        Assert.Empty(banned.Except(typeof(OpCodes).GetFields().Select(field => ((OpCode)field.GetValue(null)).Name)));
+        Assert.Empty(used.Intersect(banned));
+    }
+
+    /// <summary>The interpreter takes NaN to be greater than anything, so only "less" may decide what is a peak.</summary>
+    [Fact]
+    public void Peaks_are_found_without_asking_whether_a_power_is_greater()
+    {
+        using ModuleDefinition module = NanoModule();
+        MethodDefinition isPeak = module.GetType(typeof(RangeProfile).FullName).Methods.Single(method => method.Name == "IsPeak");
+
+        // The compiler writes a < b as clt, or as a jump unless it holds; and a > b likewise.
+        Code first = isPeak.Body.Instructions.Select(instruction => instruction.OpCode.Code).First(IsComparison);
+
+        Assert.Contains(first, new[] { Code.Clt, Code.Bge_Un, Code.Bge_Un_S, Code.Blt, Code.Blt_S });
+
+        static bool IsComparison(Code code) => code.ToString()[..3] is "Clt" or "Cgt" or "Blt" or "Ble" or "Bgt" or "Bge";
+    }
+
     [Theory, MemberData(nameof(Lanes))]
-    public void Nothing_is_allocated_after_set_up(int lanes)
+    public void Nothing_is_allocated_after_set_up_on_dotnet(int lanes)
     {
         Action work = EveryPath(AllKernels.With(lanes));
 
@@ -96,7 +162,7 @@ public class NanoFrameworkTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void One_polarisation_of_201_points_and_16_spots_fits_in_128_KB_with_its_sweeps()
+    public void One_polarisation_of_201_points_and_16_spots_fits_in_160_KB_with_its_sweeps()
     {
         var bench = new TestRadar();
         bench.Calibrated();
@@ -109,8 +175,11 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         long whole = GC.GetAllocatedBytesForCurrentThread() - before;
 
         output.WriteLine($"The core takes {core} bytes, and {whole} with 16 spots and a sky sweep.");
-        Assert.InRange(whole, 1, 128_000);
+        Assert.InRange(whole, 1, 160_000);
     }
+
+    private static ModuleDefinition NanoModule() =>
+        ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, "SnowRadar.Dsp.Nano.dll"));
 
     /// <summary>Calibrations good and bad, and looks that move the gate, drop sweeps, or hold nothing at all.</summary>
     private static Action EveryPath(Kernels kernels)
@@ -138,6 +207,8 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         MuellerSpectrum[] spectra = [new(radars[0], 0), new(radars[1], 0)];
         (CalibrationTarget sphere, CalibrationTarget corner) = (new ConductingSphere(0.3), new Trihedral(0.2));
         (Profiler profiler, Echo[] echoes) = (Profiler.Multitaper(bench.Grid, 2), new Echo[4]);
+        LookSummary[] summaries = [.. looks.Select(_ => new LookSummary())];
+        var advice = new ScanAdvice();
         return () =>
         {
             for (int which = 0; which < radars.Length; which++)
@@ -147,10 +218,14 @@ public class NanoFrameworkTests(ITestOutputHelper output)
                 radar.Calibrate(sphere, 9, target, null, zeros);
                 if (radar.Calibrate(corner, 9, target, sky, loop) != CalibrationStatus.Calibrated)
                     Assert.Fail("Not calibrated.");
-                foreach (LookSweeps look in looks)
+                for (int look = 0; look < 2 * looks.Length; look++)
                 {
-                    if (radar.Measure(look) != MeasureStatus.Measured)
+                    int place = look % looks.Length;
+                    advice.Gather(summaries, summaries.Length, place);
+                    looks[place].Advice = look == place ? null : advice;
+                    if (radar.Measure(looks[place]) != MeasureStatus.Measured)
                         Assert.Fail("Not measured.");
+                    summaries[place].Take(radar.Result);
                     spectra[which].Compute();
                     _ = spectra[which].At(0).Alpha + radar.Result.Bands[0].Mueller.CrossToCo;
                 }

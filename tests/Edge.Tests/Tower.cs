@@ -62,6 +62,16 @@ internal sealed class Tower : IOutbox
             await NewNode().RunScansAsync(scans, default);
         });
 
+    /// <summary>A tower's speckle does not average out over scans, so a test of a mean needs other ground for each.</summary>
+    public void ScanOtherFields(int scans) =>
+        Time.Run(async () =>
+        {
+            await CalibrateAsync();
+            Node node = NewNode();
+            for (int scan = 0; scan < scans; scan++, Bench.Site.Field++)
+                await node.RunScansAsync(1, default);
+        });
+
     /// <summary>Runs the node on its schedule for as long as the story lasts.</summary>
     public void Live(Func<Node, Task> story) =>
         Time.Run(async () =>

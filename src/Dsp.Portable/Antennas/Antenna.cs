@@ -5,6 +5,12 @@ public abstract class Antenna
 {
     private protected Antenna() { }
 
+    /// <summary>Whether the wave spreads from a point, so that what lies deeper counts less.</summary>
+    internal virtual bool IsSpherical => false;
+
+    /// <summary>Whether every polarisation lights the ground alike.</summary>
+    internal virtual bool IsRound => true;
+
     /// <summary>A beam's two-way solid angle in steradians, or a plane wave's cross-section in square metres.</summary>
     public abstract double Illumination(double frequencyHz);
 
@@ -17,10 +23,9 @@ public abstract class Antenna
     /// <summary>Whether a mirror-like echo from a level surface can come back at this incidence.</summary>
     public abstract bool SeesNadir(double frequencyHz, double incidenceRad);
 
-    /// <summary>
-    /// The spreading at a depth over that at the surface, in snow of refractive index <paramref name="index"/>.
-    /// </summary>
-    internal virtual double SpreadingBelow(double surfaceM, double apparentDepthM, double index, double cosIncidence) => 1;
+    /// <summary>The two-way gain of two horns side by side for a point that lies between their boresights.</summary>
+    internal virtual double GainBetweenHorns(double frequencyHz, int polarisation, double offAxisRad) => 1;
 
-    internal abstract void Cast(Footprint footprint, double frequencyHz, double incidenceRad);
+    /// <summary>Fills the strips of a footprint that has been aimed.</summary>
+    internal abstract void Cast(Footprint footprint);
 }

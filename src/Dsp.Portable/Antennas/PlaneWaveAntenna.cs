@@ -26,21 +26,24 @@ public sealed class PlaneWaveAntenna(FrequencyTable horizontalDiameterM, Frequen
     public override bool SeesNadir(double frequencyHz, double incidenceRad) =>
         incidenceRad * verticalDiameterM.At(frequencyHz) * frequencyHz < 2 * FrequencyGrid.LightSpeedMPerS;
 
-    internal override void Cast(Footprint footprint, double frequencyHz, double incidenceRad)
+    internal override void Cast(Footprint footprint)
     {
-        double cosine = Elementary.Cos(incidenceRad),
-            total = 0;
-        double reachM = verticalDiameterM.At(frequencyHz) / 2 * Elementary.Sin(incidenceRad) / cosine;
-        footprint.Begin(cosine);
+        double frequencyHz = footprint.FrequencyHz;
+        double reachM = verticalDiameterM.At(frequencyHz) / 2 * Elementary.Sin(footprint.IncidenceRad) / footprint.CosIncidence,
+            before = 0;
         for (int strip = 0; strip < Footprint.Strips; strip++)
         {
-            double across = 2 * (strip + 0.5) / Footprint.Strips - 1,
-                chord = Elementary.Sqrt(1 - across * across);
-            footprint.Place(strip, 1, across * reachM);
-            footprint.Add(strip, chord);
-            total += chord;
+            // The share of the ellipse's area that lies before the strip's far side.
+            double across = 2.0 * (strip + 1) / Footprint.Strips - 1;
+            double upTo = 0.5 + (across * Elementary.Sqrt(1 - across * across) + Elementary.Asin(across)) / Elementary.Pi;
+            double widthM = 2 * reachM / Footprint.Strips;
+            footprint.PlaceColumn(strip, across * reachM - widthM / 2, widthM, upTo - before);
+            before = upTo;
         }
 
-        footprint.Finish(total);
+        // A mirror sends the whole column back: its cross-section is 4π·A²/λ².
+        double perM = frequencyHz / FrequencyGrid.LightSpeedMPerS;
+        if (SeesNadir(frequencyHz, footprint.IncidenceRad))
+            footprint.MirrorSigma0 = 4 * Elementary.Pi * Illumination(frequencyHz) * perM * perM;
     }
 }

@@ -1,7 +1,7 @@
-using SnowRadar.Dsp.Antennas;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Clutter;
 using SnowRadar.Dsp.Gating;
+using SnowRadar.Dsp.Layers;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Profiles;
@@ -15,9 +15,9 @@ internal sealed class BandEstimator(
     ScatterometerSetup setup,
     BandAverager averager,
     GatePlacement gate,
-    Footprint footprint,
-    Workbench bench,
-    float[] shares
+    SurfaceFinder surface,
+    DepthResponse response,
+    Workbench bench
 )
 {
     private const double LowSnr = 10;
@@ -26,31 +26,39 @@ internal sealed class BandEstimator(
     // Rounding alone leaves this much of identical sweeps when their mean is subtracted.
     private const double RoundingShare = 1e-9;
 
-    private readonly DepthResponse _depth = new(setup, gate, footprint, shares.Length);
+    // More of the echo than this from straight below is too much to take out with confidence.
+    private const double MostMirrorShare = 0.3;
 
-    /// <summary>Starts a band's result with its gate, and with how much of the footprint that lets through.</summary>
-    public void Begin(RangeProfile axis, BandResult result)
-    {
-        axis.Reset(gate.StartM);
-        footprint.Render(gate.SurfaceM, axis, 0, gate.Bins, shares);
-        result.Doubts = Doubts.None;
-        result.GateStartM = gate.StartM;
-        result.GateStopM = gate.StopM;
-        result.GatedShare = 0;
-        for (int bin = 0; bin < gate.Bins; bin++)
-            result.GatedShare += shares[bin];
-        _depth.Begin(axis, shares);
-    }
+    private readonly ChannelEstimator _channels = new(gate, surface, response);
+    private readonly ExtinctionFit _extinction = new(gate, response, setup.SnowIndex);
 
-    public void Estimate(BandPlan plan, KeptSpots spots, RangeProfile[] profiles, bool needsReciprocity, BandResult result)
+    /// <summary>How many of the spots were independent in the last band.</summary>
+    public double IndependentSpots { get; private set; }
+
+    /// <param name="plan">The band.</param>
+    /// <param name="spots">The look's spots.</param>
+    /// <param name="profiles">Each channel's power, summed over the spots.</param>
+    /// <param name="needsReciprocity">Whether the calibration left the cross-polar gains' ratio open.</param>
+    /// <param name="isDeep">Whether the gate holds an echo from beyond the ground's.</param>
+    /// <param name="result">Has the doubts that need no sums.</param>
+    public void Estimate(
+        BandPlan plan,
+        KeptSpots spots,
+        RangeProfile[] profiles,
+        bool needsReciprocity,
+        bool isDeep,
+        BandResult result
+    )
     {
         averager.CountLooks(spots, profiles[setup.Primary], out double independentSpots, out double cells);
+        IndependentSpots = independentSpots;
         result.Looks = independentSpots * cells;
         result.Doubt(Doubts.FewLooks, result.Looks < FewLooks);
-        bool isFrozen = spots.SubtractsMean && JudgeMean(plan, spots, cells, result);
+        bool isFrozen = spots.SubtractsMean && JudgeMean(plan, spots, cells, result),
+            isWhole = (result.Doubts & Doubts.GateTruncated) == 0;
+        bool isModelled = setup.TrackSurface && isWhole && !isDeep && !surface.IsSquare;
 
         Covariance products = averager.Products;
-        double toSigma0 = setup.Antenna.Spreading(gate.SurfaceM) * footprint.CosIncidence / spots.Freedom;
         double low = GammaDistribution.Low(result.Looks),
             high = GammaDistribution.High(result.Looks);
         result.HasExtinction = false;
@@ -58,39 +66,55 @@ internal sealed class BandEstimator(
         {
             ChannelResult channel = result[p];
             channel.Clear();
-            if (profiles[p] == null)
+            RangeProfile power = profiles[p];
+            if (power == null)
                 continue;
-            double noise = profiles[p].NoiseFloor(gate.Bins, profiles[p].Bins - gate.Bins, bench.Scratch);
+            double noise = power.NoiseFloor(gate.Bins, power.Bins - gate.Bins, bench.Scratch);
             double gatedNoise = noise * gate.Bins,
                 total = products[p, p].Re,
                 signal = Elementary.Max(0, total - gatedNoise);
-            products[p, p] = new ComplexNumber(signal, 0);
-            products.Scale(p, new ComplexNumber(Elementary.Sqrt(toSigma0 / (4 * Elementary.Pi * result.GatedShare)), 0));
-            bool isSeen = !isFrozen && signal > gatedNoise * NoiseMargin(profiles[p], spots);
+            bool isSeen = !isFrozen && signal > gatedNoise * NoiseMargin(power, spots);
             result.Doubt(isSeen ? Doubts.LowSnr : Doubts.BelowNoise, !isSeen || signal < LowSnr * gatedNoise);
-            if (!isSeen)
-                continue;
+            surface.Aim(plan.Band.CentreHz, p);
+            if (isSeen)
+            {
+                _channels.Estimate(p, power, noise, signal, spots, isModelled, channel);
+                channel.Sigma0Far *= isWhole ? 1 : 0;
+                channel.Snr = Elementary.Ratio(signal, gatedNoise);
+                _channels.Bound((total / high - gatedNoise) / signal, (total / low - gatedNoise) / signal, power, channel);
+                result.Doubt(Doubts.NadirInBeam, _channels.MirrorShare > MostMirrorShare);
+            }
 
-            channel.Sigma0 = signal / result.GatedShare;
-            channel.Sigma0Low = Elementary.Max(0, total / high - gatedNoise) / result.GatedShare;
-            channel.Sigma0High = (total / low - gatedNoise) / result.GatedShare;
-            channel.Sigma0Far = (result.Doubts & Doubts.GateTruncated) == 0 ? _depth.FarPower(profiles[p], noise) : 0;
-            channel.Snr = Elementary.Ratio(signal, gatedNoise);
-            channel.Scale(toSigma0);
-            if (p != setup.Primary)
+            result.Sigma0PerPower[p] = isSeen
+                ? channel.Sigma0 / signal
+                : _channels.SurfaceSigma0PerPower(power.CellM) / spots.Freedom;
+            products[p, p] = new ComplexNumber(signal, 0);
+            products.Scale(p, new ComplexNumber(Elementary.Sqrt(result.Sigma0PerPower[p] / (4 * Elementary.Pi)), 0));
+            if (p != setup.Primary || !isSeen)
                 continue;
             result.Doubt(
                 Doubts.ClutterInGate,
                 !spots.SubtractsMean && SkyAddsEcho(plan, spots, signal / spots.Count, gatedNoise / spots.Count)
             );
-            result.HasExtinction = _depth.TryFitExtinction(profiles[p], noise, independentSpots, out double extinctionPerM);
-            result.ExtinctionPerM = extinctionPerM;
+            FitExtinction(power, noise, isDeep, result);
         }
 
         result.CrossBalance = needsReciprocity ? CrossPolarBalance.Impose(products, result) : default;
         bool hasCrossPolar = result[Sweep.Vh].Sigma0 + result[Sweep.Hv].Sigma0 > 0;
         result.Doubt(Doubts.CrossPolUncalibrated, needsReciprocity && hasCrossPolar && result.CrossBalance.Power == 0);
         result.Mueller.SetFrom(products);
+    }
+
+    /// <summary>The volume is alone between the surface's echo and the ground's, or beyond both where there is no ground.</summary>
+    private void FitExtinction(RangeProfile power, double noise, bool isDeep, BandResult result)
+    {
+        View view = surface.View;
+        double depthM = Elementary.Max(0, surface.Depth.ValueM),
+            airM = view.HeightM - surface.Depth.ValueM;
+        double startM = isDeep ? view.GroundFarEdgeM(surface.Depth.ValueM) : view.Footprint.FarEdgeM(airM, 0),
+            stopM = isDeep ? gate.StopM : view.Footprint.NearEdgeM(airM, depthM) - 2 * view.GroundErrorM(depthM);
+        result.HasExtinction = _extinction.TryFit(power, noise, IndependentSpots, startM, stopM, out double extinctionPerM);
+        result.ExtinctionPerM = extinctionPerM;
     }
 
     /// <summary>The excess over the noise estimate that noise alone reaches in about one look of a thousand.</summary>

@@ -32,8 +32,8 @@ public sealed class BandResult
     /// <summary>Every reason to doubt this result.</summary>
     public Doubts Doubts { get; internal set; }
 
-    /// <summary>The share of a surface's echo that the gate lets through.</summary>
-    internal double GatedShare { get; set; }
+    /// <summary>For each channel, what takes its gated power to σ⁰.</summary>
+    internal double[] Sigma0PerPower { get; } = new double[Sweep.Polarisations];
 
     /// <summary>The gain that reciprocity gave to vh; 0 if it was not used.</summary>
     internal ComplexNumber CrossBalance { get; set; }

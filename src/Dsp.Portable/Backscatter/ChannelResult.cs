@@ -19,6 +19,18 @@ public sealed class ChannelResult
     /// <summary>What a distant radar would see of the same snow.</summary>
     public double Sigma0Far { get; internal set; }
 
+    /// <summary>The lower end of the 90% interval of <see cref="Sigma0Far"/>.</summary>
+    public double Sigma0FarLow { get; internal set; }
+
+    /// <summary>The upper end of that interval.</summary>
+    public double Sigma0FarHigh { get; internal set; }
+
+    /// <summary>The snow's part of <see cref="Sigma0Far"/>, where range tells it from the ground's.</summary>
+    public double Sigma0Snow { get; internal set; }
+
+    /// <summary>The ground's part of <see cref="Sigma0Far"/>, as seen through the snow.</summary>
+    public double Sigma0Ground { get; internal set; }
+
     /// <summary>The gated echo over the gated noise.</summary>
     public double Snr { get; internal set; }
 
@@ -28,7 +40,12 @@ public sealed class ChannelResult
         Sigma0Low *= gain;
         Sigma0High *= gain;
         Sigma0Far *= gain;
+        Sigma0FarLow *= gain;
+        Sigma0FarHigh *= gain;
+        Sigma0Snow *= gain;
+        Sigma0Ground *= gain;
     }
 
-    internal void Clear() => Sigma0 = Sigma0Low = Sigma0High = Sigma0Far = Snr = 0;
+    internal void Clear() =>
+        Sigma0 = Sigma0Low = Sigma0High = Sigma0Far = Sigma0FarLow = Sigma0FarHigh = Sigma0Snow = Sigma0Ground = Snr = 0;
 }

@@ -1,100 +1,82 @@
 using SnowRadar.Dsp.Antennas;
 using SnowRadar.Dsp.Gating;
+using SnowRadar.Dsp.Layers;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Profiles;
 
 namespace SnowRadar.Dsp.Backscatter;
 
 /// <summary>
-/// Undoes the spreading below the surface, for σ⁰ as seen from afar and for the extinction (Baumgartner et al. 2002).
+/// Undoes the spreading below the surface by range alone (Baumgartner et al. 2002). It needs no model of the pack, so it serves
+/// for deep firn, at nadir, and under a gate that was set by hand.
 /// </summary>
-internal sealed class DepthResponse(ScatterometerSetup setup, GatePlacement gate, Footprint footprint, int mostBins)
+internal sealed class DepthResponse(GatePlacement gate, View view, Depth depth)
 {
-    private const double BlockCells = 2;
-    private const int FewestBlocks = 6;
-    private const double LeastSnr = 10;
+    private double AirM => view.HeightM - depth.ValueM;
 
-    // Below this share of the peak, the decay may be that of the taper's sidelobes or of the beam's skirt.
-    private const double LeastLevel = 3e-5;
-    private const double LeastShareBelow = 0.05;
-
-    private readonly float[] _weights = new float[mostBins];
-    private double _weightSum;
-    private double _surfaceShare;
-
-    /// <param name="axis">Starts at the gate.</param>
-    /// <param name="shares">The share of a surface's echo in each bin of the gate.</param>
-    public void Begin(RangeProfile axis, float[] shares)
+    /// <summary>A surface's gated echo, where that of one lone horn with no gate and an even σ⁰ is 1.</summary>
+    /// <param name="cellM">The resolution, over which the gate's ends are blurred.</param>
+    /// <param name="ungated">The same with no gate.</param>
+    public double SurfaceShare(double cellM, out double ungated)
     {
-        double index = setup.SnowIndex;
-        _weightSum = _surfaceShare = 0;
-        for (int bin = 0; bin < gate.Bins; bin++)
+        Footprint footprint = view.Footprint;
+        double gated = ungated = 0;
+        for (int strip = 0; strip < Footprint.Strips; strip++)
         {
-            double depthM = axis.RangeM(bin) - gate.SurfaceM;
-            _weights[bin] = (float)setup.Antenna.SpreadingBelow(gate.SurfaceM, depthM, index, footprint.CosIncidence);
-            _weightSum += _weights[bin];
-            _surfaceShare += _weights[bin] * shares[bin];
-        }
-    }
-
-    /// <returns>The weighted power, on the scale of the whole footprint; 0 if the weights bring up too much noise.</returns>
-    public double FarPower(RangeProfile power, double noise)
-    {
-        double sum = -noise * _weightSum;
-        for (int bin = 0; bin < gate.Bins; bin++)
-            sum += _weights[bin] * power[bin];
-        return sum > 2 * noise * _weightSum ? Elementary.Ratio(sum, _surfaceShare) : 0;
-    }
-
-    /// <summary>Fits a straight line to the logarithm of the weighted power beyond the surface's own footprint.</summary>
-    /// <returns>False unless the echo clearly decays, and does so exponentially.</returns>
-    public bool TryFitExtinction(RangeProfile power, double noise, double spots, out double extinctionPerM)
-    {
-        extinctionPerM = 0;
-        int width = Elementary.Round(BlockCells * power.CellM / power.BinM),
-            blocks = 0,
-            faint = 0;
-        int first = Elementary.Max(0, power.BinAt(footprint.FarEdgeM(gate.SurfaceM) + BlockCells * power.CellM));
-        double least = width * Elementary.Max(LeastSnr * noise, LeastLevel * power[power.StrongestBin(0, gate.Bins - 1)]);
-        double sumX = 0,
-            sumY = 0,
-            sumXx = 0,
-            sumXy = 0,
-            sumYy = 0,
-            below = 0,
-            whole = 0;
-        for (int bin = 0; bin < gate.Bins; bin++)
-            whole += power[bin] - noise;
-        for (int block = first; block + width <= gate.Bins && faint < 3; block += width)
-        {
-            double plain = 0,
-                weighted = 0;
-            for (int bin = block; bin < block + width; bin++)
-            {
-                plain += power[bin] - noise;
-                weighted += _weights[bin] * (power[bin] - noise);
-            }
-
-            faint = plain > least ? 0 : faint + 1;
-            if (weighted <= 0 || plain < least / LeastSnr)
-                continue;
-            double x = (block - first) * power.BinM / setup.SnowIndex,
-                y = Elementary.Log(weighted / whole);
-            sumX += x;
-            sumY += y;
-            sumXx += x * x;
-            sumXy += x * y;
-            sumYy += y * y;
-            below += plain;
-            blocks++;
+            double weight = view.SurfaceWeights[strip] * footprint.Overlap(strip, AirM, 0),
+                rangeM = footprint.RangeM(strip, AirM, 0);
+            double widthM = Elementary.Hypot(footprint.SpanM(strip, AirM, 0), 2 * cellM);
+            double insideM =
+                Elementary.Min(gate.StopM + gate.HalfBinM, rangeM + widthM / 2)
+                - Elementary.Max(gate.StartM - gate.HalfBinM, rangeM - widthM / 2);
+            ungated += weight;
+            gated += weight * Elementary.Max(0, insideM) / widthM;
         }
 
-        if (blocks < FewestBlocks || below < LeastShareBelow * whole)
-            return false;
-        double spread = sumXx - sumX * sumX / blocks,
-            slope = (sumXy - sumX * sumY / blocks) / spread;
-        double scatter = (sumYy - sumY * sumY / blocks - slope * slope * spread) / (blocks - 2);
-        extinctionPerM = -slope / 2;
-        return slope < 0 && slope * slope * spread > 16 * scatter && scatter < 0.1 + 3 / spots;
+        return gated;
+    }
+
+    /// <summary>The gated power, with each range weighted as if it lay on boresight, over the same sum for a surface.</summary>
+    /// <param name="power">Starts at the gate.</param>
+    /// <param name="noise">In one bin.</param>
+    /// <param name="isFromAfar">False undoes only what two horns lose, which lessens with range.</param>
+    /// <returns>0 if the weights bring up too much noise.</returns>
+    public double WeightedPower(RangeProfile power, double noise, bool isFromAfar)
+    {
+        Footprint footprint = view.Footprint;
+        double sum = 0,
+            weights = 0,
+            surface = 0;
+        for (int bin = 0; bin < gate.Bins; bin++)
+        {
+            double weight = WeightAt(power.RangeM(bin), isFromAfar);
+            sum += weight * (power[bin] - noise);
+            weights += weight;
+        }
+
+        for (int strip = 0; strip < Footprint.Strips; strip++)
+        {
+            double rangeM = footprint.RangeM(strip, AirM, 0);
+            if (rangeM < gate.StopM)
+                surface += view.SurfaceWeights[strip] * footprint.Overlap(strip, AirM, 0) * WeightAt(rangeM, isFromAfar);
+        }
+
+        return sum > (isFromAfar ? 2 * noise * weights : 0) ? Elementary.Ratio(sum, surface) : 0;
+    }
+
+    public double WeightAt(double rangeM, bool isFromAfar)
+    {
+        Footprint footprint = view.Footprint;
+        double belowM = Elementary.Max(-AirM / 2, (rangeM - gate.SurfaceM) / footprint.Delay(Footprint.Boresight));
+        return (isFromAfar ? footprint.SpreadingBelow(Footprint.Boresight, AirM, belowM) : 1)
+            / footprint.Overlap(Footprint.Boresight, AirM, belowM);
+    }
+
+    /// <summary>What takes an echo from some range to σ⁰ from afar, had the snow another depth.</summary>
+    public double FarScale(double rangeM, double depthM)
+    {
+        Footprint footprint = view.Footprint;
+        double belowM = Elementary.Max(0, rangeM - view.SurfaceRangeM(depthM)) / footprint.Delay(Footprint.Boresight);
+        return view.Sigma0PerPower(depthM) * footprint.SpreadingBelow(Footprint.Boresight, view.HeightM - depthM, belowM);
     }
 }

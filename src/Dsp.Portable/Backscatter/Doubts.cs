@@ -24,10 +24,10 @@ public enum Doubts
     /// <summary>The mean of the spots was subtracted, and it held an echo from the scene.</summary>
     CoherentEchoRemoved = 1 << 4,
 
-    /// <summary>The look is oblique, but nadir lies inside the beam.</summary>
+    /// <summary>The look is oblique, but nadir lies inside the beam, or gives much of the echo through a sidelobe.</summary>
     NadirInBeam = 1 << 5,
 
-    /// <summary>No surface echo stood out, so the height was trusted.</summary>
+    /// <summary>The snow's surface cannot be seen, so there is no depth. The interval of σ⁰ allows for that.</summary>
     SurfaceNotFound = 1 << 6,
 
     /// <summary>More than 3% of the echo lies outside the gate.</summary>
@@ -53,4 +53,7 @@ public enum Doubts
 
     /// <summary>The surface was found well below the ground, so the height, the angle or the calibration is wrong.</summary>
     SurfaceBelowGround = 1 << 14,
+
+    /// <summary>No surface, and no pack of snow over ground, would give an echo of this shape.</summary>
+    EchoMisfit = 1 << 15,
 }

@@ -1,3 +1,4 @@
+using SnowRadar.Dsp.Layers;
 using SnowRadar.Dsp.Profiles;
 
 namespace SnowRadar.Dsp.Backscatter;
@@ -22,14 +23,26 @@ public sealed class LookResult
     /// <summary>The sweeps that were not spoiled.</summary>
     public int Spots { get; internal set; }
 
-    /// <summary>Whether <see cref="RangeM"/> was measured. If not, it follows from the height.</summary>
+    /// <summary>
+    /// Whether the surface was seen. If not, <see cref="RangeM"/> and <see cref="SnowDepthM"/> are only what σ⁰ is referred to:
+    /// the middle of what the echo allows, or the ground where there is no echo.
+    /// </summary>
     public bool IsTracked { get; internal set; }
 
     /// <summary>To the surface, along boresight.</summary>
     public double RangeM { get; internal set; }
 
-    /// <summary>The surface's height above the ground. Error can make it slightly negative over bare ground.</summary>
+    /// <summary>The surface's height above the ground, vertically. Error can make it slightly negative over bare ground.</summary>
     public double SnowDepthM { get; internal set; }
+
+    /// <summary>The lower end of the depth's 90% interval.</summary>
+    public double SnowDepthLowM { get; internal set; }
+
+    /// <summary>The upper end of the depth's 90% interval.</summary>
+    public double SnowDepthHighM { get; internal set; }
+
+    /// <summary>The echoes of the snow's top and foot, where the look meets the ground squarely.</summary>
+    public NadirRanges Nadir { get; } = new();
 
     /// <summary>Whether a reference corrected the gain.</summary>
     public bool HasDrift { get; internal set; }
@@ -41,4 +54,13 @@ public sealed class LookResult
     /// The σ⁰ that each range cell contributes, linear, in the primary polarisation over the span of all bands.
     /// </summary>
     public RangeProfile Profile { get; }
+
+    /// <summary>Between boresight and the ground's normal.</summary>
+    internal double LocalIncidenceRad { get; set; }
+
+    /// <summary>Whether the mirror-like echo from straight below is part of σ⁰.</summary>
+    internal bool IsSquare { get; set; }
+
+    /// <summary>How much deeper the snow seems for each neper a radian that σ⁰ falls faster than was assumed.</summary>
+    internal double DepthPerFall { get; set; }
 }

@@ -24,6 +24,9 @@ public sealed class LookSweeps(Sweep[] spots)
     /// <summary>The loop or fixed reflector as it is now.</summary>
     public Sweep? Reference { get; set; }
 
+    /// <summary>What the scan's other looks tell about this one. Null for a look that stands alone.</summary>
+    public ScanAdvice? Advice { get; set; }
+
     /// <summary>The gate's near end, set by hand. 0 places it from the surface.</summary>
     public double GateStartM { get; set; }
 

@@ -3,6 +3,7 @@ using SnowRadar.Dsp.Antennas;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Clutter;
 using SnowRadar.Dsp.Gating;
+using SnowRadar.Dsp.Layers;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Profiles;
@@ -11,15 +12,22 @@ using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Dsp.Backscatter;
 
-/// <summary>Sweeps in, σ⁰ out. All memory is taken by the constructor. One caller at a time.</summary>
+/// <summary>Sweeps in, σ⁰ out. All buffers are taken by the constructor. One caller at a time.</summary>
 /// <remarks>What can go wrong in the field is a status; a sweep that does not fit the set-up is a mistake, and throws.</remarks>
 public sealed class Scatterometer
 {
-    // The ground may lie a little lower than its height says, as when a truck has parked on a rise.
-    private const double FarthestSurface = 1.1;
     private const double LeastGatedShare = 0.01;
-    private const double LeastObliqueDeg = 1;
+    private const double LeastObliqueRad = Elementary.RadiansPerDegree;
     private const double MostDepthErrorM = 0.25;
+
+    // Ground that falls away more steeply than this is not in view.
+    private const double MostLocalIncidenceRad = 87 * Elementary.RadiansPerDegree;
+
+    // The gate takes in the echo from straight below if a mirror there would add this much to σ⁰.
+    private const double LeastMirrorSigma0 = 1e-4;
+
+    // The depth is fitted again if fewer than this share of the spots turn out to be independent.
+    private const double MostlyIndependent = 0.6;
 
     // The share of the gated power that may be missing, or be clutter, without a flag: 0.13 dB.
     private const double Tolerated = 0.03;
@@ -31,8 +39,8 @@ public sealed class Scatterometer
     private readonly BandPlan[] _plans;
     private readonly RangeProfile[][] _profiles;
     private readonly SceneSurvey _survey;
-    private readonly Footprint _footprint = new();
-    private readonly SurfaceTracker _tracker;
+    private readonly SurfaceFinder _surface;
+    private readonly DepthResponse _response;
     private readonly GatePlacement _gate;
     private readonly BandAverager _averager;
     private readonly BandEstimator _estimator;
@@ -40,7 +48,7 @@ public sealed class Scatterometer
     private readonly Kernels _kernels;
     private bool _isCalibrated;
 
-    /// <summary>Takes all the memory that calibrating and measuring will need.</summary>
+    /// <summary>Takes all the buffers. On .NET nothing is allocated afterwards; nanoCLR makes garbage of structs.</summary>
     public Scatterometer(ScatterometerSetup setup)
         : this(setup, KernelChoice.Fastest()) { }
 
@@ -64,12 +72,12 @@ public sealed class Scatterometer
         _profiles = ShareProfiles(bins);
         Corrector = new Corrector(setup, _calibrator.Response, _drift, kernels, bins);
 
-        var shares = new float[bins];
         _survey = new SceneSurvey(_span, Corrector, bench);
-        _tracker = new SurfaceTracker(_survey, _footprint, shares);
+        _surface = new SurfaceFinder(setup, _survey, kernels);
         _gate = new GatePlacement(setup);
         _averager = new BandAverager(setup, Corrector, _gate, kernels, bins);
-        _estimator = new BandEstimator(setup, _averager, _gate, _footprint, bench, shares);
+        _response = new DepthResponse(_gate, _surface.View, _surface.Depth);
+        _estimator = new BandEstimator(setup, _averager, _gate, _surface, _response, bench);
         if (Sweep.Holds(setup.Channels, Sweep.Vh) && Sweep.Holds(setup.Channels, Sweep.Hv))
             _reciprocity = new Reciprocity(_span, Corrector, bench);
         Result = new LookResult(_plans.Length, _survey.Echo);
@@ -129,8 +137,12 @@ public sealed class Scatterometer
         RequireFit(look);
         if (!_isCalibrated)
             return MeasureStatus.NotCalibrated;
-        if (look.Sky != null && !IsFinite(look.Sky))
+        if (look.Sky != null && !IsSane(look.Sky))
             return MeasureStatus.UnusableSky;
+
+        _surface.Begin(look, _span.Band.CentreHz);
+        if (_surface.IncidenceRad > MostLocalIncidenceRad)
+            return MeasureStatus.GateMissesFootprint;
 
         _drift.Follow(look.Reference);
         Spots.Take(look);
@@ -144,8 +156,18 @@ public sealed class Scatterometer
                 return MeasureStatus.NoUsableSweep;
             if (Spots.Freedom == 0)
                 return MeasureStatus.NeedsSkyOrSecondSpot;
-            status = MeasureKeptSpots(look);
+            status = MeasureKeptSpots(look, Spots.Freedom);
         } while (Spots.DropSpoiled());
+
+        if (
+            status == MeasureStatus.Measured
+            && !_surface.IsSquare
+            && _estimator.IndependentSpots < MostlyIndependent * Spots.Freedom
+        )
+        {
+            status = MeasureKeptSpots(look, _estimator.IndependentSpots);
+            Spots.ForgetSpoiled();
+        }
 
         if (status == MeasureStatus.Measured)
             Finish(look);
@@ -164,45 +186,59 @@ public sealed class Scatterometer
         return false;
     }
 
-    private MeasureStatus MeasureKeptSpots(LookSweeps look)
+    private MeasureStatus MeasureKeptSpots(LookSweeps look, double independentSpots)
     {
-        double incidenceRad = look.IncidenceDeg * Elementary.RadiansPerDegree;
         Spots.FindClutter();
         Corrector.CrossSkewM = 0;
         if (!Quality.HasCrosstalk)
             _reciprocity?.AlignRanges(Spots);
         _survey.Take(Spots, Setup.Primary);
-        Setup.Antenna.Cast(_footprint, _span.Band.CentreHz, incidenceRad);
-        FindSurface();
+        _surface.Find(_span.Band.CentreHz, Spots, independentSpots, Result);
 
         for (int band = 0; band < _plans.Length; band++)
         {
-            if (_plans.Length > 1)
-                Setup.Antenna.Cast(_footprint, Setup.Bands[band].CentreHz, incidenceRad);
+            BandResult result = Result.Bands[band];
             RangeProfile axis = _profiles[band][Setup.Primary];
-            _gate.Place(look, Result.RangeM, _footprint, axis);
-            _estimator.Begin(axis, Result.Bands[band]);
-            if (Result.Bands[band].GatedShare < LeastGatedShare)
+            PlaceGate(look, Setup.Bands[band].CentreHz, axis);
+            double gatedShare = Elementary.Ratio(_response.SurfaceShare(axis.CellM, out double ungated), ungated);
+            if (gatedShare < LeastGatedShare)
                 return MeasureStatus.GateMissesFootprint;
 
+            result.Doubts = gatedShare < 1 - Tolerated ? Doubts.GateTruncated : Doubts.None;
+            result.GateStartM = _gate.StartM;
+            result.GateStopM = _gate.StopM;
             _averager.Accumulate(_plans[band], Spots, _profiles[band]);
             NoteDoubts(look, band);
-            _estimator.Estimate(_plans[band], Spots, _profiles[band], Quality.NeedsReciprocity, Result.Bands[band]);
+            bool isDeep =
+                _survey.ClearSignalBetween(_gate.BeyondGroundM, _gate.StopM)
+                > Tolerated * _survey.ClearSignalBetween(_gate.StartM, _gate.StopM);
+            _estimator.Estimate(_plans[band], Spots, _profiles[band], Quality.NeedsReciprocity, isDeep, result);
         }
 
         return MeasureStatus.Measured;
     }
 
-    private void FindSurface()
+    /// <summary>Round the widest of the channels' footprints. It leaves the view on the primary one.</summary>
+    private void PlaceGate(LookSweeps look, double centreHz, RangeProfile axis)
     {
-        double cosine = _footprint.CosIncidence,
-            groundM = Setup.HeightM / cosine,
-            surfaceM = groundM;
-        Result.IsTracked =
-            Setup.TrackSurface
-            && _tracker.TryFind(groundM - Setup.MostSnowDepthM / cosine, FarthestSurface * groundM, Spots.Freedom, out surfaceM);
-        Result.RangeM = Result.IsTracked ? surfaceM : groundM;
-        Result.SnowDepthM = Setup.HeightM - Result.RangeM * cosine;
+        View view = _surface.View;
+        double depthM = _surface.Depth.ValueM,
+            airM = view.HeightM - depthM,
+            nearM = double.MaxValue,
+            farM = 0;
+        for (int p = Sweep.Hh; p >= 0; p--)
+        {
+            if (!Sweep.Holds(Setup.Channels, p))
+                continue;
+            _surface.Aim(centreHz, p);
+            Footprint footprint = view.Footprint;
+            nearM = Elementary.Min(nearM, footprint.NearEdgeM(airM, 0));
+            nearM = footprint.MirrorSigma0 > LeastMirrorSigma0 ? Elementary.Min(nearM, airM) : nearM;
+            farM = Elementary.Max(farM, view.GroundFarEdgeM(depthM));
+        }
+
+        _surface.Aim(centreHz, Setup.Primary);
+        _gate.Place(look, Result.RangeM, nearM, farM, axis);
     }
 
     /// <summary>The doubts that do not depend on a band's own sums.</summary>
@@ -218,16 +254,16 @@ public sealed class Scatterometer
         double missed =
             _survey.ClearSignalBetween(Elementary.Max(startM / 2, startM - reachM), startM)
             + _survey.ClearSignalBetween(stopM, stopM + reachM);
-        result.Doubt(Doubts.GateTruncated, missed > Tolerated * gated || result.GatedShare < 1 - Tolerated);
+        result.Doubt(Doubts.GateTruncated, missed > Tolerated * gated);
         result.Doubt(Doubts.ClutterInGate, leftover > Tolerated * gated + _survey.Noise);
         result.Doubt(Doubts.SurfaceNotFound, Setup.TrackSurface && !Result.IsTracked);
+        result.Doubt(Doubts.EchoMisfit, _surface.Depth.IsMisfit);
         double depthErrorM = Elementary.Max(MostDepthErrorM, Elementary.Max(Tolerated * Setup.HeightM, Result.Profile.CellM / 2));
         result.Doubt(Doubts.SurfaceBelowGround, Result.SnowDepthM < -depthErrorM);
         result.Doubt(Doubts.SweepRejected, Spots.Count < look.SpotCount);
         result.Doubt(
             Doubts.NadirInBeam,
-            look.IncidenceDeg >= LeastObliqueDeg
-                && Setup.Antenna.SeesNadir(centreHz, look.IncidenceDeg * Elementary.RadiansPerDegree)
+            _surface.IncidenceRad >= LeastObliqueRad && Setup.Antenna.SeesNadir(centreHz, _surface.IncidenceRad)
         );
         result.Doubt(Doubts.BeyondPlaneWave, !Setup.Antenna.Reaches(centreHz, Result.RangeM));
         result.Doubt(Doubts.WeakCalibration, Quality.IsWeak(band));
@@ -242,7 +278,7 @@ public sealed class Scatterometer
         Result.HasDrift = _drift.IsCorrecting;
         Result.DriftDb = _drift.IsCorrecting ? _drift.DriftDb : 0;
         RangeProfile profile = Result.Profile;
-        float toSigma0 = (float)(Setup.Antenna.Spreading(Result.RangeM) * _footprint.CosIncidence * profile.CellM / profile.BinM);
+        float toSigma0 = (float)(_surface.View.Sigma0PerPower(_surface.Depth.ValueM) * profile.CellM / profile.BinM);
         for (int bin = 0; bin < profile.Bins; bin++)
             profile.Powers[bin] *= toSigma0;
     }
@@ -278,11 +314,11 @@ public sealed class Scatterometer
         return profiles;
     }
 
-    private bool IsFinite(Sweep sweep)
+    private bool IsSane(Sweep sweep)
     {
         for (int p = 0; p < Sweep.Polarisations; p++)
         {
-            if (Sweep.Holds(Setup.Channels, p) && !Elementary.IsFinite(_kernels.Power(sweep[p], Setup.Grid.Points)))
+            if (Sweep.Holds(Setup.Channels, p) && !Sweep.IsSane(_kernels.Power(sweep[p], Setup.Grid.Points)))
                 return false;
         }
 

@@ -47,6 +47,15 @@ public sealed class ScatterometerSetup(
     /// <summary>The real part, for refraction. 1 ignores it.</summary>
     public double SnowPermittivity { get; init; } = UsualSnowPermittivity;
 
+    /// <summary>The ground's slope along the look, up to 45°; positive when it rises away from the antenna.</summary>
+    public double SlopeDeg { get; init; }
+
+    /// <summary>The standard error of <see cref="HeightM"/>. It goes into the interval of the depth.</summary>
+    public double HeightErrorM { get; init; } = 0.005;
+
+    /// <summary>Between the transmitting and the receiving horn, side by side with parallel boresights.</summary>
+    public double BaselineM { get; init; }
+
     /// <summary>Whether the range to the surface is measured from the echo. If not, the height is trusted.</summary>
     public bool TrackSurface { get; init; } = true;
 
@@ -74,9 +83,23 @@ public sealed class ScatterometerSetup(
 
     internal double SnowIndex => Elementary.Sqrt(SnowPermittivity);
 
+    /// <summary>Takes a vertical length to one at right angles to the ground.</summary>
+    internal double CosSlope => Elementary.Cos(SlopeDeg * Elementary.RadiansPerDegree);
+
     internal void Validate()
     {
-        if (!Elementary.IsFinite(SnowPermittivity + MostSnowDepthM + GateDepthM + ReflectorRangeM + DriftLimitDb))
+        if (
+            !Elementary.IsFinite(
+                SnowPermittivity
+                    + MostSnowDepthM
+                    + GateDepthM
+                    + ReflectorRangeM
+                    + DriftLimitDb
+                    + SlopeDeg
+                    + BaselineM
+                    + HeightErrorM
+            )
+        )
             throw new ArgumentException("Settings must be finite.");
         if (SnowPermittivity < 1)
             throw new ArgumentException("The snow's permittivity must be at least 1.");
@@ -84,6 +107,10 @@ public sealed class ScatterometerSetup(
             throw new ArgumentException("The snow must stay below the antenna.");
         if (GateDepthM < 0 || ReflectorRangeM < 0)
             throw new ArgumentException("Ranges must not be negative.");
+        if (Elementary.Abs(SlopeDeg) > 45)
+            throw new ArgumentException("The slope must be from -45 to 45 degrees.");
+        if (BaselineM < 0 || (BaselineM > 0 && !Antenna.IsSpherical))
+            throw new ArgumentException("The baseline must not be negative, and a plane wave has none.");
         foreach (Band band in Bands)
         {
             if (

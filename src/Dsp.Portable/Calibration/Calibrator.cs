@@ -15,10 +15,14 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
     private const double DeepestNotch = 4,
         MostCrosstalkDb = -19;
 
+    // A target further down both horns' beams than this makes the calibration hang on the pattern's exact shape.
+    private const double LeastGainBetweenHorns = 0.1;
+
     private readonly int _points = setup.Grid.Points;
     private readonly Trace _expected = new(setup.Grid.Points);
     private readonly double[] _echoesM = new double[Sweep.Polarisations];
     private double _expectedM;
+    private double _offAxisRad;
 
     public SystemResponse Response { get; } = new(setup.Grid, setup.Channels);
 
@@ -33,7 +37,8 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         if (status != CalibrationStatus.Calibrated)
             return status;
 
-        Expect(target, rangeM);
+        _offAxisRad = Elementary.Atan2(setup.BaselineM / 2, rangeM);
+        Expect(target, Elementary.Hypot(rangeM, setup.BaselineM / 2));
         for (int band = 0; band < setup.Bands.Length; band++)
             Quality.SetSnr(band, double.MaxValue);
         for (int p = Sweep.Vv; p <= Sweep.Hh && status == CalibrationStatus.Calibrated; p += Sweep.Hh)
@@ -56,12 +61,12 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
             if (!Sweep.Holds(setup.Channels, p))
                 continue;
             double power = kernels.Power(echo[p], _points);
-            if (!Elementary.IsFinite(power) || (power == 0 && p is Sweep.Vv or Sweep.Hh))
+            if (!Sweep.IsSane(power) || (power == 0 && p is Sweep.Vv or Sweep.Hh))
                 return CalibrationStatus.UnusableEcho;
             Response.Gains[p].CopyFrom(echo[p], 0, _points);
             if (background == null)
                 continue;
-            if (!Elementary.IsFinite(kernels.Power(background[p], _points)))
+            if (!Sweep.IsSane(kernels.Power(background[p], _points)))
                 return CalibrationStatus.UnusableBackground;
             kernels.AddScaled(Response.Gains[p].Re, background[p].Re, -1, _points);
             kernels.AddScaled(Response.Gains[p].Im, background[p].Im, -1, _points);
@@ -101,7 +106,7 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         point.Keep(Response.Gains[p], _echoesM[p]);
         for (int band = 0; band < setup.Bands.Length; band++)
             Quality.SetSnr(band, Elementary.Min(Quality.SnrDb(band), point.SnrDb(Response.Gains[p], setup.Bands[band])));
-        DivideByExpected(Response.Gains[p]);
+        DivideByExpected(p);
         return status;
     }
 
@@ -123,7 +128,7 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
             );
             foreach (Band band in setup.Bands)
                 snrDb = Elementary.Min(snrDb, point.SnrDb(Response.Gains[p], band));
-            DivideByExpected(Response.Gains[p]);
+            DivideByExpected(p);
         }
 
         Response.HasCrosstalk = Quality.HasCrosstalk = snrDb >= LeastCrossSnrDb;
@@ -170,11 +175,16 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         Quality.IsUnlikeTarget = Quality.HasCrosstalk && Quality.CrosstalkDb > MostCrosstalkDb;
         foreach (Band band in setup.Bands)
         {
-            bool isSpherical = setup.Antenna is Antennas.BeamAntenna;
             Quality.IsAtWrongRange |=
-                !setup.Antenna.Reaches(band.CentreHz, rangeM) || (isSpherical && rangeM < target.FarFieldM(band.CentreHz));
+                !setup.Antenna.Reaches(band.CentreHz, rangeM)
+                || (setup.Antenna.IsSpherical && rangeM < target.FarFieldM(band.CentreHz));
             for (int p = Sweep.Vv; p <= Sweep.Hh; p += Sweep.Hh)
-                Quality.IsUnlikeTarget |= Sweep.Holds(setup.Channels, p) && HasNotch(Response.Gains[p], band);
+            {
+                if (!Sweep.Holds(setup.Channels, p))
+                    continue;
+                Quality.IsUnlikeTarget |= HasNotch(Response.Gains[p], band);
+                Quality.IsAtWrongRange |= GainAtTarget(band.CentreHz, p) < LeastGainBetweenHorns;
+            }
         }
     }
 
@@ -197,9 +207,13 @@ internal sealed class Calibrator(ScatterometerSetup setup, PointEcho point, Kern
         return false;
     }
 
-    private void DivideByExpected(Trace trace)
+    private void DivideByExpected(int p)
     {
+        Trace trace = Response.Gains[p];
         for (int i = 0; i < _points; i++)
-            trace[i] /= _expected[i];
+            trace[i] /= _expected[i] * Elementary.Sqrt(GainAtTarget(setup.Grid.FrequencyHz(i), p));
     }
+
+    private double GainAtTarget(double frequencyHz, int p) =>
+        setup.BaselineM > 0 ? Elementary.Max(1e-6, setup.Antenna.GainBetweenHorns(frequencyHz, p, _offAxisRad)) : 1;
 }

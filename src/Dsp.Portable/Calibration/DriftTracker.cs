@@ -93,7 +93,8 @@ internal sealed class DriftTracker(ScatterometerSetup setup, PointEcho point, Ke
     {
         if (!Sweep.Holds(setup.Channels & reference.Channels, p))
             return false;
-        if (!Elementary.IsPositive(kernels.Power(reference[p], _points)))
+        double power = kernels.Power(reference[p], _points);
+        if (!Sweep.IsSane(power) || power == 0)
             return false;
         traces[p].CopyFrom(reference[p], 0, _points);
         point.Finder.Survey(traces[p]);

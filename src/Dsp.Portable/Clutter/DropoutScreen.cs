@@ -26,7 +26,7 @@ internal sealed class DropoutScreen(ScatterometerSetup setup, Kernels kernels)
             for (int spot = 0; spot < spots.Count; spot++)
             {
                 double power = kernels.Power(spots[spot][p], _points);
-                bool isUsable = Elementary.IsPositive(power) && power < float.MaxValue;
+                bool isUsable = Sweep.IsSane(power) && 0 < power;
                 _levels[spot] = isUsable ? (float)power : 0;
                 if (!isUsable)
                     spots.MarkSpoiled(spot);

@@ -38,6 +38,8 @@ internal sealed class KeptSpots(ScatterometerSetup setup, Kernels kernels)
 
     public void MarkSpoiled(int spot) => _spoiled[spot] = true;
 
+    public void ForgetSpoiled() => System.Array.Clear(_spoiled, 0, Count);
+
     /// <returns>Whether any sweep was marked.</returns>
     public bool DropSpoiled()
     {

@@ -15,6 +15,7 @@ namespace SnowRadar.Dsp.Clutter;
 internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench bench)
 {
     private readonly RangeProfile _clutter = plan.ProfileOver(new float[plan.Fft.Size]);
+    private readonly RangeProfile _steady = plan.ProfileOver(new float[plan.Fft.Size]);
     private double _leftoverShare;
     private double _strongestClutter;
 
@@ -45,6 +46,17 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
         if (spots.SubtractsMean ? _leftoverShare > 0.1 : _strongestClutter < 100 * Noise)
             _leftoverShare = 0;
     }
+
+    /// <summary>The power of the spots' mean, which holds what is the same in each. Call it straight after <see cref="Take"/>.</summary>
+    public RangeProfile TakeSteady(KeptSpots spots, int p)
+    {
+        _steady.Reset(0);
+        Add(_steady, corrector.Correct(p, spots.FindMean(), spots.Clutter), 1);
+        return _steady;
+    }
+
+    /// <summary>The least signal in one bin that noise will hardly give.</summary>
+    public double LeastClearSignal => Noise * NoiseSpread * (6 + 8 * NoiseSpread);
 
     [MethodImpl(Inline.Always)]
     public bool IsClutter(int bin) =>

@@ -1,4 +1,3 @@
-using SnowRadar.Dsp.Antennas;
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Profiles;
@@ -21,29 +20,31 @@ internal sealed class GatePlacement(ScatterometerSetup setup)
 
     public double StopM { get; private set; }
 
+    /// <summary>Where the gate would stop if nobody had set it.</summary>
+    public double BeyondGroundM { get; private set; }
+
     public int Bins { get; private set; }
 
-    public void Place(LookSweeps look, double surfaceM, Footprint footprint, RangeProfile axis)
+    /// <summary>The end bins reach this far beyond the gate's ends.</summary>
+    public double HalfBinM { get; private set; }
+
+    /// <param name="look">May set either end by hand.</param>
+    /// <param name="surfaceM">The range of the surface along boresight.</param>
+    /// <param name="nearM">Where the surface's echo begins.</param>
+    /// <param name="farM">Where the ground's echo ends.</param>
+    /// <param name="axis">Of the band.</param>
+    public void Place(LookSweeps look, double surfaceM, double nearM, double farM, RangeProfile axis)
     {
         double marginM = MarginCells * axis.CellM;
         SurfaceM = surfaceM;
-        StartM = look.GateStartM > 0 ? look.GateStartM : footprint.NearEdgeM(surfaceM) - marginM;
+        HalfBinM = axis.BinM / 2;
+        BeyondGroundM = farM + marginM;
+        StartM = look.GateStartM > 0 ? look.GateStartM : nearM - marginM;
         double stopM =
             look.GateStopM > 0 ? look.GateStopM
             : setup.GateDepthM > 0 ? surfaceM + setup.GateDepthM
-            : GroundFarEdgeM(footprint) + marginM;
+            : BeyondGroundM;
         Bins = Elementary.Clamp(Elementary.Round((stopM - StartM) / axis.BinM) + 1, 1, (int)(MostOfRange * axis.Bins));
         StopM = StartM + (Bins - 1) * axis.BinM;
-    }
-
-    /// <summary>
-    /// Snow slows the wave but bends it towards the vertical, so the ground may seem nearer or farther than it is.
-    /// </summary>
-    private double GroundFarEdgeM(Footprint footprint)
-    {
-        double depthM = Elementary.Max(0, setup.HeightM - SurfaceM * footprint.CosIncidence),
-            cosine = footprint.CosFarIncidence;
-        double refractedCosine = Elementary.Sqrt(1 - (1 - cosine * cosine) / setup.SnowPermittivity);
-        return footprint.FarEdgeM(SurfaceM) + depthM * Elementary.Max(1 / cosine, setup.SnowIndex / refractedCosine);
     }
 }

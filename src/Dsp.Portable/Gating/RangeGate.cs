@@ -6,7 +6,7 @@ using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Dsp.Gating;
 
-/// <summary>Keeps one span of range and returns to frequency. Allocates only when made; the gate may move freely.</summary>
+/// <summary>Keeps one span of range and returns to frequency. Takes its buffers when made; the gate may move freely.</summary>
 public sealed class RangeGate
 {
     // A compromise: more would reject clutter better, but would leave less of the sweep's ends to restore.

@@ -150,6 +150,16 @@ internal static class Elementary
         return y < 0 ? -angle : angle;
     }
 
+    /// <returns>±π/2 for an argument that rounding has taken beyond ±1.</returns>
+    public static double Asin(double x) => Atan2(x, Sqrt(1 - x * x));
+
+    public static double Sinh(double x) => (Exp(x) - Exp(-x)) / 2;
+
+    public static double Asinh(double x) => x < 0 ? -Asinh(-x) : Log(x + Sqrt(x * x + 1));
+
+    /// <summary>Two independent errors together.</summary>
+    public static double Hypot(double a, double b) => Sqrt(a * a + b * b);
+
     private static double AtanUpToOne(double x)
     {
         // Measured from π/8 or from 0, the angle is small enough for the series.

@@ -7,7 +7,7 @@ using SnowRadar.Dsp.Vectors;
 
 namespace SnowRadar.Dsp.Polarimetry;
 
-/// <summary>The Mueller matrix at each frequency of a band, averaged over the spots. Allocates only when made.</summary>
+/// <summary>The Mueller matrix at each frequency of a band, averaged over the spots. Takes its buffers when made.</summary>
 /// <remarks>
 /// The edge correction is exact only for a point target, so a sixteenth of the band is dropped at each end, as
 /// Sarabandi (2003) keeps 351 of 401 points. Unlike the band's average, these matrices still hold the noise.
@@ -27,7 +27,7 @@ public sealed class MuellerSpectrum
     private readonly Covariance _products = new();
     private readonly MuellerMatrix _matrix = new();
     private readonly float[] _spotPowers;
-    private double _scale;
+    private readonly double[] _scales = new double[Size];
     private ComplexNumber _crossBalance;
 
     /// <summary>Prepares for one of a radar's bands.</summary>
@@ -60,8 +60,7 @@ public sealed class MuellerSpectrum
     /// <summary>Works through the look that the radar measured last, whose sweeps must not have changed.</summary>
     public void Compute()
     {
-        LookResult look = _radar.Result;
-        BandResult band = look.Bands[_band];
+        BandResult band = _radar.Result.Bands[_band];
         Trace[] traces = _radar.Corrector.Traces;
         int points = _correction.Length;
         double halfM = (band.GateStopM - band.GateStartM) / 2;
@@ -86,23 +85,25 @@ public sealed class MuellerSpectrum
             }
         }
 
-        double cosine = Elementary.Cos(look.IncidenceDeg * Elementary.RadiansPerDegree);
-        _scale = _radar.Setup.Antenna.Spreading(look.RangeM) * cosine / (_radar.Spots.Freedom * band.GatedShare);
+        for (int p = 0; p < Size; p++)
+            _scales[p] = band.Sigma0PerPower[p];
         _crossBalance = band.CrossBalance;
     }
 
     /// <summary>The root of one spot's own σ⁰, in the primary polarisation at the middle of the band.</summary>
-    public double Amplitude(int spot) => Elementary.Sqrt(4 * Elementary.Pi * _scale * _radar.Spots.Count * _spotPowers[spot]);
+    public double Amplitude(int spot) =>
+        Elementary.Sqrt(4 * Elementary.Pi * _scales[_radar.Setup.Primary] * _radar.Spots.Count * _spotPowers[spot]);
 
     /// <summary>The matrix at one point of <see cref="Grid"/>. The next call overwrites it.</summary>
     public MuellerMatrix At(int point)
     {
-        double scale = Elementary.Ratio(_scale, _correction[point + _dropped].Power);
+        double scale = Elementary.Ratio(1, _correction[point + _dropped].Power);
         _products.Clear();
         for (int pair = 0; pair < _sums.Length; pair++)
         {
             if (_sums[pair] is { } sum)
-                _products[pair / Size, pair % Size] = sum[point + _dropped] * scale;
+                _products[pair / Size, pair % Size] =
+                    sum[point + _dropped] * (scale * Elementary.Sqrt(_scales[pair / Size] * _scales[pair % Size]));
         }
 
         if (_crossBalance.Power > 0)

@@ -6,7 +6,7 @@ using SnowRadar.Dsp.Vectors;
 namespace SnowRadar.Dsp.Profiles;
 
 /// <summary>
-/// Turns traces into a range profile on which a lone echo of amplitude 1 has power 1. Allocates only when made.
+/// Turns traces into a range profile on which a lone echo of amplitude 1 has power 1. Takes its buffers when made.
 /// </summary>
 public sealed class Profiler
 {

@@ -69,14 +69,15 @@ public sealed class RangeProfile
         Array.Clear(Powers, 0, Bins);
     }
 
-    internal bool IsPeak(int bin) => this[bin] > this[bin - 1] && this[bin] >= this[bin + 1];
+    /// <remarks>nanoCLR takes NaN to be greater than anything, but agrees that it is not less.</remarks>
+    internal bool IsPeak(int bin) => this[bin - 1] < this[bin] && this[bin + 1] <= this[bin];
 
     internal int StrongestBin(int first, int last)
     {
         int strongest = first;
         for (int bin = first + 1; bin <= last; bin++)
         {
-            if (this[bin] > this[strongest])
+            if (this[strongest] < this[bin])
                 strongest = bin;
         }
 

@@ -67,6 +67,15 @@ internal class Kernels
             sum[i] += scale * x[i];
     }
 
+    /// <summary>Σ a[i] · b[i]</summary>
+    public virtual double Dot(float[] a, float[] b, int count, int first = 0)
+    {
+        double sum = 0;
+        for (int i = first; i < count; i++)
+            sum += a[i] * b[i];
+        return sum;
+    }
+
     /// <summary>sum[i] += scale · |x[i]|²</summary>
     public virtual void AddPower(float[] sum, Trace x, float scale, int count, int first = 0)
     {

@@ -8,6 +8,8 @@ public sealed class Sweep
     /// <summary>The number of polarisations in a scattering matrix.</summary>
     public const int Polarisations = 4;
 
+    private const double MostPower = 1e20;
+
     internal const int Vv = (int)Polarisation.Vv,
         Vh = (int)Polarisation.Vh,
         Hv = (int)Polarisation.Hv,
@@ -61,6 +63,9 @@ public sealed class Sweep
     public bool Has(Polarisation polarisation) => Holds(Channels, (int)polarisation);
 
     internal Trace this[int polarisation] => this[(Polarisation)polarisation];
+
+    /// <summary>Whether a trace's power is a number, and small enough not to overflow once calibrated.</summary>
+    internal static bool IsSane(double power) => power < MostPower;
 
     internal static bool Holds(Channels channels, int polarisation) => ((int)channels & (1 << polarisation)) != 0;
 

@@ -62,6 +62,17 @@ internal sealed class VectorKernels<T> : Kernels
         base.AddScaled(sum, x, scale, count, (int)i);
     }
 
+    public override double Dot(float[] a, float[] b, int count, int first)
+    {
+        ref float ones = ref Start(a, count),
+            others = ref Start(b, count);
+        T sum = default;
+        nint i = first;
+        for (; i <= count - T.Count; i += T.Count)
+            sum = T.MultiplyAdd(T.Load(ref ones, i), T.Load(ref others, i), sum);
+        return sum.Sum() + base.Dot(a, b, count, (int)i);
+    }
+
     public override void AddPower(float[] sum, Trace x, float scale, int count, int first)
     {
         ref float sums = ref Start(sum, count);

@@ -19,9 +19,20 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
 
     /// <param name="wanted">Chooses looks. The sweeps of the others are not read.</param>
     /// <exception cref="Formats.InputException">A newer version of the program wrote part of the archive.</exception>
-    public IEnumerable<ArchivedLook> Read(Func<LookStamp, bool>? wanted = null)
+    public IEnumerable<ArchivedLook> Read(Func<LookStamp, bool>? wanted = null) => Read(Segment.List(folder, disk), wanted);
+
+    /// <summary>The looks of the newest scan, without going through the whole season.</summary>
+    internal IEnumerable<ArchivedLook> ReadLast(string scan)
     {
         List<Segment> segments = Segment.List(folder, disk);
+        int first = segments.Count;
+        while (first > 0 && Stamps(segments[first - 1]).All(stamp => stamp.Scan == scan))
+            first--;
+        return Read(segments[Math.Max(0, first - 1)..], stamp => stamp.Scan == scan);
+    }
+
+    private IEnumerable<ArchivedLook> Read(List<Segment> segments, Func<LookStamp, bool>? wanted)
+    {
         double allBytes = Math.Max(1, segments.Sum(segment => segment.Bytes));
         long bytesBefore = 0;
         var parts = new SharedParts();
@@ -52,6 +63,8 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
         foreach (Sweep spot in look.Spots)
             _spares.Keep(spot);
     }
+
+    internal IEnumerable<LookStamp> Stamps() => Segment.List(folder, disk).SelectMany(Stamps);
 
     /// <summary>The stamps in one file.</summary>
     internal IEnumerable<LookStamp> Stamps(Segment segment)
@@ -118,7 +131,7 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
             // These two can be supplied afresh, so their loss does not cost the sweeps.
             Calibration? calibration = label.Calibration is null ? null : FindCalibration(label.Calibration, file, parts);
             string? settings = label.Settings is null ? null : parts.Find<string>(label.Settings, file);
-            return new ArchivedLook(look, calibration, settings)
+            return new ArchivedLook(look.AsTaken(), calibration, settings)
             {
                 IsCalibrationLost = label.Calibration is not null && calibration is null,
             };

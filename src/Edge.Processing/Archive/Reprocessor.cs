@@ -9,9 +9,10 @@ namespace SnowRadar.Edge.Archive;
 /// <param name="warn">Told of each look that is skipped. One bad look does not stop the others.</param>
 public sealed class Reprocessor(CalibrationStore calibrations, Action<string> warn)
 {
-    private const int MostPools = 16;
-    private const int PointsInBatch = 40_000,
-        MostLooksInBatch = 64;
+    private const int MostPools = 4;
+
+    // No node takes so many in one scan, and an archive that says so must not fill the memory.
+    private const int MostLooksInScan = 2000;
 
     private readonly Dictionary<(string Radar, string? Settings, Calibration Calibration), ProcessorPool> _pools = [];
     private readonly Dictionary<string, Calibration?> _newest = [];
@@ -38,7 +39,7 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
         };
     }
 
-    /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
+    /// <param name="finish">Runs on any thread, with a processor that holds the look.</param>
     /// <param name="release">Told, on the caller's thread, of each look whose sweeps are no longer needed.</param>
     public IEnumerable<T> Process<T>(
         IEnumerable<ArchivedLook> looks,
@@ -47,50 +48,49 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
         Action<Look>? release = null
     )
     {
-        IEnumerable<List<Job<T>>> done = InOrder.Select(
-            InBatches<T>(looks),
-            jobs => jobs.ConvertAll(job => job.Run(finish)),
-            cancellation
-        );
-        foreach (Job<T> job in done.SelectMany(jobs => jobs))
+        foreach ((LookJob job, T? finished) in ScanPipeline.Run(InScans(looks), finish, cancellation))
         {
             release?.Invoke(job.Look);
-            LookStamp stamp = job.Look.Stamp;
             if (job.Refusal is null)
-                yield return job.Output!;
+                yield return finished!;
             else
-                warn($"skipped look {stamp.Index} of scan {stamp.Scan}, radar {stamp.Radar}: {job.Refusal}");
+                warn($"skipped look {job.Stamp.Index} of scan {job.Stamp.Scan}, radar {job.Stamp.Radar}: {job.Refusal.Message}");
         }
     }
 
-    /// <summary>A small look takes less time than handing it to another thread does.</summary>
-    private IEnumerable<List<Job<T>>> InBatches<T>(IEnumerable<ArchivedLook> looks)
+    internal LookJob Prepare(ArchivedLook archived)
     {
-        List<Job<T>> batch = [];
-        long points = 0;
-        foreach (ArchivedLook archived in looks)
-        {
-            batch.Add(Prepare<T>(archived));
-            points += archived.Look.Spots.Sum(spot => (long)spot.Grid.Points);
-            if (points < PointsInBatch && batch.Count < MostLooksInBatch)
-                continue;
-            yield return batch;
-            (batch, points) = ([], 0);
-        }
-
-        yield return batch;
-    }
-
-    private Job<T> Prepare<T>(ArchivedLook archived)
-    {
+        Look look = archived.Look;
         try
         {
-            return new Job<T>(archived.Look) { Pool = PoolFor(WithCalibration(archived)) };
+            return new LookJob(PoolFor(WithCalibration(archived)), () => look)
+            {
+                Stamp = look.Stamp,
+                Points = look.Spots.Sum(spot => (long)spot.Grid.Points),
+            };
         }
         catch (InputException refusal)
         {
-            return new Job<T>(archived.Look) { Refusal = refusal.Message };
+            return new LookJob(null, () => look) { Stamp = look.Stamp, Refusal = refusal };
         }
+    }
+
+    private IEnumerable<List<LookJob>> InScans(IEnumerable<ArchivedLook> looks)
+    {
+        List<LookJob> scan = [];
+        foreach (ArchivedLook archived in looks)
+        {
+            string? name = archived.Look.Stamp.Scan;
+            if (scan.Count > 0 && (name is null || name != scan[0].Stamp.Scan || scan.Count == MostLooksInScan))
+            {
+                yield return scan;
+                scan = [];
+            }
+
+            scan.Add(Prepare(archived));
+        }
+
+        yield return scan;
     }
 
     private ProcessorPool PoolFor(ArchivedLook archived)
@@ -110,8 +110,9 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
         if (_pools.TryGetValue(key, out ProcessorPool? pool))
             return pool;
 
-        if (_pools.Count == MostPools)
-            _pools.Clear();
+        // The looks of one scan know each other by their pool, so those of other radars must last.
+        if (_pools.Keys.Count(other => other.Radar == radar) == MostPools)
+            _pools.Remove(_pools.Keys.First(other => other.Radar == radar));
         ProcessingSettings settings =
             Settings.GetValueOrDefault(radar)
             ?? ProcessingSettings.Parse(
@@ -124,25 +125,4 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
 
     private Calibration? Newest(string radar) =>
         _newest.TryGetValue(radar, out Calibration? known) ? known : _newest[radar] = calibrations.Newest(radar)?.Calibration;
-
-    private sealed record Job<T>(Look Look)
-    {
-        public ProcessorPool? Pool { get; init; }
-
-        public string? Refusal { get; init; }
-
-        public T? Output { get; init; }
-
-        public Job<T> Run(Func<LookOutput, RadarProcessor, T> finish)
-        {
-            try
-            {
-                return Pool is null ? this : this with { Output = Pool.Use(radar => finish(radar.Process(Look), radar)) };
-            }
-            catch (InputException refusal)
-            {
-                return this with { Refusal = refusal.Message };
-            }
-        }
-    }
 }

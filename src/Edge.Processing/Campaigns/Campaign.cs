@@ -14,6 +14,9 @@ public sealed class Campaign
 
     private const int MostCachedSweeps = 16;
 
+    // About 250 MB in four polarisations.
+    private const long MostPointsHeld = 8_000_000;
+
     private readonly ChannelMap _channels;
     private readonly ProcessorPool _processors;
     private readonly Sweep _echo;
@@ -23,6 +26,7 @@ public sealed class Campaign
     private Campaign(SettingsTable root)
     {
         var settings = ProcessingSettings.Read(root, root);
+        Omission = settings.Antenna.Omission;
         SettingsTable table = root.Table("calibration");
         var target = TargetSettings.Read(table);
         string echoPath = table.ExistingFile("file");
@@ -51,7 +55,14 @@ public sealed class Campaign
             backgroundPath is null ? null : ReadBackground(backgroundPath),
             ReadReference(referencePath)
         );
-        _processors = new ProcessorPool(At(table, () => new RadarProcessor(settings, calibration)));
+        try
+        {
+            _processors = new ProcessorPool(new RadarProcessor(settings, calibration));
+        }
+        catch (InputException refusal)
+        {
+            throw Placed(refusal, table);
+        }
     }
 
     public int LookCount => _looks.Count;
@@ -59,20 +70,30 @@ public sealed class Campaign
     /// <summary>Files that a look's pattern matches, but that serve as calibration, background or reference.</summary>
     public IEnumerable<string> FilesThatAreNotSpots => _looks.SelectMany(look => look.NotSpots).Distinct();
 
+    /// <summary>See <see cref="AntennaSettings.Omission"/>.</summary>
+    public string? Omission { get; }
+
     public static Campaign Read(string path) => new(SettingsFile.Read(path));
 
-    /// <summary>Processes the looks on all cores, and gives them back in the file's order.</summary>
-    /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
-    public IEnumerable<T> Process<T>(Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation) =>
-        InOrder.Select(
-            _looks,
-            files =>
-            {
-                Look look = Load(files);
-                return _processors.Use(processor => finish(At(files.Table, () => processor.Process(look)), processor));
-            },
-            cancellation
-        );
+    /// <summary>Processes the looks on all cores, scan by scan in order of time, and gives them back in the file's order.</summary>
+    /// <param name="finish">Runs on any thread, with a processor that holds the look.</param>
+    public IEnumerable<T> Process<T>(Func<LookOutput, RadarProcessor, T> finish, CancellationToken cancellation)
+    {
+        List<int[]> scans = CampaignScans.Find([.. _looks.Select(files => files.Look)]);
+        Dictionary<int, (InputException? Refusal, T? Finished)> early = [];
+        int next = 0;
+        foreach (
+            ((LookJob job, T? finished), int place) in ScanPipeline
+                .Run(scans.Select(JobsOf), finish, cancellation)
+                .Zip(scans.SelectMany(places => places))
+        )
+        {
+            job.Unload();
+            early[place] = (job.Refusal, finished);
+            for (; early.Remove(next, out (InputException? Refusal, T? Finished) look); next++)
+                yield return look.Refusal is null ? look.Finished! : throw Placed(look.Refusal, _looks[next].Table);
+        }
+    }
 
     public string SpotFile(int look, int spot) => _looks[look].Spots[spot];
 
@@ -86,6 +107,7 @@ public sealed class Campaign
             GateStartM = startM,
             GateStopM = stopM,
             Stamp = StampSettings.Read(table, stamp),
+            ViewAsTaken = table.OptionalText("as_taken"),
         };
         string? sky = table.OptionalExistingFile("background"),
             reference = table.OptionalExistingFile("reference");
@@ -105,20 +127,28 @@ public sealed class Campaign
     }
 
     /// <summary>Gives an error that has no place of its own the line of the table that it is about.</summary>
-    private static T At<T>(SettingsTable table, Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (InputException refusal) when (refusal.File is null)
-        {
-            throw table.Error(refusal.Cause);
-        }
-    }
+    private static InputException Placed(InputException refusal, SettingsTable table) =>
+        refusal.File is null ? table.Error(refusal.Cause) : refusal;
 
     private static Sweep RequireWhole(Sweep sweep, string path) =>
         Dropouts.Find(sweep) is { } fault ? throw new InputException($"the sweep {fault}", path) : sweep;
+
+    private LookJob[] JobsOf(int[] places)
+    {
+        LookFiles[] scan = [.. places.Select(place => _looks[place])];
+        bool isSmall = scan.Sum(files => (long)files.Spots.Length) * _echo.Grid.Points < MostPointsHeld;
+
+        // Reading its files makes any look worth a thread.
+        return
+        [
+            .. scan.Select(files => new LookJob(_processors, () => Load(files))
+            {
+                Stamp = files.Look.Stamp,
+                Points = MostPointsHeld,
+                KeepsSweeps = isSmall,
+            }),
+        ];
+    }
 
     private Look Load(LookFiles files)
     {

@@ -66,7 +66,8 @@ public sealed class CampaignWriter(Func<string, Stream> create)
         toml.Set("incidence_deg", look.IncidenceDeg)
             .Set("files", $"{folder}/spot-*")
             .Set("background", Share(look.Sky))
-            .Set("reference", Share(look.Reference));
+            .Set("reference", Share(look.Reference))
+            .Set("as_taken", look.ViewAsTaken);
         StampSettings.Write(toml, look.Stamp);
     }
 

@@ -32,6 +32,14 @@ public sealed record AntennaSettings(AntennaModel Model)
     /// <summary>Between the transmitting and the receiving horn, which stand side by side. Null if it was not given.</summary>
     public double? BaselineM { get; init; }
 
+    /// <summary>What the settings leave out that may make σ⁰ wrong; null if nothing.</summary>
+    public string? Omission =>
+        Separate && BaselineM is null && Model != AntennaModel.PlaneWave
+            ? "[antenna] has separate = true and no baseline_m, so the horns are taken to stand at one place. "
+                + "Under a 4 m mast, 18° horns that are 0.5 m apart then read about 1 dB high, and at 1 m about 5 dB. "
+                + "Give the distance between their axes, or baseline_m = 0."
+            : null;
+
     public static AntennaSettings Read(SettingsTable table)
     {
         var antenna = new AntennaSettings(table.Choice<AntennaModel>("model", AntennaModel.Gaussian))

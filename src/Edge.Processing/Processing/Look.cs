@@ -20,6 +20,15 @@ public sealed record Look
     public double? GateStopM { get; init; }
 
     public LookStamp Stamp { get; init; } = new();
+
+    /// <summary>The <see cref="View"/> with which a node took the look, if one did.</summary>
+    internal string? ViewAsTaken { get; init; }
+
+    /// <summary>Names the angles and the gate.</summary>
+    internal string View =>
+        Fingerprint.Of(FormattableString.Invariant($"{IncidenceDeg} {Stamp.MeasuredIncidenceDeg} {GateStartM} {GateStopM}"));
+
+    internal Look AsTaken() => this with { ViewAsTaken = View };
 }
 
 /// <summary>Where and when a look was taken. It passes into the look's results.</summary>

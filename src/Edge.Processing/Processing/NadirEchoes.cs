@@ -1,51 +1,39 @@
 using SnowRadar.Dsp.Backscatter;
-using SnowRadar.Dsp.Profiles;
+using SnowRadar.Dsp.Layers;
+using SnowRadar.Physics;
 using SnowRadar.Physics.Retrievals;
+using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Edge.Processing;
 
-/// <summary>Picks the echoes of the snow's top and foot out of a nadir look.</summary>
+/// <summary>Takes the echoes of the snow's top and foot, in a look that meets the ground squarely, to water equivalent.</summary>
 internal static class NadirEchoes
 {
-    private const double MostIncidenceDeg = 1;
-    private const double IceIndex = 1.78;
+    // Water both delays and absorbs. A pack that reads this dense, and hides its ground as well, is more likely wet than dense.
+    private const double DenseKgM3 = 420;
 
-    // Echoes nearer to each other than the taper's main lobe is wide pull on each other's place.
-    private const double ResolvedCells = 3;
-
-    // The foot's echo must stand clear of the snow above it, and of the top's sidelobes.
-    private const double LeastOverVolumeDb = 6,
-        MostBelowSurfaceDb = 30;
-
-    // An echo is placed to about this share of a cell.
-    private const double ErrorCells = 0.05;
-
-    /// <returns>Null unless the look is at nadir and shows both echoes apart.</returns>
+    /// <returns>Null unless the look shows both echoes apart.</returns>
     public static NadirSnow? Retrieve(LookResult look, ProcessingSettings settings)
     {
-        RangeProfile profile = look.Profile;
-        double cellM = profile.CellM,
-            heightM = settings.HeightM;
-        if (!look.IsTracked || look.IncidenceDeg > MostIncidenceDeg)
-            return null;
-        if (!profile.TryFindEcho(look.RangeM - cellM, look.RangeM + cellM, out Echo surface) || surface.RangeM <= 0)
+        NadirRanges ranges = look.Nadir;
+        if (!ranges.HasBoth)
             return null;
 
-        double farthestM = surface.RangeM + IceIndex * (heightM - surface.RangeM) + cellM;
-        if (!profile.TryFindEcho(Math.Max(heightM - cellM, surface.RangeM + ResolvedCells * cellM), farthestM, out Echo ground))
-            return null;
-
-        int first = profile.BinAt(surface.RangeM),
-            last = profile.BinAt(ground.RangeM);
-        float volume = Enumerable
-            .Range(first, last - first + 1)
-            .Select(bin => profile[bin])
-            .Order()
-            .ElementAt((last - first) / 4);
-        if (ground.LevelDb < Math.Max(10 * Math.Log10(volume) + LeastOverVolumeDb, surface.LevelDb - MostBelowSurfaceDb))
-            return null;
-
-        double errorM = ErrorCells * cellM;
-        return NadirSnow.Retrieve(new(surface.RangeM, errorM), new(ground.RangeM, errorM), new(heightM, settings.HeightErrorM));
+        // The ranges are at right angles to the ground, and the answers are vertical.
+        double vertical = 1 / Math.Cos(double.DegreesToRadians(settings.SlopeDeg));
+        NadirSnow snow = NadirSnow.Retrieve(
+            new(ranges.SurfaceM * vertical, ranges.SurfaceErrorM * vertical),
+            new(ranges.GroundM * vertical, ranges.GroundErrorM * vertical),
+            new(settings.HeightM, settings.HeightErrorM)
+        );
+        List<Caveat> caveats = [.. snow.Caveats];
+        double? densityKgM3 = snow.WaterEquivalentMm.Value / snow.DepthM.Value;
+        if (densityKgM3 > DenseKgM3 && ranges.GroundOverSurface < 1 && caveats.Count == 0)
+            caveats.Add(CaveatOf(Flag.SnowMayBeWet));
+        if (densityKgM3 is not null && ranges.IsGroundCrowded)
+            caveats.Add(CaveatOf(Flag.GroundEchoCrowded));
+        return snow with { Caveats = caveats };
     }
+
+    private static Caveat CaveatOf(string flag) => new(flag, Flag.Explanations[flag]);
 }

@@ -30,7 +30,7 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
     /// <summary>Whether nadir looks also give density and water equivalent.</summary>
     public bool RetrieveNadirSnow { get; init; }
 
-    /// <summary>The standard error of <see cref="HeightM"/>, for that retrieval.</summary>
+    /// <summary>The standard error of <see cref="HeightM"/>, for the intervals of depth and of that retrieval.</summary>
     public double HeightErrorM { get; init; } = 0.005;
 
     /// <summary>The same for the same values, however the file was laid out.</summary>

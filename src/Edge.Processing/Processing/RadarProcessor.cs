@@ -19,6 +19,9 @@ public sealed class RadarProcessor
     private readonly ResultWriter _writer;
     private Scatterometer _radar;
 
+    // The look that a caller takes to be the last, where another processor measured it.
+    private (Func<Look> Load, ScanAdvice? Advice)? _turnedTo;
+
     public RadarProcessor(ProcessingSettings settings, Calibration calibration)
     {
         Settings = settings;
@@ -51,46 +54,22 @@ public sealed class RadarProcessor
                 + $"and needs {FrequencyGrid.FewestPoints}.";
     }
 
-    public LookOutput Process(Look look)
+    /// <summary>Processes a look that stands alone. Those of one scan are better done together.</summary>
+    public LookOutput Process(Look look) => Process(look, null);
+
+    /// <summary>Processes the looks of one scan, which tell each other the depth and how σ⁰ falls with angle.</summary>
+    public IReadOnlyList<LookOutput> ProcessScan(IEnumerable<Look> looks)
     {
-        if (look.IncidenceDeg is not (>= 0 and <= LookSweeps.MostIncidenceDeg))
-            throw new InputException(Invariant($"the incidence must be from 0 to {LookSweeps.MostIncidenceDeg} degrees."));
-        foreach (Sweep spot in look.Spots)
-            RequireFit(spot, "a spot's sweep", Calibration.Echo.Channels);
-        RequireFit(look.Sky, "the sky sweep", Calibration.Echo.Channels);
-        if (look.Spots.Count > _radar.Setup.MostSpots)
-            _radar = Calibrate(look.Spots.Count);
-
-        double measuredDeg = Math.Abs(look.Stamp.MeasuredIncidenceDeg ?? look.IncidenceDeg);
-        bool isPlausible =
-            Math.Abs(measuredDeg - look.IncidenceDeg) <= MostAngleErrorDeg && measuredDeg <= LookSweeps.MostIncidenceDeg;
-        MeasureStatus status = _radar.Measure(
-            new LookSweeps([.. look.Spots])
-            {
-                IncidenceDeg = isPlausible ? measuredDeg : look.IncidenceDeg,
-                Sky = look.Sky,
-                Reference = look.Reference?.Grid.Matches(_radar.Setup.Grid) == true ? look.Reference : null,
-                GateStartM = look.GateStartM ?? Settings.Gate.StartM ?? 0,
-                GateStopM = look.GateStopM ?? Settings.Gate.StopM ?? 0,
-            }
-        );
-        if (status != MeasureStatus.Measured)
-            throw new InputException(Explain(status));
-
-        LookResult result = _radar.Result;
-        return new LookOutput(
-            _writer.Results(look, _radar, isAngleInDoubt: !isPlausible),
-            _writer.Profile(look, _radar),
-            result.HasDrift ? result.DriftDb : null,
-            result.Spots == look.Spots.Count
-                ? []
-                : [.. Enumerable.Range(0, look.Spots.Count).Where(spot => !_radar.Used(look.Spots[spot]))]
-        );
+        var alone = new ProcessorPool(this);
+        LookJob[] scan = [.. looks.Select(look => new LookJob(alone, () => look) { Stamp = look.Stamp })];
+        ScanPipeline.Run(scan);
+        return [.. scan.Select(job => job.Output ?? throw job.Refusal!)];
     }
 
     /// <summary>Goes back to frequency for one band of the look that was processed last.</summary>
     public BandDetail Detail(int band)
     {
+        CatchUp();
         var spectrum = new MuellerSpectrum(_radar, band);
         spectrum.Compute();
         return new BandDetail(
@@ -105,7 +84,82 @@ public sealed class RadarProcessor
     }
 
     /// <returns>Null unless the look that was processed last is at nadir, and shows the snow's top and foot apart.</returns>
-    public NadirSnow? RetrieveNadirSnow() => NadirEchoes.Retrieve(_radar.Result, Settings);
+    public NadirSnow? RetrieveNadirSnow()
+    {
+        CatchUp();
+        return NadirEchoes.Retrieve(_radar.Result, Settings);
+    }
+
+    internal LookSummary Summarise(Look look)
+    {
+        Measure(look, null);
+        var summary = new LookSummary();
+        summary.Take(_radar.Result);
+        return summary;
+    }
+
+    internal LookOutput Process(Look look, ScanAdvice? advice)
+    {
+        Measure(look, advice);
+        LookResult result = _radar.Result;
+        return new LookOutput(
+            _writer.Results(look, _radar, isAngleInDoubt: PlausibleAngleDeg(look) is null),
+            _writer.Profile(look, _radar),
+            result.HasDrift ? result.DriftDb : null,
+            result.Spots == look.Spots.Count
+                ? []
+                : [.. Enumerable.Range(0, look.Spots.Count).Where(spot => !_radar.Used(look.Spots[spot]))]
+        );
+    }
+
+    /// <summary>Makes a look the last one. It is measured again only if its detail is asked for.</summary>
+    internal RadarProcessor TurnTo(Func<Look> load, ScanAdvice? advice)
+    {
+        _turnedTo = (load, advice);
+        return this;
+    }
+
+    private void CatchUp()
+    {
+        if (_turnedTo is var (load, advice))
+            Measure(load(), advice);
+    }
+
+    /// <returns>The inclinometer's angle, or the command where there is none; null if the two are far apart.</returns>
+    private static double? PlausibleAngleDeg(Look look)
+    {
+        double measuredDeg = Math.Abs(look.Stamp.MeasuredIncidenceDeg ?? look.IncidenceDeg);
+        return Math.Abs(measuredDeg - look.IncidenceDeg) <= MostAngleErrorDeg && measuredDeg <= LookSweeps.MostIncidenceDeg
+            ? measuredDeg
+            : null;
+    }
+
+    private void Measure(Look look, ScanAdvice? advice)
+    {
+        _turnedTo = null;
+        if (look.IncidenceDeg is not (>= 0 and <= LookSweeps.MostIncidenceDeg))
+            throw new InputException(Invariant($"the incidence must be from 0 to {LookSweeps.MostIncidenceDeg} degrees."));
+        foreach (Sweep spot in look.Spots)
+            RequireFit(spot, "a spot's sweep", Calibration.Echo.Channels);
+        RequireFit(look.Sky, "the sky sweep", Calibration.Echo.Channels);
+        if (look.Spots.Count > _radar.Setup.MostSpots)
+            _radar = Calibrate(look.Spots.Count);
+
+        MeasureStatus status = _radar.Measure(SweepsOf(look, advice));
+        if (status != MeasureStatus.Measured)
+            throw new InputException(Explain(status));
+    }
+
+    private LookSweeps SweepsOf(Look look, ScanAdvice? advice) =>
+        new([.. look.Spots])
+        {
+            IncidenceDeg = PlausibleAngleDeg(look) ?? look.IncidenceDeg,
+            Sky = look.Sky,
+            Reference = look.Reference?.Grid.Matches(_radar.Setup.Grid) == true ? look.Reference : null,
+            Advice = advice,
+            GateStartM = look.GateStartM ?? Settings.Gate.StartM ?? 0,
+            GateStopM = look.GateStopM ?? Settings.Gate.StopM ?? 0,
+        };
 
     private Scatterometer Calibrate(int mostSpots)
     {
@@ -128,6 +182,9 @@ public sealed class RadarProcessor
             new ScatterometerSetup(echo.Grid, echo.Channels, bands, Settings.Antenna.Create(), Settings.HeightM, mostSpots)
             {
                 SnowPermittivity = Settings.SnowPermittivity,
+                SlopeDeg = Settings.SlopeDeg,
+                HeightErrorM = Settings.HeightErrorM,
+                BaselineM = Settings.Antenna.BaselineM ?? 0,
                 TrackSurface = Settings.Gate.TrackSurface,
                 MostSnowDepthM = Settings.Gate.MaxSnowDepthM ?? Settings.HeightM / 2,
                 GateDepthM = Settings.Gate.DepthM ?? 0,
@@ -167,7 +224,7 @@ public sealed class RadarProcessor
             MeasureStatus.NoUsableSweep => "every sweep of the look holds only zeros, or values that are not numbers.",
             MeasureStatus.UnusableSky => "the sky sweep holds values that are not numbers.",
             MeasureStatus.GateMissesFootprint =>
-                "the gate lets none of the surface's echo through. Check its ranges and the height.",
+                "the gate lets none of the surface's echo through. Check its ranges, the height and the slope.",
             _ => "the look has one usable spot and no sky sweep, so feed-through cannot be told from snow. "
                 + "Add a background or more spots.",
         };

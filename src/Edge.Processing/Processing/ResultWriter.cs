@@ -22,6 +22,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
             .Select(doubt => (doubt, JsonNamingPolicy.SnakeCaseLower.ConvertName(doubt.ToString()))),
     ];
 
+    private static readonly string Software = typeof(ResultWriter).Assembly.GetName().Version!.ToString(3);
+
     private readonly string _settingsHash = settings.Hash;
 
     public static double[][] Rows(MuellerMatrix matrix)
@@ -38,6 +40,7 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
         LookResult measured = radar.Result;
         LookStamp stamp = look.Stamp;
         NadirSnow? snow = settings.RetrieveNadirSnow ? NadirEchoes.Retrieve(measured, settings) : null;
+        Estimate? water = snow?.WaterEquivalentMm is { Value: not null } known ? known : null;
         string[] lookFlags = isAngleInDoubt ? [.. stamp.Flags, Flag.AngleMismatch] : [.. stamp.Flags];
         List<ResultRecord> results = new(bands.Count);
         foreach ((int index, BandSettings band) in bands.Index())
@@ -63,7 +66,9 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
                     IncidenceDeg = look.IncidenceDeg,
                     MeasuredIncidenceDeg = Rounded(stamp.MeasuredIncidenceDeg, 2),
                     RangeM = Rounded(measured.RangeM, 4),
-                    SnowDepthM = measured.IsTracked ? Rounded(snow?.DepthM.Value ?? measured.SnowDepthM, 4) : null,
+                    SnowDepthM = measured.IsTracked ? Rounded(measured.SnowDepthM, 4) : null,
+                    SnowDepthLowM = measured.IsTracked ? Rounded(measured.SnowDepthLowM, 4) : null,
+                    SnowDepthHighM = measured.IsTracked ? Rounded(measured.SnowDepthHighM, 4) : null,
                     GateStartM = Rounded(result.GateStartM, 3),
                     GateStopM = Rounded(result.GateStopM, 3),
                     Sigma0VvDb = Db(vv.Sigma0),
@@ -92,13 +97,32 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
                     Sigma0FarHhDb = Db(hh.Sigma0Far),
                     Sigma0FarVhDb = Db(vh.Sigma0Far),
                     Sigma0FarHvDb = Db(hv.Sigma0Far),
+                    Sigma0FarVvLowDb = Db(vv.Sigma0FarLow),
+                    Sigma0FarVvHighDb = Db(vv.Sigma0FarHigh),
+                    Sigma0FarHhLowDb = Db(hh.Sigma0FarLow),
+                    Sigma0FarHhHighDb = Db(hh.Sigma0FarHigh),
+                    Sigma0FarVhLowDb = Db(vh.Sigma0FarLow),
+                    Sigma0FarVhHighDb = Db(vh.Sigma0FarHigh),
+                    Sigma0FarHvLowDb = Db(hv.Sigma0FarLow),
+                    Sigma0FarHvHighDb = Db(hv.Sigma0FarHigh),
+                    Sigma0SnowVvDb = Db(vv.Sigma0Snow),
+                    Sigma0SnowHhDb = Db(hh.Sigma0Snow),
+                    Sigma0SnowVhDb = Db(vh.Sigma0Snow),
+                    Sigma0SnowHvDb = Db(hv.Sigma0Snow),
+                    Sigma0GroundVvDb = Db(vv.Sigma0Ground),
+                    Sigma0GroundHhDb = Db(hh.Sigma0Ground),
+                    Sigma0GroundVhDb = Db(vh.Sigma0Ground),
+                    Sigma0GroundHvDb = Db(hv.Sigma0Ground),
                     ExtinctionPerM = result.HasExtinction ? Rounded(result.ExtinctionPerM, 5) : null,
                     SnowDensityKgM3 = Rounded(snow?.DensityKgM3.Value, 0),
-                    SnowWaterEquivalentMm = Rounded(snow?.WaterEquivalentMm.Value, 1),
+                    SnowWaterEquivalentMm = Rounded(water?.Value, 1),
+                    SnowWaterEquivalentLowMm = Rounded(water?.Low, 1),
+                    SnowWaterEquivalentHighMm = Rounded(water?.High, 1),
                     LatitudeDeg = stamp.LatitudeDeg,
                     LongitudeDeg = stamp.LongitudeDeg,
                     SettingsHash = _settingsHash,
                     CalibrationHash = calibrationHash,
+                    Software = Software,
                     BootId = stamp.BootId,
                     UptimeS = stamp.UptimeS,
                     Flags =
@@ -163,8 +187,11 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
 
         // A node's scan is unique. Files have only their contents to tell one campaign from the next.
         string source = stamp.Scan ?? FormattableString.Invariant($"{stamp.Time:O} {Fingerprint.Of(look.Spots[0])}");
+
+        // A node's look keeps the id that the node gave it, in every version, until somebody edits its angle.
+        string view = look.View == look.ViewAsTaken ? "" : $"\n{look.View}";
         return Fingerprint.IdOf(
-            $"{stamp.Node}\n{source}\n{stamp.Index}\n{stamp.Radar}\n{part}\n{_settingsHash}\n{calibrationHash}"
+            $"{stamp.Node}\n{source}\n{stamp.Index}\n{stamp.Radar}\n{part}\n{_settingsHash}\n{calibrationHash}{view}"
         );
     }
 

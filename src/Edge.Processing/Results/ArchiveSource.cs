@@ -11,6 +11,7 @@ public sealed class ArchiveSource : ResultSource
     private readonly Action<string> _warn;
     private readonly Selection _selection;
     private readonly Action<FormattableString>? _progress;
+    private readonly string _folder;
     private readonly ArchiveReader _reader;
 
     /// <param name="dataFolder">A node's data folder, or a folder of archive files.</param>
@@ -24,7 +25,8 @@ public sealed class ArchiveSource : ResultSource
     {
         (_warn, _selection, _progress) = (warn, selection ?? new Selection(), progress);
         string inside = ArchiveSettings.FolderIn(dataFolder);
-        _reader = new ArchiveReader(Directory.Exists(inside) ? inside : dataFolder, RealDisk.Instance, Warn);
+        _folder = Directory.Exists(inside) ? inside : dataFolder;
+        _reader = new ArchiveReader(_folder, RealDisk.Instance, Warn);
         if (!_reader.Exists)
             throw new InputException("there is no archive here. Name a node's data folder.", dataFolder);
     }
@@ -48,16 +50,37 @@ public sealed class ArchiveSource : ResultSource
         Reprocessor reprocessor,
         Func<LookOutput, RadarProcessor, T> finish,
         CancellationToken cancellation = default
-    ) => reprocessor.Process(Read(), finish, cancellation, _reader.Recycle);
+    ) =>
+        reprocessor
+            .Process<T[]>(
+                Read(WholeScans()),
+                (look, radar) => _selection.Takes(look.Results[0]) ? [finish(look, radar)] : [],
+                cancellation,
+                _reader.Recycle
+            )
+            .SelectMany(chosen => chosen);
 
-    public override IEnumerable<ArchivedLook> RawLooks() => Read().Select(AsArchived().WithCalibration);
+    public override IEnumerable<ArchivedLook> RawLooks() => Read(_selection.Takes).Select(AsArchived().WithCalibration);
 
     private Reprocessor AsArchived() => new(new CalibrationStore(Path, RealDisk.Instance), Warn);
 
-    private IEnumerable<ArchivedLook> Read()
+    /// <summary>A look's results lean on the others of its scan, so a span of time must not cut one in two.</summary>
+    private Func<LookStamp, bool> WholeScans()
+    {
+        if (_selection is { From: null, To: null })
+            return _selection.Takes;
+        var quiet = new ArchiveReader(_folder, RealDisk.Instance, _ => { });
+        HashSet<(string?, string?)> scans =
+        [
+            .. quiet.Stamps().Where(_selection.Takes).Select(stamp => (stamp.Scan, stamp.Radar)),
+        ];
+        return stamp => stamp.Scan is null ? _selection.Takes(stamp) : scans.Contains((stamp.Scan, stamp.Radar));
+    }
+
+    private IEnumerable<ArchivedLook> Read(Func<LookStamp, bool> wanted)
     {
         bool isAnyFound = false;
-        foreach (ArchivedLook look in _reader.Read(_selection.Takes))
+        foreach (ArchivedLook look in _reader.Read(wanted))
         {
             _progress?.Invoke($"{100 * _reader.Progress:0}% of the archive done.");
             isAnyFound = true;

@@ -20,6 +20,8 @@ public sealed class CampaignSource(
     )
     {
         var campaign = Campaign.Read(Path);
+        if (campaign.Omission is { } omission)
+            warn($"{Path}: {omission}");
         foreach (string file in campaign.FilesThatAreNotSpots)
             warn(
                 $"{file}: not taken as a spot, since the campaign names it as a target, "

@@ -59,7 +59,7 @@ public abstract class ResultSource(string path)
     }
 
     /// <summary>Processes the looks on all cores, and gives them back in order.</summary>
-    /// <param name="finish">Runs on the look's own thread, while the processor still holds the look.</param>
+    /// <param name="finish">Runs on any thread, with a processor that holds the look.</param>
     public virtual IEnumerable<T> Process<T>(
         Func<LookOutput, RadarProcessor, T> finish,
         CancellationToken cancellation = default

@@ -36,6 +36,11 @@ public static class Doctor
                 $"calibration {radar.Name}",
                 () => Task.FromResult(CheckCalibration(radar, new CalibrationStore(settings.DataFolder, host.Disk)))
             );
+        foreach (RadarSettings radar in settings.Radars)
+        {
+            if (radar.Processing.Antenna.Omission is { } omission)
+                yield return new Diagnosis($"antenna {radar.Name}", true, $"Warning: {omission}");
+        }
         yield return await TryAsync("disk", () => Task.FromResult(CheckDisk(settings, host)));
 
         bool hasGps = settings.Sensors.Any(sensor => sensor.Kind == Sensors.SensorKind.Gps),

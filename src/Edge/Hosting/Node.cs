@@ -29,6 +29,7 @@ public sealed partial class Node
     private readonly SensorWatch _sensors;
     private readonly HealthReporter _health;
     private readonly RadarSession[] _radars;
+    private readonly ScanResults _results;
     private readonly CommandQueue _commands;
     private readonly Scheduler _scheduler;
     private readonly string? _inclinometerDoubt;
@@ -58,6 +59,7 @@ public sealed partial class Node
         ];
         devices.ReportTo(news => _journal.Commit(Event(news.Severity, news.Kind, news.Message) with { Device = news.Device }));
         _inclinometerDoubt = new InclinometerCalibration(devices.Mount, calibrations).Load();
+        _results = new ScanResults(settings.DataFolder, host.Disk, _journal);
         _health = new HealthReporter(settings, host, _journal, _sensors, _radars, archive);
         _scheduler = new Scheduler(CommandedCadence() ?? settings.Cadence, _memory.State.AccountedUntil, _clock.Read());
     }
@@ -119,7 +121,11 @@ public sealed partial class Node
         if (_memory.State.ScanInProgress is not { } scan)
             return;
         _journal.Say(Severity.Warning, "scan_interrupted", "The node was stopped or lost power during this scan.", scan);
+
+        // First, so that looks which crash the program cannot do so at every start.
         _memory.Save(_memory.State with { ScanInProgress = null });
+        if (_memory.State.ReportedScan != scan)
+            _results.Recover(scan);
     }
 
     /// <summary>Without a park position or <c>switch_off</c>, motors and analysers would go on draining it.</summary>
@@ -186,6 +192,7 @@ public sealed partial class Node
             plan,
             _devices.Mount,
             _radars,
+            _results,
             _journal,
             _host.Time,
             _host.BootTimestamp,
@@ -195,7 +202,17 @@ public sealed partial class Node
         string? hindrance = FindHindrance();
         if (hindrance is null)
         {
-            await ScanEngine.RunAsync(steps, MayGoOnAsync, cancellation);
+            try
+            {
+                await ScanEngine.RunAsync(steps, MayGoOnAsync, cancellation);
+            }
+            catch (OperationCanceledException)
+            {
+                steps.Conclude();
+                _memory.Save(_memory.State with { ReportedScan = scan });
+                throw;
+            }
+
             _devices.DisconnectAntennas();
             if (hindrance is null)
                 _health.FailedLooks = plan.Looks.Count * _radars.Length - steps.Recorded;

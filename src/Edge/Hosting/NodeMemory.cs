@@ -20,6 +20,9 @@ internal sealed record NodeState(int Version = NodeState.NewestVersion)
     /// <summary>Set while a scan runs, so that a power cut during it is reported.</summary>
     public string? ScanInProgress { get; init; }
 
+    /// <summary>A scan that was cut short by an orderly stop, which left none of its looks unreported.</summary>
+    public string? ReportedScan { get; init; }
+
     public DateTimeOffset? LastScanTime { get; init; }
 
     /// <summary>

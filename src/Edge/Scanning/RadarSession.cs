@@ -10,7 +10,7 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Edge.Scanning;
 
 /// <summary>
-/// One radar through a run: its calibration, its latest sky and reference sweeps, and the recording of its looks.
+/// One radar through a run: its calibration, its latest sky and reference sweeps, and the archiving of its looks.
 /// </summary>
 internal sealed class RadarSession
 {
@@ -18,7 +18,8 @@ internal sealed class RadarSession
     private readonly Journal _journal;
     private readonly string _settingsToml;
     private readonly RadarProcessor? _processor;
-    private readonly string _whyUncalibrated = "";
+    private readonly ProcessorPool? _pool;
+    private readonly InputException? _whyUncalibrated;
 
     public RadarSession(
         IRadar device,
@@ -29,9 +30,12 @@ internal sealed class RadarSession
     )
     {
         (Device, _archive, _journal, _settingsToml) = (device, archive, journal, settings.Processing.ToToml());
+        if (settings.Processing.Antenna.Omission is { } omission)
+            journal.Say(Severity.Warning, "baseline_unknown", $"Radar {device.Name}: {omission}");
         try
         {
             _processor = calibrations.Open(settings, out DateTimeOffset? time);
+            _pool = new ProcessorPool(_processor);
             CalibrationTime = time;
             if (_processor.Calibration.Target.FindMismatch(settings.Target) is { } mismatch)
             {
@@ -44,7 +48,7 @@ internal sealed class RadarSession
         }
         catch (InputException refusal)
         {
-            _whyUncalibrated = refusal.Message;
+            _whyUncalibrated = refusal;
         }
     }
 
@@ -52,21 +56,20 @@ internal sealed class RadarSession
 
     public DateTimeOffset? CalibrationTime { get; }
 
-    public double? DriftDb { get; private set; }
+    public double? DriftDb { get; set; }
 
     public TimedSweep Sky { get; set; }
 
     public TimedSweep Reference { get; set; }
 
     /// <summary>The raw sweeps reach the disk first, so that whatever goes wrong after that can be put right later.</summary>
-    /// <returns>Whether the look gave results.</returns>
-    public bool Record(Look look)
+    /// <returns>Whether they did.</returns>
+    public bool Archive(Look look)
     {
-        string? scan = look.Stamp.Scan;
-        string kept = "The raw sweeps are kept for reprocess.";
         try
         {
             _archive.Append(new ArchivedLook(look, _processor?.Calibration, _settingsToml));
+            return true;
         }
         catch (IOException failure)
         {
@@ -74,27 +77,13 @@ internal sealed class RadarSession
                 "disk",
                 "archive_failed",
                 $"The raw sweeps of radar {Device.Name} are not kept. {failure.Message}",
-                scan
+                look.Stamp.Scan
             );
-            kept = "";
-        }
-
-        try
-        {
-            LookOutput output = _processor?.Process(look) ?? throw new InputException(_whyUncalibrated);
-            DriftDb = output.DriftDb;
-            _journal.Commit([.. output.Results, output.Profile]);
-            return true;
-        }
-        catch (InputException refusal)
-        {
-            string message = FormattableString.Invariant(
-                $"Radar {Device.Name} gives no result at {look.IncidenceDeg}°: {refusal.Message} {kept}"
-            );
-            _journal.Fault(Device.Name, "look_failed", message.TrimEnd(), scan);
             return false;
         }
     }
+
+    public LookJob JobFor(Look look) => new(_pool, () => look) { Stamp = look.Stamp, Refusal = _whyUncalibrated };
 }
 
 /// <param name="Uptime">When it was taken, on a clock that does not step.</param>

@@ -64,6 +64,7 @@ internal static class ScanEngine
                 await scan.ConfirmAndRecordAsync(cancellation);
                 return ScanState.NextLook;
             default:
+                scan.Conclude();
                 await scan.RestAsync(cancellation);
                 return ScanState.Done;
         }

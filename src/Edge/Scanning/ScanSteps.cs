@@ -17,6 +17,7 @@ internal sealed class ScanSteps(
     ScanSettings settings,
     IMount mount,
     IReadOnlyList<RadarSession> radars,
+    ScanResults results,
     Journal journal,
     TimeProvider time,
     long bootTimestamp,
@@ -121,9 +122,11 @@ internal sealed class ScanSteps(
                     : radar.Reference.NoOlderThan((settings.Reference?.Every ?? default) + ReferenceGrace, Uptime),
                 Stamp = stamp with { Radar = radar.Device.Name },
             };
-            Recorded += radar.Record(look) ? 1 : 0;
+            results.Add(radar, look.AsTaken());
         }
     }
+
+    public void Conclude() => Recorded += results.Conclude();
 
     public async Task RestAsync(CancellationToken cancellation)
     {

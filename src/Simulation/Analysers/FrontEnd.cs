@@ -1,6 +1,4 @@
 using System.Numerics;
-using SnowRadar.Dsp.Antennas;
-using SnowRadar.Dsp.Calibration;
 using SnowRadar.Dsp.Numerics;
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Mounts;
@@ -19,15 +17,15 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
     private const double CableM = 3.7,
         LoopM = 0.9,
         FeedThrough = 0.02,
+        ReflectorAmplitudeM = 10,
         Noise = 2e-7,
         GainDbPerKelvin = -0.03;
 
     private static readonly Complex Crosstalk = new(0.04, -0.03);
     private static readonly Complex[] Gains = [1, new(0.5, 0.7), new(0.9, -0.2), new Complex(0.5, 0.7) * new Complex(0.9, -0.2)];
 
-    private readonly Antenna _antenna = radar.Processing.Antenna.Create();
+    private readonly View _view = new(radar, site.Seed);
     private readonly Random _noise = new(site.Seed);
-    private (int Visit, List<PatchPoint> Scatterers) _patch = (-1, []);
 
     /// <summary>Told of each trace as it is measured, and of where the antenna really pointed.</summary>
     public event Action<Trace, Pointing>? Measured;
@@ -47,15 +45,16 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
         );
 
         Pointing pointing = site.TruePointing();
+        Snow snow = site.Snow;
         var echo = new Complex[trace.Length];
         int p = PolarisationAt(new SParameter(receivePort, transmitPort));
         if (p >= 0 && IsHigh(radar.Switches.LoopPin))
             AddPoint(echo, firstHz, stepHz, LoopM, 0.05);
         else if (p >= 0)
-            AddView(echo, firstHz, stepHz, pointing, p);
+            AddView(echo, new Tones(firstHz, stepHz, trace.Length), snow, pointing, p);
 
-        Complex gain = Gains[Math.Max(p, 0)] * Math.Pow(10, GainDbPerKelvin * site.Snow.AirTemperatureC / 20);
-        (Complex cable, Complex cableStep) = (Delay(CableM, firstHz), Delay(CableM, stepHz));
+        Complex gain = Gains[Math.Max(p, 0)] * Math.Pow(10, GainDbPerKelvin * snow.AirTemperatureC / 20);
+        (Complex cable, Complex cableStep) = (Scene.Delay(CableM, firstHz), Scene.Delay(CableM, stepHz));
         for (int i = 0; i < trace.Length; i++, cable *= cableStep)
         {
             double slope = 1 - 0.3 * (firstHz + i * stepHz - radar.Grid.StartHz) / radar.Grid.StopHz;
@@ -66,69 +65,46 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
         Measured?.Invoke(trace, pointing);
     }
 
-    private static Complex Delay(double rangeM, double frequencyHz) =>
-        Complex.FromPolarCoordinates(1, -4 * Math.PI * rangeM * frequencyHz / FrequencyGrid.LightSpeedMPerS);
-
     private static void AddPoint(Complex[] echo, double firstHz, double stepHz, double rangeM, Complex amplitude)
     {
-        (Complex phasor, Complex step) = (amplitude * Delay(rangeM, firstHz), Delay(rangeM, stepHz));
+        (Complex phasor, Complex step) = (amplitude * Scene.Delay(rangeM, firstHz), Scene.Delay(rangeM, stepHz));
         for (int i = 0; i < echo.Length; i++, phasor *= step)
             echo[i] += phasor;
     }
 
-    /// <summary>One element of X·S·X.</summary>
-    private Complex Coupled(Complex[] matrix, int p) =>
-        radar.Processing.Antenna.Separate || radar.Channels != Channels.All
-            ? matrix[p]
-            : matrix[p] + Crosstalk * (matrix[p ^ 1] + matrix[p ^ 2]) + Crosstalk * Crosstalk * matrix[p ^ 3];
+    /// <summary>What element <paramref name="q"/> of S adds to element <paramref name="p"/> of X·S·X.</summary>
+    private Complex Coupling(int p, int q) =>
+        p == q ? 1
+        : radar.Processing.Antenna.Separate || radar.Channels != Channels.All ? 0
+        : (p ^ q) == 3 ? Crosstalk * Crosstalk
+        : Crosstalk;
 
-    private void AddView(Complex[] echo, double firstHz, double stepHz, Pointing pointing, int p)
+    private void AddView(Complex[] echo, Tones tones, Snow snow, Pointing pointing, int p)
     {
-        double centreHz = (radar.Grid.StartHz + radar.Grid.StopHz) / 2;
-        int visit = site.Visit(pointing);
-        if (_patch.Visit != visit)
-            _patch = (
-                visit,
-                Patch.Draw(
-                    site.Snow,
-                    _antenna,
-                    radar.Processing.HeightM,
-                    pointing.IncidenceDeg,
-                    centreHz,
-                    new Random(site.Seed * 1_000_003 + visit)
-                )
-            );
-        foreach (PatchPoint scatterer in _patch.Scatterers)
-            AddPoint(echo, firstHz, stepHz, scatterer.RangeM, Coupled(scatterer.Matrix, p));
-        for (int i = 0; i < echo.Length; i++)
+        Complex[]?[] fromSnow = _view.Echoes(snow, site.SpotAt(pointing), pointing.IncidenceDeg, tones);
+        bool seesReflector = Math.Abs(pointing.IncidenceDeg - (site.Reflector?.IncidenceDeg ?? double.NaN)) < 2;
+        for (int q = 0; q < fromSnow.Length; q++)
         {
-            // The snow brightens with frequency by Snow's law, and the beam's width may change.
-            double frequencyHz = firstHz + i * stepHz;
-            echo[i] *= Math.Sqrt(
-                Math.Pow(frequencyHz / centreHz, 0.8) * _antenna.Illumination(frequencyHz) / _antenna.Illumination(centreHz)
-            );
+            Complex coupling = Coupling(p, q);
+            if (coupling == 0 || fromSnow[q] is not { } samples)
+                continue;
+            Add(echo, coupling, samples);
+            if (q is not (0 or 3))
+                continue;
+            if (seesReflector && radar.Processing.ReflectorRangeM is { } reflectorM)
+                Add(echo, coupling, _view.Scene.Point(reflectorM, (Polarisation)q, tones, _ => ReflectorAmplitudeM));
+            if (site.HasTarget && radar.Target is { } placed)
+                Add(echo, coupling, _view.Scene.Target(placed.Create(), placed.RangeM, (Polarisation)q, tones));
         }
 
-        Complex identity = Coupled([1, 0, 0, 1], p);
-        AddPoint(echo, firstHz, stepHz, 0, FeedThrough * (p is 0 or 3 ? 1 : 0.1) * (1 + 0.002 * Patch.Speckle(_noise)));
-        if (
-            radar.Processing.ReflectorRangeM is { } reflectorM
-            && Math.Abs(pointing.IncidenceDeg - (site.Reflector?.IncidenceDeg ?? double.NaN)) < 2
-        )
-            AddPoint(echo, firstHz, stepHz, reflectorM, identity * 10 / _antenna.Spreading(reflectorM));
-        if (!site.HasTarget || radar.Target is not { } placed)
-            return;
+        Complex flutter = 0.002 * new Dice((ulong)_noise.Next()).Gaussian(0);
+        AddPoint(echo, tones.FirstHz, tones.StepHz, 0, FeedThrough * (p is 0 or 3 ? 1 : 0.1) * (1 + flutter));
+    }
 
-        CalibrationTarget target = placed.Create();
+    private static void Add(Complex[] echo, Complex weight, Complex[] samples)
+    {
         for (int i = 0; i < echo.Length; i++)
-        {
-            ComplexNumber amplitude = target.AmplitudeM(firstHz + i * stepHz);
-            echo[i] +=
-                identity
-                * new Complex(amplitude.Re, amplitude.Im)
-                * Delay(placed.RangeM, firstHz + i * stepHz)
-                / _antenna.Spreading(placed.RangeM);
-        }
+            echo[i] += weight * samples[i];
     }
 
     /// <returns>-1 if the wiring connects nothing to that parameter with the switches as they are.</returns>

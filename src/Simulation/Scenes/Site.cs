@@ -1,12 +1,16 @@
 using SnowRadar.Edge.Mounts;
+using SnowRadar.Simulation.Scenes.Packs;
 
 namespace SnowRadar.Simulation.Scenes;
 
 /// <summary>What all the radars of one bench look at, and where their mount really points.</summary>
 public sealed class Site(TimeProvider time, int seed)
 {
-    private (Pointing Pointing, long Turn) _last;
-    private int _visit;
+    // A mount that comes back to within this angle sees the same spot.
+    private const double SameSpotDeg = 0.5;
+    private const int MostSpots = 4096;
+
+    private readonly Queue<(double IncidenceDeg, double AzimuthDeg)> _spots = [];
 
     public TimeProvider Time => time;
 
@@ -25,15 +29,46 @@ public sealed class Site(TimeProvider time, int seed)
     /// <summary>For a truck: how long it takes to move on to fresh snow. Null stands still.</summary>
     public TimeSpan? DrivingTime { get; set; }
 
-    public Snow Snow => Weather(time.GetUtcNow());
+    public Snow Snow => Weather(time.GetUtcNow()) is var snow && Stand is { } stand ? snow with { SeenFrom = stand } : snow;
 
-    /// <summary>Numbers the spots. The speckle stays the same until the antenna really moves.</summary>
-    internal int Visit(Pointing pointing)
+    internal Stand? Stand { get; init; }
+
+    /// <summary>Each value is another field under the same snow, with speckle of its own.</summary>
+    internal int Field { get; set; }
+
+    /// <summary>
+    /// The ground that a pointing lights. The antenna is taken to swing on an arm, so that spots have nothing in common
+    /// even at nadir.
+    /// </summary>
+    internal Spot SpotAt(Pointing pointing)
     {
         long turn = DrivingTime is { } driving ? (long)(time.GetElapsedTime(0) / driving) : 0;
-        if (_last != (pointing, turn))
-            _visit++;
-        _last = (pointing, turn);
-        return _visit;
+        (double incidenceDeg, double azimuthDeg) = MiddleNear(pointing.IncidenceDeg, pointing.AzimuthDeg ?? 0);
+        Dice dice = new Dice(0)
+            .For(Field)
+            .For(turn)
+            .For((long)Math.Round(10 * incidenceDeg))
+            .For((long)Math.Round(10 * azimuthDeg));
+        return new Spot((long)(dice.Uniform * long.MaxValue), incidenceDeg);
+    }
+
+    private (double IncidenceDeg, double AzimuthDeg) MiddleNear(double incidenceDeg, double azimuthDeg)
+    {
+        lock (_spots)
+        {
+            foreach ((double IncidenceDeg, double AzimuthDeg) spot in _spots)
+            {
+                if (
+                    Math.Abs(spot.IncidenceDeg - incidenceDeg) < SameSpotDeg
+                    && Math.Abs(spot.AzimuthDeg - azimuthDeg) < SameSpotDeg
+                )
+                    return spot;
+            }
+            if (_spots.Count == MostSpots)
+                _spots.Dequeue();
+            (double, double) middle = (Math.Round(incidenceDeg, 1), Math.Round(azimuthDeg, 1));
+            _spots.Enqueue(middle);
+            return middle;
+        }
     }
 }

@@ -33,12 +33,19 @@ public sealed class StoredDataTests : IDisposable
         {
             JsonObject[] now = await Snowradar.RowsAsync(["reprocess", .. more]);
             Assert.Equal(then.Select(result => (string)result["id"]), now.Select(result => (string)result["id"]));
-            Assert.All(
-                then.Zip(now),
-                pair => Assert.Equal((double)pair.First["sigma0_hh_db"], (double)pair.Second["sigma0_hh_db"], 0.15)
-            );
+            Assert.All(then.Zip(now), pair => AssertAgree((double)pair.First["sigma0_hh_db"], pair.Second));
+            Assert.InRange(now.Count(result => result["snow_depth_m"] is not null), 2, 3);
         }
         Assert.NotNull(new CalibrationStore(_folder["node"], RealDisk.Instance).Newest("Ku").Time);
+    }
+
+    /// <summary>Where the fit now doubts the depth that version 0.1.0 took, σ⁰ is referred to another.</summary>
+    private static void AssertAgree(double thenDb, JsonObject now)
+    {
+        if (now["snow_depth_m"] is null)
+            Assert.InRange(thenDb, (double)now["sigma0_hh_low_db"], (double)now["sigma0_hh_high_db"]);
+        else
+            Assert.Equal(thenDb, (double)now["sigma0_hh_db"], 0.15);
     }
 
     [Fact]

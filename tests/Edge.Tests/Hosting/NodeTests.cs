@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Hosting;
@@ -192,15 +193,35 @@ public class NodeTests
                 "[scan.reference]\nincidence_deg = 95\n[radar.drift]\nreflector_range_m = 12\n[radar.antenna]"
             )
         );
-        tower.Time.Run(tower.CalibrateAsync);
+        tower.Scan(1);
         tower.Bench.Site.Weather = _ => new Snow { AirTemperatureC = -48 };
-        tower.Scan(40);
+        tower.Time.Run(async () =>
+        {
+            await tower.Wait(24 * Hour);
+            await tower.NewNode().RunScansAsync(1, default);
+        });
 
+        // Both scans see the same speckle, so all that could differ is the gain.
         Assert.Equal(1.2, tower.Records.OfType<HealthRecord>().Last().CalibrationDriftDb.Value, 0.02);
+        Assert.Equal(tower.Results[0].Sigma0VvDb.Value, tower.Results[1].Sigma0VvDb.Value, 0.05);
+    }
+
+    [Theory]
+    [InlineData("beamwidth_deg = 10")]
+    [InlineData("beamwidth_deg = [[13, 12], [14.2, 9]]")]
+    [InlineData("model = \"pattern\"\npattern = [[0, 0, 0], [0, 5, -3], [0, 10, -12], [0, 15, -30], [0, 90, -60]]")]
+    [InlineData("model = \"plane-wave\"\nhorizontal_diameter_m = 1.2\nvertical_diameter_m = 1")]
+    public void Bare_ground_gives_its_sigma0_through_each_kind_of_antenna(string antenna)
+    {
+        var tower = new Tower(Regex.Replace(Small, "(?m)^beamwidth_deg.*$", antenna));
+        var bare = new Snow { DepthM = 0 };
+        tower.Bench.Site.Weather = _ => bare;
+        tower.ScanOtherFields(80);
+
         Assert.Equal(
-            new Snow().Sigma0DbAt(default, 40, 13.6e9),
+            bare.Sigma0DbAt(default, 40, 13.6e9),
             10 * Math.Log10(tower.Results.Average(result => Math.Pow(10, result.Sigma0VvDb.Value / 10))),
-            0.3
+            0.25
         );
     }
 
@@ -328,11 +349,15 @@ public class NodeTests
 
         Assert.Equal(
             radars * tower.Settings.Scan.Looks.Count,
-            tower.Results.Count(result => result.Sigma0VvDb is not null && result.Flags.All(flag => flag == Flag.FewLooks))
+            tower.Results.Count(result => result.Sigma0VvDb is not null && result.Flags.All(flag => IsExpected(flag, result)))
         );
         Assert.All(
             tower.Time.Run(() => Doctor.ExamineAsync(tower.Settings, tower.Host, tower.Devices, default).ToListAsync().AsTask()),
             part => Assert.True(part.IsWell, part.Finding)
         );
+
+        // At L band, 0.6 m of dry snow is less than two range cells, and 20 dB fainter than the ground.
+        static bool IsExpected(string flag, ResultRecord result) =>
+            flag == Flag.FewLooks || (flag == Flag.SurfaceNotFound && result.FreqGhz < 2);
     }
 }

@@ -5,7 +5,6 @@ using SnowRadar.Edge.Hosting;
 using SnowRadar.Edge.Mounts;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Tests.Delivering;
-using SnowRadar.Simulation.Disks;
 using SnowRadar.Simulation.Wires;
 using SnowRadar.Telemetry.Messages;
 
@@ -57,6 +56,7 @@ public class WinterTests(ITestOutputHelper output)
     private readonly Dictionary<DateTimeOffset, int> _resultsBySlot = new(2 * 24 * Days);
     private readonly Queue<(Trace Trace, Pointing Pointing, TimeSpan At)> _measured = [];
     private readonly List<(string Fault, DateTimeOffset Slot)> _mustBeWhole = [];
+    private Look[] _archived = [];
     private Tower _tower;
     private Random _random;
     private TimeSpan _clockBehind;
@@ -235,7 +235,9 @@ public class WinterTests(ITestOutputHelper output)
     private void TraceToItsSweeps(ResultRecord result)
     {
         TimeSpan began = TimeSpan.FromTicks(_tower.Host.BootTimestamp) + TimeSpan.FromSeconds(result.UptimeS.Value - 0.001);
-        foreach ((int spot, Sweep sweep) in LastArchived(result.Scan).Spots.Index())
+        if (Archived(result) is not { } look)
+            return;
+        foreach ((int spot, Sweep sweep) in look.Spots.Index())
         {
             Trace[] candidates =
             [
@@ -256,15 +258,15 @@ public class WinterTests(ITestOutputHelper output)
         _checkedLooks++;
     }
 
-    /// <summary>Reads a copy of the newest file, since going through the whole archive for each look would take minutes.</summary>
-    private Look LastArchived(string scan)
+    private Look Archived(ResultRecord result)
     {
-        DiskFile newest = _tower.Disk.List("/tower/data/archive")[^1];
-        using var bytes = new MemoryStream();
-        using (Stream file = _tower.Disk.OpenRead(newest.Path))
-            file.CopyTo(bytes);
-        var copy = new MemoryDisk();
-        copy.Append(newest.Path, bytes.ToArray());
-        return new ArchiveReader("/tower/data/archive", copy, _ => { }).Read(stamp => stamp.Scan == scan).Last().Look;
+        if (_archived.FirstOrDefault()?.Stamp.Scan != result.Scan)
+            _archived =
+            [
+                .. new ArchiveReader("/tower/data/archive", _tower.Disk, _ => { })
+                    .ReadLast(result.Scan)
+                    .Select(each => each.Look),
+            ];
+        return _archived.SingleOrDefault(look => look.Stamp.Radar == result.Radar && look.IncidenceDeg == result.IncidenceDeg);
     }
 }

@@ -3,6 +3,7 @@ using SnowRadar.Edge.Devices;
 using SnowRadar.Edge.Mounts;
 using SnowRadar.Edge.Radars;
 using SnowRadar.Edge.Radars.Analysers;
+using SnowRadar.Simulation.Scenes;
 using SnowRadar.Simulation.Wires;
 
 namespace SnowRadar.Edge.Tests.Radars;
@@ -26,8 +27,11 @@ public class AnalyserContractTests(ITestOutputHelper output)
                 .Replace("spots = 8", "spots = 40")
         );
 
+        // Over a bright ground, the fit's own bias of a few centimetres would hide a driver's.
+        tower.Bench.Site.Weather = _ => new Snow { GroundShare = 0 };
+
         // Speckle then leaves about 0.05 dB of scatter in the mean.
-        tower.Scan(60);
+        tower.ScanOtherFields(60);
 
         foreach (Polarisation each in new[] { Polarisation.Vv, Polarisation.Hh, Polarisation.Vh })
         {

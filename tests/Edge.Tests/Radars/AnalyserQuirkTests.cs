@@ -122,7 +122,7 @@ public class AnalyserQuirkTests
                 .Replace("stop_ghz = 5.8", "stop_ghz = 14.0")
                 .Replace("[radar.antenna]", $"[radar.converter]\n{converter}\n[radar.antenna]")
         );
-        tower.Scan(5);
+        tower.ScanOtherFields(5);
 
         Assert.Equal((13.2e9, 14e9), tower.Bench.FrontEnds[0].Transmitted);
         Assert.Equal(0.6, tower.Results.Average(result => result.SnowDepthM.Value), 0.03);

@@ -45,6 +45,9 @@ internal abstract class Aperture
     protected const double CoverShare = 0.5,
         CoverPermittivity = 1.7;
 
+    /// <summary>How far off a spot's middle the antenna may point.</summary>
+    protected const double PlayRad = 0.01;
+
     public abstract Sight See(Medium medium, Boresight boresight, double xM, double yM, double heightM);
 
     /// <summary>The mirror echo of a plane, for a reflection of 1.</summary>

@@ -60,7 +60,7 @@ internal sealed class Column(IReadOnlyList<double[]> horizontalM, IReadOnlyList<
             return new Spread(0, (_, _, _) => default);
         (double sine, double cosine) = Boresight.At(incidenceDeg);
         double widthM = horizontalM.Max(row => row[1]),
-            lengthM = verticalM.Max(row => row[1]) / cosine,
+            lengthM = (verticalM.Max(row => row[1]) + 2 * PlayRad * heightM / cosine) / cosine,
             bendM = CoverShare * heightM * (sine / cosine - sine / Math.Sqrt(CoverPermittivity - sine * sine));
         return new Spread(
             (int)Math.Min(2000, (64 + 8 * lengthM * sine / band.RangeCellM) * (1 + bendM / lengthM)),

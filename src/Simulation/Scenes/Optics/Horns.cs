@@ -61,7 +61,7 @@ internal abstract class Horns(double baselineM) : Aperture
     {
         double incidence = double.DegreesToRadians(incidenceDeg),
             widthRad = WidthRad(band.StartHz),
-            reachRad = Math.Max(ReachRad(band.StartHz), ReachRad(band.StopHz)) + Math.Atan2(baselineM, heightM);
+            reachRad = Math.Max(ReachRad(band.StartHz), ReachRad(band.StopHz)) + Math.Atan2(baselineM, heightM) + PlayRad;
 
         // Snow bends the beam down, onto ground that the bare beam's near side lit.
         (double sine, double cosine) = Math.SinCos(Math.Min(incidence, RingTable.HorizonRad));

@@ -1,0 +1,202 @@
+using SnowRadar.Dsp.Antennas;
+using SnowRadar.Dsp.Clutter;
+using SnowRadar.Dsp.Numerics;
+using SnowRadar.Dsp.Profiles;
+
+namespace SnowRadar.Dsp.Layers;
+
+/// <summary>Picks the snow's top and foot out of a look that sees each of them as a mirror: the first peak, and the last.</summary>
+internal sealed class NadirPeaks(SceneSurvey survey, View view)
+{
+    // The taper's first sidelobe is 31 dB down, and those beyond 41 dB. Two can add up in phase.
+    private const double NearSidelobe = 3e-3,
+        FarSidelobe = 4e-4,
+        SidelobeCells = 3.2;
+
+    // Echoes nearer to each other than this pull on each other's place.
+    private const double ResolvedCells = 2.6;
+
+    // Snow of 650 kg/m³. Whatever comes later than the ground would under that has bounced twice.
+    private const double DensestIndex = 1.55;
+
+    // The ground's echo must stand clear of the snow above it, and be no mere ripple behind a stronger one.
+    private const double LeastOverVolume = 4,
+        LeastOfStrongest = 0.02,
+        LeastOfSurface = 2e-3;
+
+    private const double ErrorCells = 0.012;
+
+    // A rough surface's σ⁰ falls away from nadir by an unknown law, so its echo is less late than an even one would be.
+    private const double LateShare = 0.88,
+        LateShareError = 0.12;
+
+    private readonly RangeProfile _echo = survey.Echo;
+    private RangeProfile _steady = survey.Echo;
+    private KeptSpots _spots = null!;
+    private double _independent;
+
+    private double CellBins => _echo.CellM / _echo.BinM;
+
+    /// <returns>False unless the surface's echo stands by itself, well above the ground.</returns>
+    public bool TryFind(double mostDepthM, KeptSpots spots, int p, double independent, Depth depth, NadirRanges ranges)
+    {
+        _spots = spots;
+        _independent = independent;
+        double heightM = view.HeightM;
+        int first = _echo.BinAt(heightM - mostDepthM - _echo.CellM),
+            last = Elementary.Min(_echo.BinAt(heightM + (DensestIndex - 1) * mostDepthM + _echo.CellM), first + _echo.Bins - 1);
+        int top = first;
+        while (top <= last && !IsEcho(top, first, last))
+            top++;
+        if (top > last || _echo.RangeM(top) > heightM - _echo.CellM || Widening(top, -1) > 0.25)
+            return false;
+
+        _steady = survey.TakeSteady(spots, p);
+        ranges.SurfaceM = Locate(top, _echo.RangeM(top), 0, out double errorM);
+        ranges.SurfaceErrorM = errorM;
+        double depthM = heightM - ranges.SurfaceM;
+        if (depthM > mostDepthM + _echo.CellM || ranges.SurfaceM < _echo.CellM)
+            return false;
+        errorM = Elementary.Hypot(errorM, view.SurveyErrorM);
+        depth.Set(depthM, depthM - Depth.Deviations * errorM, depthM + Depth.Deviations * errorM);
+        depth.IsSeen = true;
+        FindGround(top, depthM, ranges);
+        return true;
+    }
+
+    private void FindGround(int top, double depthM, NadirRanges ranges)
+    {
+        int first = _echo.BinAt(Elementary.Max(view.HeightM, ranges.SurfaceM + 2 * _echo.CellM)),
+            foot = _echo.BinAt(ranges.SurfaceM + DensestIndex * depthM + _echo.CellM / 2);
+        int last = foot;
+        double least = Elementary.Max(LeastOfStrongest * _echo[_echo.StrongestBin(first, last)], LeastOfSurface * _echo[top]);
+        while (foot >= first && !(_echo[foot] > least && IsEcho(foot, top, last)))
+            foot--;
+        if (foot < first)
+            return;
+
+        // The last echo must end as a surface's does. One that fades slowly is the snow's own.
+        double volume = _echo[top];
+        for (int bin = top; bin < foot; bin++)
+            volume = Elementary.Min(volume, _echo[bin]);
+        double after = survey.Signal(
+            foot + Elementary.Round(2 * CellBins + 3 * MeanDelayM(ranges.SurfaceM, depthM) / _echo.BinM)
+        );
+        if (_echo[foot] < LeastOverVolume * Elementary.Max(volume, after))
+            return;
+
+        ranges.HasBoth = true;
+        ranges.GroundM = Locate(foot, ranges.SurfaceM, depthM, out double errorM);
+        ranges.GroundErrorM = errorM;
+        ranges.GroundOverSurface = _echo[foot] / _echo[top];
+        ranges.IsGroundCrowded = Widening(foot, -1) > 0.3 || Neighbour(foot, ResolvedCells) > 0.1;
+    }
+
+    /// <summary>Whether a bin is a peak that neither noise nor a sidelobe of the echoes between two bins explains.</summary>
+    private bool IsEcho(int bin, int first, int last)
+    {
+        if (!_echo.IsPeak(bin) || survey.Signal(bin) <= survey.LeastClearSignal)
+            return false;
+        int near = Elementary.Ceiling(SidelobeCells * CellBins);
+        return _echo[bin] > NearSidelobe * _echo[_echo.StrongestBin(bin - near, bin + near)]
+            && _echo[bin] > FarSidelobe * _echo[_echo.StrongestBin(first, last)];
+    }
+
+    /// <summary>The range of a layer from its peak. What differs from spot to spot comes from the whole beam, and so is late.</summary>
+    private double Locate(int bin, double airM, double depthM, out double errorM)
+    {
+        double steady = Elementary.Ratio(_steady[bin], _echo[bin]),
+            diffuse = _spots.SubtractsMean
+                ? 1
+                : Elementary.Clamp((1 - steady) * _spots.Count / Elementary.Max(1, _spots.Count - 1), 0, 1);
+        double lateM = PeakDelayM(airM, depthM),
+            unknown = _spots.Count < 2 ? 0.5 : 0;
+        diffuse = Elementary.Max(diffuse, unknown);
+        double speckleM = lateM * Elementary.Sqrt(diffuse * (2 - diffuse) * 0.6 / _independent),
+            lawM = lateM * (LateShareError * diffuse + unknown / 2);
+        double noiseCells = 0.5 * Elementary.Sqrt(survey.Noise / (_echo[bin] * _spots.NoiseSweeps));
+
+        // Whatever else lies under the peak leans it one way, and shows as a width that a lone surface would not have.
+        double crowdCells = Elementary.Hypot(
+            0.7 * Elementary.Max(Widening(bin, -1), Widening(bin, 1)),
+            Elementary.Max(
+                0.08 * Elementary.Sqrt(Neighbour(bin, SidelobeCells)),
+                0.3 * Elementary.Sqrt(Elementary.Min(1, Neighbour(bin, 2.2)))
+            )
+        );
+        errorM = Elementary.Hypot(
+            Elementary.Hypot(speckleM, lawM),
+            _echo.CellM * Elementary.Hypot(Elementary.Hypot(ErrorCells, noiseCells), crowdCells)
+        );
+        double rangeM = _echo.EchoAt(bin).RangeM - LateShare * diffuse * lateM,
+            baselineM = view.Footprint.BaselineM;
+        return rangeM - baselineM * baselineM / (8 * (airM + depthM / view.SnowIndex));
+    }
+
+    /// <summary>By how many cells one side of a peak is wider than a surface's, 10 dB down.</summary>
+    private double Widening(int bin, int side)
+    {
+        const double PointCells = 1.25;
+        Echo peak = _echo.EchoAt(bin);
+        double levelDb = peak.LevelDb - 10;
+        int outer = bin + side;
+        while (
+            Elementary.Decibels(_echo[outer]) > levelDb
+            && Elementary.Abs(outer - bin) < 2 * CellBins
+            && _echo[outer] <= _echo[outer - side]
+        )
+            outer += side;
+        double innerDb = Elementary.Decibels(_echo[outer - side]),
+            outerDb = Elementary.Decibels(_echo[outer]);
+        double share = Elementary.Clamp(Elementary.Ratio(innerDb - levelDb, innerDb - outerDb), 0, 1);
+        double cells = side * (_echo.RangeM(outer - side + side * share) - peak.RangeM) / _echo.CellM;
+        double spreadCells = (side > 0 ? 2.3 : 1) * MeanDelayM(peak.RangeM, 0) / _echo.CellM;
+        return Elementary.Max(0, cells - Elementary.Hypot(PointCells, 1.5 * spreadCells));
+    }
+
+    /// <summary>The power of the strongest other peak within some cells, over this one's.</summary>
+    private double Neighbour(int bin, double cells)
+    {
+        double strongest = 0;
+        for (int reach = Elementary.Round(cells * CellBins), other = bin - reach; other <= bin + reach; other++)
+        {
+            if (other != bin && _echo.IsPeak(other))
+                strongest = Elementary.Max(strongest, _echo[other]);
+        }
+
+        return strongest / _echo[bin];
+    }
+
+    private double MeanDelayM(double airM, double depthM) => DelayAboutM(airM, depthM, 0, 1e3);
+
+    /// <summary>How late the peak of an evenly rough surface's echo is, by the mean shift through the taper's main lobe.</summary>
+    private double PeakDelayM(double airM, double depthM)
+    {
+        double delayM = 0;
+        for (int round = 0; round < 5; round++)
+            delayM = DelayAboutM(airM, depthM, delayM, Pulse.WidthCells * _echo.CellM);
+        return delayM;
+    }
+
+    private double DelayAboutM(double airM, double depthM, double aboutM, double widthM)
+    {
+        Footprint footprint = view.Footprint;
+        double straightM = Elementary.Hypot(airM, footprint.BaselineM / 2) + view.SnowIndex * depthM,
+            sum = 0,
+            moment = 0;
+        for (int strip = 0; strip < Footprint.Strips; strip++)
+        {
+            double delayM = footprint.RangeM(strip, airM, depthM) - straightM;
+
+            // Sidelobes put a little power very late, which is no part of the peak.
+            if (delayM > 0.25 * airM)
+                break;
+            double away = (delayM - aboutM) / widthM,
+                weight = footprint.Weights[strip] * Elementary.Exp(-away * away / 2);
+            sum += weight;
+            moment += weight * delayM;
+        }
+
+        return Elementary.Max(0, Elementary.Ratio(moment, sum));
+    }
+}
