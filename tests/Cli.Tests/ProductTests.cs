@@ -94,7 +94,7 @@ public sealed class ProductTests(DemoData demo) : IClassFixture<DemoData>, IDisp
             a, b = netCDF4.Dataset('{_folder["a.nc"]}'), netCDF4.Dataset('{_folder["b.nc"]}')
             vv = a['sigma0_vv_db']
             print(a.Conventions, vv.dimensions, vv.shape, vv.units, vv.ancillary_variables, vv[5, 1, 2], a['band_name'][1], a['settings_hash'][0, 0, 0])
-            print(str(netCDF4.num2date(a['time'][0], a['time'].units))[:10], a['snow_density_kg_m3'][0, 0, 1], a['snow_density_kg_m3'].units)
+            print(str(netCDF4.num2date(a['time'][0], a['time'].units))[:10], a['snow_density_kg_m3'][0, 0, 1], a['snow_density_kg_m3'].units, a['snow_density_kg_m3'].standard_name)
             print(b['flags'].flag_meanings.split()[list(b['flags'].flag_masks).index(b['flags'][0, 0, 0])])
             row = openpyxl.load_workbook('{_folder["a.xlsx"]}')['Summary'][2]
             print(row[2].value, row[2].data_type, row[5].value)
@@ -105,7 +105,7 @@ public sealed class ProductTests(DemoData demo) : IClassFixture<DemoData>, IDisp
         Assert.Equal(
             "CF-1.8 ('time', 'band', 'incidence') (6, 2, 3) dB sigma0_vv_low_db sigma0_vv_high_db flags "
                 + $"{(double)last["sigma0_vv_db"]:0.0##} demo-tower/tower/Ku-high {last["settings_hash"]}\n"
-                + "2026-01-01 -- kg m-3\nfew_looks\n=1+1 s -9.5",
+                + "2026-01-01 -- kg m-3 surface_snow_density\nfew_looks\n=1+1 s -9.5",
             seen
         );
     }

@@ -179,22 +179,17 @@ public sealed class NetCdfProduct
         {
             Field? field = Fields.Find(Channel.Result, key);
             string?[] interval = [field?.LowKey, field?.HighKey];
-            _file.Add(
-                key,
-                _grid,
-                () => Fill(Missing, row => row.GetValueOrDefault(key) as double? ?? Missing),
-                new()
-                {
-                    ["long_name"] = CfWording.LongNameOf(key),
-                    ["units"] = CfWording.UnitsOf(key, field),
-                    ["_FillValue"] = new[] { Missing },
-                    ["coordinates"] = "band_name freq_ghz",
-                    ["ancillary_variables"] = string.Join(
-                        ' ',
-                        [.. interval.OfType<string>().Where(keys.Contains), .. flagVariables]
-                    ),
-                }
-            );
+            var attributes = new Row
+            {
+                ["long_name"] = CfWording.LongNameOf(key),
+                ["units"] = CfWording.UnitsOf(key, field),
+                ["_FillValue"] = new[] { Missing },
+                ["coordinates"] = "band_name freq_ghz",
+                ["ancillary_variables"] = string.Join(' ', [.. interval.OfType<string>().Where(keys.Contains), .. flagVariables]),
+            };
+            if (field?.CfName is { } standardName)
+                attributes["standard_name"] = standardName;
+            _file.Add(key, _grid, () => Fill(Missing, row => row.GetValueOrDefault(key) as double? ?? Missing), attributes);
         }
     }
 
