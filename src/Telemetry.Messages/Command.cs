@@ -8,11 +8,14 @@ public enum CommandAction
     Park,
     Schedule,
     Fetch,
+    Settings,
 }
 
 /// <summary>An order to one node. It runs at most once, and never after it expires.</summary>
 public sealed record Command
 {
+    public const int MostSettingsCharacters = 20_000;
+
     /// <summary>How far <see cref="Expires"/> may lie after <see cref="Issued"/>.</summary>
     public static readonly TimeSpan LongestLife = TimeSpan.FromDays(7);
 
@@ -38,6 +41,9 @@ public sealed record Command
 
     /// <summary>For <see cref="CommandAction.Fetch"/>: the first byte wanted.</summary>
     public long? Offset { get; init; }
+
+    /// <summary>For <see cref="CommandAction.Settings"/>: the text of a TOML file.</summary>
+    public string? Settings { get; init; }
 
     /// <summary>Repeats <see cref="Reply.Challenge"/>, which proves that the command was sent after that reply.</summary>
     public string? Challenge { get; init; }
@@ -66,6 +72,10 @@ public sealed record Command
                 "Only a schedule takes an interval or a cron expression.",
             { Action: not CommandAction.Scan } when IncidenceDeg is not null || Spots is not null =>
                 "Only a scan takes an incidence or spots.",
+            { Action: CommandAction.Settings } when string.IsNullOrWhiteSpace(Settings) =>
+                "A change of settings needs a file with the new ones.",
+            { Action: not CommandAction.Settings, Settings: not null } => "Only a change of settings takes a file.",
+            { Settings.Length: > MostSettingsCharacters } => $"Settings have at most {MostSettingsCharacters} characters.",
             { Offset: < 0 } => "The offset must not be negative.",
             _ => null,
         };

@@ -8,6 +8,10 @@ public static class EventKinds
         {
             ["node_started"] = "The program has started.",
             ["command"] = "A command has ended. The message says how.",
+            ["settings_confirmed"] = "Settings that were sent have given a scan, and are now the last good ones.",
+            ["settings_reverted"] = "Settings that were sent did not work, and the last good ones are in force again.",
+            ["settings_damaged"] = "A file that keeps the settings that were sent cannot be read.",
+            ["settings_invalid"] = "The node cannot start, for a mistake in its own settings file.",
             ["clock_stepped"] = "The clock jumped, and the schedule was aligned to it again.",
             ["scans_missed"] = "Slots passed while the node was off or busy, or its clock stepped.",
             ["scan_skipped"] = "A slot came, but a pause or a limit kept the node from scanning.",

@@ -15,6 +15,21 @@ public sealed record HealthRecord : NodeRecord
     [Field("When the next scan is due.")]
     public DateTimeOffset? NextScanTime { get; init; }
 
+    [Field("The first slot that is still owed a result. It lies in the past while scans are skipped or fail.")]
+    public DateTimeOffset? ScanDueTime { get; init; }
+
+    [Field("The schedule in force, in words.")]
+    public string? Schedule { get; init; }
+
+    [Field("A hash of the settings that can be changed from afar.")]
+    public string? SettingsId { get; init; }
+
+    [Field("Where those come from: file, sent, or on_trial until they have given a scan.")]
+    public string? SettingsSource { get; init; }
+
+    [Field("Those settings as TOML. Only after a start or a change, and then once a day.")]
+    public string? Settings { get; init; }
+
     [Field("The looks of the last scan that gave no result, counting each radar's.")]
     public int? FailedLooks { get; init; }
 

@@ -5,8 +5,10 @@ using SnowRadar.Cli.Printing;
 using SnowRadar.Cli.Running;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Hosting;
+using SnowRadar.Formats;
 using SnowRadar.Telemetry.Delivery;
 using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Mqtt;
 using SnowRadar.Telemetry.Storage;
 using Command = System.CommandLine.Command;
 
@@ -35,11 +37,36 @@ internal static class NodeCommand
         command.SetAction(
             (parse, cancellation) =>
                 Task.Run(
-                    () => RunAsync(parse, NodeFile.Read(parse, parse.GetValue(broker)), parse.GetValue(scans), cancellation),
+                    async () =>
+                        await RunAsync(
+                            parse,
+                            await ReadAsync(parse, parse.GetValue(broker), cancellation),
+                            parse.GetValue(scans),
+                            cancellation
+                        ),
                     cancellation
                 )
         );
         return command;
+    }
+
+    private static async Task<NodeFile> ReadAsync(ParseResult parse, BrokerAddress? broker, CancellationToken cancellation)
+    {
+        try
+        {
+            return NodeFile.Read(parse, broker);
+        }
+        catch (InputException mistake)
+        {
+            var report = SettingsMistake.Salvage(
+                parse.GetRequiredValue<string>("--config"),
+                parse.GetValue<string>("--data"),
+                broker
+            );
+            if (report is not null && await report.TellStationAsync(mistake, cancellation))
+                Printer.Progress(parse, "The station has been told of the mistake.");
+            throw;
+        }
     }
 
     private static async Task<int> RunAsync(ParseResult parse, NodeFile file, int? scans, CancellationToken cancellation)

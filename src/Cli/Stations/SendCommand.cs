@@ -41,6 +41,11 @@ internal static class SendCommand
         );
         var cron = new Option<string>("--cron") { Description = "For schedule: a cron expression, in UTC." };
         var scan = new Option<string>("--scan") { Description = "For fetch: the scan whose raw sweeps are wanted." };
+        var file = new Option<string>("--file")
+        {
+            Description = "For settings: a TOML file with the angles, spots, gate, bands, retrievals or schedule to change.",
+            HelpName = "FILE",
+        };
         var output = new Option<string>("--output")
         {
             Description = "For fetch: the zip file to write.",
@@ -59,6 +64,7 @@ internal static class SendCommand
             interval,
             cron,
             scan,
+            file,
             output,
             Printer.Format,
         };
@@ -77,6 +83,7 @@ internal static class SendCommand
                     IntervalS = parse.GetValue(interval)?.TotalSeconds,
                     Cron = parse.GetValue(cron),
                     Scan = parse.GetValue(scan),
+                    Settings = parse.GetValue(file) is { } path ? ReadSettings(path) : null,
                 };
                 if (
                     (NodeName.IsValid(parse.GetValue(node)) ? order.FindFault() : $"a node's name must be {NodeName.Rule}.") is
@@ -108,6 +115,14 @@ internal static class SendCommand
             }
         );
         return command;
+    }
+
+    /// <summary>Mistakes of TOML show here, before a slow link is waited for. The node judges the values.</summary>
+    private static string ReadSettings(string path)
+    {
+        SettingsTable root = SettingsFile.Read(path);
+        root.Table("mqtt").RefuseWritten("password");
+        return SettingsFile.ReadText(path);
     }
 
     /// <summary>A station's own settings serve too, since they hold the password of the login that may command.</summary>

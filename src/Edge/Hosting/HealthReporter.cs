@@ -1,6 +1,8 @@
 using SnowRadar.Edge.Archive;
+using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Reporting;
 using SnowRadar.Edge.Scanning;
+using SnowRadar.Edge.Scheduling;
 using SnowRadar.Edge.Sensors;
 using SnowRadar.Telemetry.Messages;
 
@@ -13,10 +15,16 @@ internal sealed class HealthReporter(
     Journal journal,
     SensorWatch sensors,
     IReadOnlyList<RadarSession> radars,
-    ArchiveWriter archive
+    ArchiveWriter archive,
+    Scheduler scheduler,
+    SettingsInForce inForce
 )
 {
+    // So that a station which was replaced learns them too.
+    private static readonly TimeSpan SettingsRepeatedAfter = TimeSpan.FromDays(1);
+
     private long? _sentAt;
+    private (string? Toml, long At) _settingsSent;
 
     public static string Version { get; } = typeof(Node).Assembly.GetName().Version!.ToString(3);
 
@@ -28,6 +36,10 @@ internal sealed class HealthReporter(
     public void Send(string state, DateTimeOffset? lastScan, DateTimeOffset? nextScan)
     {
         _sentAt = host.Time.GetTimestamp();
+        string? toml = inForce.Toml;
+        bool tellsSettings = toml != _settingsSent.Toml || host.Time.GetElapsedTime(_settingsSent.At) >= SettingsRepeatedAfter;
+        if (tellsSettings)
+            _settingsSent = (toml, _sentAt.Value);
         Readings readings = sensors.Readings;
         Dictionary<string, double> temperaturesC = new(readings.ProbeTemperaturesC);
         foreach (RadarSession radar in radars.Where(radar => radar.Device.TemperatureC is not null))
@@ -40,6 +52,11 @@ internal sealed class HealthReporter(
                 Version = Version,
                 LastScanTime = lastScan,
                 NextScanTime = nextScan,
+                ScanDueTime = nextScan is null ? null : scheduler.DueAfter(lastScan),
+                Schedule = scheduler.Cadence?.ToString() ?? "on demand",
+                SettingsId = toml is null ? null : Fingerprint.Of(toml),
+                SettingsSource = inForce.Source,
+                Settings = tellsSettings ? toml : null,
                 FailedLooks = FailedLooks,
                 HealthIntervalS = settings.HealthInterval.TotalSeconds,
                 SupplyV = readings.SupplyV,

@@ -59,6 +59,7 @@ public sealed partial class Node : ICommandHandler
                     CommandAction.Pause => Pause(true, "Paused. Nothing is scanned until a resume."),
                     CommandAction.Resume => Pause(false, _sensors.Breach is { } breach ? $"Resumed, but {breach}." : "Resumed."),
                     CommandAction.Park => await ParkAsync(cancellation),
+                    CommandAction.Settings => ChangeSettings(command.Settings ?? ""),
                     _ => Reschedule(command),
                 };
             _journal.Say(outcome.Ok ? Severity.Info : Severity.Warning, "command", $"{command.Action}: {outcome.Message}");
@@ -83,9 +84,9 @@ public sealed partial class Node : ICommandHandler
             };
             if (stare.IncidenceDeg is not (>= 0 and <= LookSweeps.MostIncidenceDeg) || !_devices.Mount.CanReach(stare.Spot(0)))
                 return new CommandOutcome(false, $"The node cannot look at {stare.Spot(0)}: it is outside its limits.");
-            plan = plan with { Looks = [stare] };
+            return await ScanAsync(_clock.Read().Time, plan with { Looks = [stare] }, cancellation);
         }
-        return await ScanAsync(_clock.Read().Time, plan, cancellation);
+        return await ScanAsPlannedAsync(_clock.Read().Time, cancellation);
     }
 
     private CommandOutcome Pause(bool isPaused, string message)

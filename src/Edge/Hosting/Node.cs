@@ -2,6 +2,7 @@ using System.Text.Json;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Radars;
 using SnowRadar.Edge.Reporting;
 using SnowRadar.Edge.Scanning;
 using SnowRadar.Edge.Scheduling;
@@ -20,7 +21,6 @@ public sealed partial class Node
     // Short enough to feed the watchdog and to notice a clock step.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
 
-    private readonly NodeSettings _settings;
     private readonly NodeHost _host;
     private readonly NodeDevices _devices;
     private readonly NodeClock _clock;
@@ -33,14 +33,20 @@ public sealed partial class Node
     private readonly CommandQueue _commands;
     private readonly Scheduler _scheduler;
     private readonly string? _inclinometerDoubt;
+    private readonly SettingsInForce _inForce;
+    private readonly Func<IRadar, RadarSettings, RadarSession> _openSession;
+    private NodeSettings _settings;
+    private int? _recordedInWholeScan;
     private bool _isResting;
 
     public Node(NodeSettings settings, NodeHost host, NodeDevices devices, IOutbox outbox)
     {
-        (_settings, _host, _devices) = (settings, host, devices);
+        (_host, _devices) = (host, devices);
         _clock = new NodeClock(host.Time, host.BootTimestamp, () => settings.TrustClock || host.IsClockSet());
         _journal = new Journal(settings.Name, host.BootId, _clock, host.Random, outbox);
         _memory = new NodeMemory(settings.DataFolder, host.Disk, _journal);
+        _inForce = new SettingsInForce(settings, host.Disk, _journal);
+        _settings = _inForce.Current;
         _sensors = new SensorWatch(devices.Sensors, settings.Limits, _clock, _journal);
         _commands = new CommandQueue(host.Time);
         var archive = new ArchiveWriter(
@@ -50,18 +56,13 @@ public sealed partial class Node
             message => _journal.Say(Severity.Warning, "archive_dropped", message)
         );
         var calibrations = new CalibrationStore(settings.DataFolder, host.Disk);
-        _radars =
-        [
-            .. devices.Radars.Zip(
-                settings.Radars,
-                (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal)
-            ),
-        ];
+        _openSession = (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal);
+        _radars = [.. devices.Radars.Zip(_settings.Radars, _openSession)];
         devices.ReportTo(news => _journal.Commit(Event(news.Severity, news.Kind, news.Message) with { Device = news.Device }));
         _inclinometerDoubt = new InclinometerCalibration(devices.Mount, calibrations).Load();
         _results = new ScanResults(settings.DataFolder, host.Disk, _journal);
-        _health = new HealthReporter(settings, host, _journal, _sensors, _radars, archive);
-        _scheduler = new Scheduler(CommandedCadence() ?? settings.Cadence, _memory.State.AccountedUntil, _clock.Read());
+        _scheduler = new Scheduler(CommandedCadence() ?? _settings.Cadence, _memory.State.AccountedUntil, _clock.Read());
+        _health = new HealthReporter(settings, host, _journal, _sensors, _radars, archive, _scheduler, _inForce);
     }
 
     private string IdleState =>
@@ -86,7 +87,7 @@ public sealed partial class Node
                 if (_commands.Take() is { } order)
                     await ObeyAsync(order, cancellation);
                 else if (TakeDueSlot() is { } slot)
-                    await ScanAsync(slot, _settings.Scan, cancellation);
+                    await ScanAsPlannedAsync(slot, cancellation);
                 else
                     await RestAsync(cancellation);
             }
@@ -105,7 +106,7 @@ public sealed partial class Node
         Start(scans == 1 ? "Taking one scan now." : $"Taking {scans} scans now.");
         int fruitful = 0;
         for (int scan = 0; scan < scans; scan++)
-            fruitful += (await ScanAsync(_clock.Read().Time, _settings.Scan, cancellation)).Ok ? 1 : 0;
+            fruitful += (await ScanAsPlannedAsync(_clock.Read().Time, cancellation)).Ok ? 1 : 0;
         _health.Send(IdleState, _memory.State.LastScanTime, null);
         return fruitful;
     }
@@ -214,6 +215,7 @@ public sealed partial class Node
             }
 
             _devices.DisconnectAntennas();
+            _recordedInWholeScan = hindrance is null ? steps.Recorded : null;
             if (hindrance is null)
                 _health.FailedLooks = plan.Looks.Count * _radars.Length - steps.Recorded;
             else

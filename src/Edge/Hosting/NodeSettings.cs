@@ -38,6 +38,9 @@ public sealed record NodeSettings(
 
     public GpioSettings Gpio { get; init; } = new();
 
+    /// <summary>The file that these were read from, which settings from afar are laid over.</summary>
+    internal SettingsTable? Source { get; init; }
+
     public static NodeSettings Read(SettingsTable root)
     {
         SettingsTable node = root.Table("node"),
@@ -58,6 +61,7 @@ public sealed record NodeSettings(
         );
         return usual with
         {
+            Source = root,
             Cadence = ReadCadence(root.Table("schedule")),
             HealthInterval = node.Duration(
                 "health_interval",

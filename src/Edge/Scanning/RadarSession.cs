@@ -54,6 +54,8 @@ internal sealed class RadarSession
 
     public IRadar Device { get; }
 
+    public bool IsCalibrated => _processor is not null;
+
     public DateTimeOffset? CalibrationTime { get; }
 
     public double? DriftDb { get; set; }

@@ -13,14 +13,16 @@ internal sealed class Scheduler
     private static readonly TimeSpan MostLateness = TimeSpan.FromMinutes(15);
 
     private (TimeSpan Uptime, TimeSpan Period)? _lastTaken;
-    private DateTimeOffset? _unaccountedFrom;
+    private readonly DateTimeOffset _startedAt;
+    private DateTimeOffset? _unaccountedFrom,
+        _changedAt;
 
     /// <param name="cadence">Null scans only on demand.</param>
     /// <param name="accountedUntil">The last slot that an earlier run accounted for.</param>
     /// <param name="now">The start of this run.</param>
     public Scheduler(Cadence? cadence, DateTimeOffset? accountedUntil, Moment now)
     {
-        Cadence = cadence;
+        (Cadence, _startedAt) = (cadence, now.Time);
         DateTimeOffset justBefore = now.Time.AddTicks(-1);
         AccountedUntil = accountedUntil ?? (now.IsTrusted ? justBefore : null);
         Next = cadence?.After(accountedUntil <= now.Time ? accountedUntil.Value : justBefore);
@@ -33,9 +35,13 @@ internal sealed class Scheduler
     /// <summary>Every slot up to here has been handed out. Null until the clock has once been trusted.</summary>
     public DateTimeOffset? AccountedUntil { get; private set; }
 
+    /// <summary>The first slot that is still owed a result. A new cadence or a clock step starts afresh.</summary>
+    public DateTimeOffset? DueAfter(DateTimeOffset? lastScan) =>
+        Cadence?.After(new[] { lastScan, _changedAt }.Max() ?? _startedAt);
+
     public void Change(Cadence? cadence, Moment now)
     {
-        Cadence = cadence;
+        (Cadence, _changedAt) = (cadence, now.Time);
         Next = cadence?.After(now.Time);
         _unaccountedFrom = null;
         Account(now.Time, now);
@@ -46,6 +52,7 @@ internal sealed class Scheduler
     {
         if (Cadence is null)
             return;
+        _changedAt = now.Time;
         DateTimeOffset earliest = now.Time - Lateness(now.Time);
         if (_lastTaken is var (uptime, period))
         {

@@ -21,7 +21,8 @@
       frame = { node: node.name, summary: element('div'), charts: element('div'), history: element('div') };
       page.replaceChildren(
         element('h1', {}, node.name), frame.summary, frame.charts,
-        element('h2', {}, 'Commands'), element('div', { className: 'card' }, Commands.buttons(node.name, refresh), frame.history));
+        element('h2', {}, 'Commands'), element('div', { className: 'card' }, Commands.buttons(node.name, refresh), frame.history),
+        element('h2', {}, 'Settings'), Object.assign(element('node-settings', { className: 'card' }), { node: node.name }));
     }
     fill(frame.summary, Fleet.summary(node, fleet.time));
     const { commands } = await Station.get(`nodes/${node.name}/commands`);

@@ -31,7 +31,8 @@ internal sealed record CommandRequest(
     double? IntervalS = null,
     string? Cron = null,
     double? IncidenceDeg = null,
-    int? Spots = null
+    int? Spots = null,
+    string? Settings = null
 );
 
 internal sealed record Problem(string Error);
@@ -51,6 +52,7 @@ internal sealed record Problem(string Error);
 [JsonSerializable(typeof(EventPage))]
 [JsonSerializable(typeof(HealthPage))]
 [JsonSerializable(typeof(Fleet))]
+[JsonSerializable(typeof(NodePlan))]
 [JsonSerializable(typeof(SeriesList))]
 [JsonSerializable(typeof(CommandList))]
 [JsonSerializable(typeof(SetAsideList))]

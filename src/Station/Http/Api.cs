@@ -54,6 +54,8 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
                 (string node) => new SeriesList(records.Query(database => Overview.SeriesOf(database, node)))
             )
             .WithSummary("What a node has that can be charted.");
+        api.MapGet("/nodes/{node}/settings", (string node) => records.Query(database => NodePlan.Read(database, node)))
+            .WithSummary("A node's settings in force, its schedule and its next scan, as of its newest health.");
         api.MapGet(
                 "/series/{id:long}/trend",
                 (long id, [AsParameters] ChartQuery query) => new TrendTable(query.Read(records, id, TrendReader.Read))
@@ -117,6 +119,7 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
             Cron = request.Cron,
             IncidenceDeg = request.IncidenceDeg,
             Spots = request.Spots,
+            Settings = request.Settings,
         };
         string? fault =
             !NodeName.IsValid(node) ? $"A node's name must be {NodeName.Rule}."

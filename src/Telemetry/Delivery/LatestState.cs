@@ -76,7 +76,7 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
                 );
             return new JsonObject
             {
-                ["health"] = _health is null ? new JsonObject() : MessageJson.ToRow(_health),
+                ["health"] = _health is null ? new JsonObject() : MessageJson.ToRow(_health with { Settings = null }),
                 ["results"] = results,
             };
         }

@@ -12,7 +12,7 @@ namespace SnowRadar.Telemetry.Delivery;
 public sealed class NodeLink
 {
     private const int MostQueued = 1000,
-        MostCommandBytes = 4096;
+        MostCommandBytes = 4096 + 6 * Command.MostSettingsCharacters;
 
     private readonly string _node;
     private readonly DeliveryOptions _options;

@@ -11,8 +11,7 @@ public static class Secrets
     /// <summary>From the file at <c>NAME_file</c>, or the environment variable at <c>NAME_env</c>.</summary>
     public static Secret? Secret(this SettingsTable table, string name)
     {
-        if (table.Has(name))
-            throw table.Error(name, $"a secret does not belong in the settings. Use {name}_file or {name}_env.");
+        table.RefuseWritten(name);
         (string? path, string? variable) = (table.OptionalExistingFile($"{name}_file"), table.OptionalText($"{name}_env"));
         if (path is null && variable is null)
             return null;
@@ -20,6 +19,13 @@ public static class Secrets
         return value is { Length: > 0 }
             ? new Secret(value)
             : throw table.Error(path is null ? $"{name}_env" : $"{name}_file", $"{path ?? variable} is empty or not set.");
+    }
+
+    /// <summary>Throws if the secret itself stands in the table.</summary>
+    public static void RefuseWritten(this SettingsTable table, string name)
+    {
+        if (table.Has(name))
+            throw table.Error(name, $"a secret does not belong in the settings. Use {name}_file or {name}_env.");
     }
 
     public static X509Certificate2? Certificate(this SettingsTable table)
