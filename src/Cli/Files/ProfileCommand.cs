@@ -22,10 +22,15 @@ internal static class ProfileCommand
 
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "A sweep, as Touchstone or CSV." };
+        var file = new Argument<string>("FILE") { Description = "A sweep, as Touchstone, CITI or CSV." };
         var parameter = new Option<string>("--parameter")
         {
             Description = "Which S-parameter, such as S21. The default is the first.",
+        };
+        var columns = new Option<string>("--columns")
+        {
+            Description = "Headings in place of a table's own, such as freq_mhz,s21_db,s21_deg.",
+            HelpName = "NAMES",
         };
         var background = new Option<string>("--background")
         {
@@ -41,6 +46,7 @@ internal static class ProfileCommand
         {
             file,
             parameter,
+            columns,
             background,
             taper,
             beta,
@@ -51,9 +57,9 @@ internal static class ProfileCommand
         };
         command.SetAction(parse =>
         {
-            (FrequencyGrid grid, SweepParameter data) = Read(parse.GetRequiredValue(file), parse.GetValue(parameter));
+            (FrequencyGrid grid, SweepParameter data) = Read(parse, parse.GetRequiredValue(file), parse.GetValue(parameter));
             if (parse.GetValue(background) is { } path)
-                Subtract(grid, data, path);
+                Subtract(parse, grid, data, path);
             if (data.Re.Concat(data.Im).All(value => value == 0))
                 throw new InputException($"{data.Name} holds only zeros.", parse.GetValue(file));
 
@@ -86,21 +92,23 @@ internal static class ProfileCommand
     private static JsonObject Row(double rangeM, double levelDb) =>
         new() { ["range_m"] = Math.Round(rangeM, 5) + 0.0, ["level_db"] = Math.Round(levelDb, 3) + 0.0 };
 
-    private static (FrequencyGrid Grid, SweepParameter Data) Read(string path, string? name)
+    private static (FrequencyGrid Grid, SweepParameter Data) Read(ParseResult parse, string path, string? name)
     {
-        SweepData sweep = SweepFile.Read(path);
-        SweepParameter? data = name is null
-            ? sweep.Parameters[0]
-            : sweep.Find(SweepFile.UsualParameters.GetValueOrDefault(name.ToLowerInvariant(), name));
+        name = name is null ? null : SweepFile.UsualParameters.GetValueOrDefault(name.ToLowerInvariant(), name);
+        string[]? headings = parse.GetValue<string>("--columns")?.Split(',', StringSplitOptions.TrimEntries);
+        SweepData sweep = SweepFile.Read(path, new SweepChoice(name, headings));
+        foreach (string note in sweep.Notes)
+            Printer.Progress(parse, $"{path}: {note}");
+        SweepParameter? data = name is null ? sweep.Parameters[0] : sweep.Find(name);
         return (
             new FrequencyGrid(sweep.StartHz, sweep.StepHz, sweep.Points),
             data ?? throw new InputException($"there is no {name}: the file holds {sweep.Names}.", path)
         );
     }
 
-    private static void Subtract(FrequencyGrid grid, SweepParameter data, string path)
+    private static void Subtract(ParseResult parse, FrequencyGrid grid, SweepParameter data, string path)
     {
-        (FrequencyGrid otherGrid, SweepParameter other) = Read(path, data.Name);
+        (FrequencyGrid otherGrid, SweepParameter other) = Read(parse, path, data.Name);
         if (!otherGrid.Matches(grid))
             throw new InputException($"the background has {otherGrid.Describe()}, but the sweep has {grid.Describe()}.", path);
         for (int i = 0; i < grid.Points; i++)

@@ -1,143 +1,153 @@
-using System.Text.RegularExpressions;
+using System.Globalization;
 using SnowRadar.Formats.Tables;
 using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Sweeps;
 
-/// <summary>Reads a sweep from a table whose header says what each column holds, as in "S21 (dB)" or "re:Trc1_S11".</summary>
-internal static partial class CsvSweepReader
+/// <summary>Reads traces from tables whose headings or preambles say what each column holds.</summary>
+internal static class CsvSweepReader
 {
-    private const string HeaderAdvice = "Name the columns as in 'freq_hz, s11_re, s11_im' or 'Freq (GHz), S21 (dB), S21 (deg)'.";
+    // No passive echo reaches this, whatever its calibration.
+    private const double LargestPart = 2;
 
-    // No analyser sweeps below this many hertz, and none above this many megahertz.
-    private const double SurelyHertz = 1e6;
-
-    private enum Part
+    /// <param name="headings">In place of the file's own.</param>
+    public static void Read(string text, string path, IReadOnlyList<string>? headings, TraceSet traces)
     {
-        Unknown,
-        Real,
-        Imaginary,
-        Magnitude,
-        Decibels,
-        Phase,
-        Degrees,
-        Radians,
-    }
-
-    public static SweepData Read(DataTable table)
-    {
-        int frequency = table.FindColumn("freq", "frequency", "frequenz", "f", "stimulus", "hz", "khz", "mhz", "ghz") ?? 0;
-        double hertz = HertzPerUnit(table, frequency);
-        List<Pair> pairs = FindPairs(table, frequency);
-        var sweep = new SweepBuilder(table.File, [.. pairs.Select(pair => pair.Name)], table.Rows.Count);
-        foreach (TextRow row in table.Rows)
+        List<SweepColumn> columns = [];
+        List<List<TextRow>> blocks = Blocks(DelimitedText.Split(text, path));
+        foreach (List<TextRow> block in blocks)
         {
-            table.RequireAligned(row);
-            sweep.BeginPoint(table.Number(row, frequency) * hertz, row.Line);
-            foreach ((int index, Pair pair) in pairs.Index())
-                sweep.Add(index, table.Number(row, pair.First), table.Number(row, pair.Second) * pair.SecondScale, pair.Format);
+            DataTable table = TableLayout.Find(block, path, endsWithBreak: block != blocks[^1] || text.EndsWith('\n'));
+            if (headings is not null)
+                table = new DataTable(path, new TextRow(table.Header?.Line ?? table.Rows[0].Line, headings), table.Rows, []);
+            table = WithWholeHeader(table);
+            var preamble = new AnalyserPreamble(table);
+            foreach (TextRow row in table.Rows)
+                table.RequireAligned(row);
+
+            List<SweepColumn> own = SweepColumn.AllOf(table, preamble);
+            if (own.TrueForAll(column => column is { Part: TracePart.Unknown, Heading.OtherQuantity: null }))
+                own = Unlabelled(table, own, preamble, traces);
+            columns.AddRange(WithPreamble(own, preamble));
         }
-        IEnumerable<string> named = (table.Header?.Cells ?? []).Select(title =>
-            ParameterName().Match(title.ToLowerInvariant()).Value
-        );
-        return sweep.Build() with { NamesPolarisations = named.Any(SweepFile.UsualParameters.ContainsKey) };
+
+        traces.NamesPolarisations = columns.Exists(column => column.Heading.NamesPolarisation);
+        foreach (IGrouping<string?, SweepColumn> parameter in columns.GroupBy(column => column.Heading.Parameter))
+            new TracePairing(parameter.Key, traces).Add([.. parameter]);
     }
 
-    private static double HertzPerUnit(DataTable table, int column) =>
-        table.WordsOf(column).Select(FrequencyUnit.HertzIn).FirstOrDefault(hertz => hertz is not null)
-        ?? (
-            Values(table, column).Max() >= SurelyHertz
-                ? 1
-                : throw table.Error(table.Header, $"the frequency in {table.Describe(column)} has no unit. {HeaderAdvice}")
-        );
-
-    private static List<Pair> FindPairs(DataTable table, int frequency)
+    /// <summary>Parts a file in which one trace follows another, each under headings of its own.</summary>
+    private static List<List<TextRow>> Blocks(List<TextRow> rows)
     {
-        List<Column> columns = [];
-        string name = "S11";
-        foreach (int index in Enumerable.Range(0, table.Header?.Cells.Count ?? 0).Where(index => index != frequency))
+        static bool IsPoint(TextRow row) => !row.IsComment && row.NumberCount >= 2 && NumberText.TryParse(row[0], out _);
+        static bool IsWords(TextRow row) => !row.IsComment && row.NumberCount == 0 && char.IsLetter(row.Prose[0]);
+        List<List<TextRow>> blocks = [];
+        int start = 0,
+            points = 0,
+            afterPoints = 0;
+        foreach ((int index, TextRow row) in rows.Index().Where(each => IsPoint(each.Item)))
         {
-            // A name may stand only over the first column of its pair.
-            string title = table.Header![index].ToLowerInvariant();
-            Match named = ParameterName().Match(title);
-            if (named.Success)
-                name = SweepFile.UsualParameters.GetValueOrDefault(named.Value) ?? $"S{named.Groups[1]}{named.Groups[2]}";
-            Part part = PartOf(ParameterName().Replace(title, " "));
-            if (part != Part.Unknown)
-                columns.Add(new Column(index, name, part));
+            if (points >= SweepBuilder.FewestPoints && rows[afterPoints..index].Exists(IsWords))
+            {
+                blocks.Add(rows[start..afterPoints]);
+                (start, points) = (afterPoints, 0);
+            }
+            (points, afterPoints) = (points + 1, index + 1);
         }
-        return columns.Count == 0
-            ? [UnnamedPair(table, frequency)]
-            : [.. columns.GroupBy(column => column.Name).Select(group => PairOf(table, group.Key, [.. group]))];
-    }
-
-    private static Part PartOf(string title)
-    {
-        string[] words = [.. Letters().Matches(title).Select(word => word.Value)];
-        bool Has(params string[] any) => words.Intersect(any).Any();
-        return Has("re", "real", "i") ? Part.Real
-            : Has("im", "imag", "imaginary", "q") ? Part.Imaginary
-            : Has("rad", "radians") ? Part.Radians
-            : Has("deg", "degree", "degrees", "°") ? Part.Degrees
-            : Has("phase", "ang", "angle", "arg") ? Part.Phase
-            : Has("db", "log", "logmag") ? Part.Decibels
-            : Has("mag", "magnitude", "lin", "linmag", "abs", "amp", "amplitude") ? Part.Magnitude
-            : Part.Unknown;
-    }
-
-    private static Pair PairOf(DataTable table, string name, List<Column> columns)
-    {
-        if (columns.DistinctBy(column => column.Part).Count() < columns.Count)
-            throw table.Error(table.Header, $"two columns hold the same part of {name}. {HeaderAdvice}");
-        Column? Find(params Part[] parts) => columns.Find(column => parts.Contains(column.Part));
-        if (Find(Part.Real) is { } real && Find(Part.Imaginary) is { } imaginary)
-            return new Pair(name, real.Index, imaginary.Index, PairFormat.RealImaginary);
-        if (Find(Part.Decibels, Part.Magnitude) is not { } size || Find(Part.Phase, Part.Degrees, Part.Radians) is not { } phase)
-            throw table.Error(
-                table.Header,
-                $"{name} needs a real and an imaginary part, or a magnitude and a phase. {HeaderAdvice}"
-            );
-
-        if (phase.Part == Part.Phase && Values(table, phase.Index).All(angle => Math.Abs(angle) < 6.3))
-            throw table.Error(
-                table.Header,
-                $"the phase in {table.Describe(phase.Index)} may be in degrees or radians. Add (deg) or (rad) to its name."
-            );
-        bool isDecibels = size.Part == Part.Decibels || Values(table, size.Index).Any(magnitude => magnitude < 0);
-        return new Pair(
-            name,
-            size.Index,
-            phase.Index,
-            isDecibels ? PairFormat.DecibelsDegrees : PairFormat.MagnitudeDegrees,
-            phase.Part == Part.Radians ? 180 / Math.PI : 1
-        );
+        return [.. blocks, rows[start..]];
     }
 
     /// <summary>
-    /// Two unnamed columns that both swing about zero, within the reach of a passive echo, can only be real and imaginary.
+    /// Siglent writes one heading, "Formatted Data", over both numbers of a point. Too few words that name nothing are a title.
     /// </summary>
-    private static Pair UnnamedPair(DataTable table, int frequency)
+    private static DataTable WithWholeHeader(DataTable table)
     {
-        bool Swings(int column) => Values(table, column).Min() is > -2 and < 0 && Values(table, column).Max() is > 0 and < 2;
-        return
-            frequency == 0
-            && table.Rows.All(row => row.FilledCount <= 3)
-            && table.Rows[0].FilledCount == 3
-            && Swings(1)
-            && Swings(2)
-            ? new Pair("S11", 1, 2, PairFormat.RealImaginary)
-            : throw table.Error(table.Header, $"the file does not say what its columns hold. {HeaderAdvice}");
+        if (table.Header is not { } header || table.Rows.Any(row => row.FilledCount <= header.FilledCount))
+            return table;
+        if (header.FilledCount == 2 && table.WordsOf(1).Contains("data"))
+            return new DataTable(table.File, header with { Cells = [header[0], header[1], ""] }, table.Rows, table.Preamble);
+        return header.Cells.Select(SweepHeading.Of).All(heading => heading is (null, null, TracePart.Unknown, null))
+            ? new DataTable(table.File, null, table.Rows, [.. table.Preamble, header])
+            : table;
     }
 
-    private static IEnumerable<double> Values(DataTable table, int column) => table.Rows.Select(row => table.Number(row, column));
+    /// <summary>Gives columns their parts where no heading does: from the preamble's format, or from the values.</summary>
+    private static List<SweepColumn> Unlabelled(
+        DataTable table,
+        List<SweepColumn> columns,
+        AnalyserPreamble preamble,
+        TraceSet traces
+    )
+    {
+        SweepHeading format = SweepHeading.Of(preamble.Format ?? "");
+        if (format.OtherQuantity is not null)
+            return columns;
+        if (preamble.HeadingsOfPair is { } pair && columns.Count == 2)
+            return [.. columns.Zip(pair, (column, heading) => column.As(SweepHeading.Of(heading).Part))];
 
-    [GeneratedRegex(@"s[_\[(]?([1-4])[_,]?([1-4])|vv|vh|hv|hh")]
-    private static partial Regex ParameterName();
+        bool isScalar = columns.Count == 1 || (columns.Count == 2 && columns[1].Values().All(value => value == 0));
+        if (isScalar)
+            return [columns[0].As(format.Part == TracePart.Unknown ? TracePart.Magnitude : format.Part)];
+        if (columns.Count is 2 or 4 && AreRealAndImaginary(columns))
+            return [.. columns.Select((column, index) => AsHalfOfPair(column, index, columns))];
 
-    [GeneratedRegex(@"\p{L}+|°")]
-    private static partial Regex Letters();
+        bool isOneEach = columns.Count > 0 && columns.DistinctBy(column => column.Heading.Parameter).Count() == columns.Count;
+        if (isOneEach || (columns.Count > 0 && preamble.Parameters.Length == columns.Count))
+            return columns.ConvertAll(column => column.As(TracePart.Magnitude));
+        traces.Refuse(null, $"the file does not say what its columns hold. {SweepColumn.HeaderAdvice}", table.Header?.Line);
+        return [];
+    }
 
-    private sealed record Column(int Index, string Name, Part Part);
+    /// <summary>Columns within the reach of a passive echo, of which a pair swings about zero, can be nothing else.</summary>
+    private static bool AreRealAndImaginary(List<SweepColumn> columns)
+    {
+        double[][] values = [.. columns.Select(column => column.Values())];
+        return values.All(column => column.All(value => Math.Abs(value) < LargestPart))
+            && values.Chunk(2).Any(pair => pair.All(column => column.Min() < 0 && column.Max() > 0))
+            && columns.Chunk(2).All(pair => pair[0].Heading.Parameter == pair[1].Heading.Parameter);
+    }
 
-    private sealed record Pair(string Name, int First, int Second, PairFormat Format, double SecondScale = 1);
+    /// <summary>Two pairs with no heading at all are S11 and S21, as NanoVNA-App saves them.</summary>
+    private static SweepColumn AsHalfOfPair(SweepColumn column, int index, List<SweepColumn> all)
+    {
+        string? usual = all.Count == 4 && column.Table.Header is null ? (index < 2 ? "S11" : "S21") : null;
+        return column with
+        {
+            Heading = column.Heading with
+            {
+                Part = index % 2 == 0 ? TracePart.Real : TracePart.Imaginary,
+                Trace = (index / 2 + 1).ToString(CultureInfo.InvariantCulture),
+                Parameter =
+                    column.Heading.Parameter ?? (new AnalyserPreamble(column.Table).Parameters.Length == 2 ? null : usual),
+            },
+        };
+    }
+
+    private static IEnumerable<SweepColumn> WithPreamble(List<SweepColumn> columns, AnalyserPreamble preamble)
+    {
+        string[] named = preamble.Parameters;
+        List<string?> labels = [.. columns.Select(column => column.Heading.Trace).Distinct()];
+        SweepHeading format = SweepHeading.Of(preamble.Format ?? "");
+        foreach (SweepColumn column in columns)
+        {
+            // With several traces, one format need not be that of all. Only a pair of parts can hide another quantity.
+            SweepHeading heading = column.Heading;
+            bool isOfFormat = labels.Count == 1 || heading.Part is TracePart.Real or TracePart.Imaginary;
+            string? other =
+                isOfFormat && format.OtherQuantity is { } said
+                    ? $"{said}, by its format {Wording.Quoted(preamble.Format!)}"
+                    : null;
+            bool takesUnit =
+                labels.Count == 1 && heading.Part == TracePart.Magnitude && format.Part is TracePart.Decibels or TracePart.Linear;
+            yield return column with
+            {
+                Heading = heading with
+                {
+                    Parameter = heading.Parameter ?? (named.Length == labels.Count ? named[labels.IndexOf(heading.Trace)] : null),
+                    Part = takesUnit ? format.Part : heading.Part,
+                    OtherQuantity = heading.OtherQuantity ?? other,
+                },
+            };
+        }
+    }
 }

@@ -11,6 +11,9 @@ public sealed record SweepData(double StartHz, double StepHz, IReadOnlyList<Swee
     /// <summary>Whether the file named its columns vv, hv and so on, which then stand as their usual parameters.</summary>
     public bool NamesPolarisations { get; init; }
 
+    /// <summary>What was taken as what, and what was left out. Empty for Touchstone, which leaves no doubt.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The names of the parameters, for a message.</summary>
     public string Names => string.Join(", ", Parameters.Select(parameter => parameter.Name));
 

@@ -8,7 +8,7 @@ namespace SnowRadar.Formats.Tables;
 internal static partial class DelimitedText
 {
     public const int MaxRows = 2_000_000;
-    public const int MaxLineLength = 16_000;
+    public const int MaxLineLength = 64_000;
 
     private const int SampledLines = 30;
     private const char Blanks = ' ',

@@ -12,4 +12,9 @@ public sealed record TextRow(int Line, IReadOnlyList<string> Cells)
     internal int NumberCount => Cells.Count(cell => NumberText.TryParse(cell, out _));
 
     internal int FilledCount => Cells.Count(cell => cell.Length > 0);
+
+    internal bool IsComment => DelimitedText.IsComment(this[0]);
+
+    /// <summary>The row as one line of prose, whatever it was split at.</summary>
+    internal string Prose => string.Join(' ', Cells.Where(cell => cell.Length > 0));
 }
