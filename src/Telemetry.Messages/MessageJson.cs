@@ -26,12 +26,20 @@ namespace SnowRadar.Telemetry.Messages;
 [JsonSerializable(typeof(Ack))]
 public sealed partial class MessageJson : JsonSerializerContext
 {
+    /// <summary>The keys that a row lacks if its frequency is not known.</summary>
+    public static IReadOnlyList<string> FrequencyKeys { get; } = ["freq_ghz", "start_ghz", "stop_ghz"];
+
     /// <summary>The record as a row for tables and exports.</summary>
     /// <remarks>
     /// SerializeToNode would check our own keys for duplicates, which is slow and loads OpenSSL for a hash seed.
     /// </remarks>
-    public static JsonObject ToRow(NodeRecord record) =>
-        JsonNode.Parse(JsonSerializer.SerializeToUtf8Bytes(record, record.GetType(), Default))!.AsObject();
+    public static JsonObject ToRow(NodeRecord record)
+    {
+        JsonObject row = JsonNode.Parse(JsonSerializer.SerializeToUtf8Bytes(record, record.GetType(), Default))!.AsObject();
+        foreach (string key in record is ResultRecord result && !result.HasFrequency() ? FrequencyKeys : [])
+            row.Remove(key);
+        return row;
+    }
 
     /// <summary>The id of a message that may be wrong in every other way, so that its sender can be told.</summary>
     internal static string? FindId(ReadOnlySpan<byte> json)

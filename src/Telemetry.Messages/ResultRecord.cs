@@ -167,4 +167,7 @@ public sealed record ResultRecord : NodeRecord
 
     [Field("The version of snowradar that computed it.")]
     public string? Software { get; init; }
+
+    /// <summary>False only for another instrument's table that names its band but not the frequency, which is then 0.</summary>
+    public bool HasFrequency() => FreqGhz != 0;
 }

@@ -1,5 +1,7 @@
+using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using System.Net;
+using System.Xml.Linq;
 using Microsoft.Extensions.Time.Testing;
 using PuppeteerSharp;
 using SnowRadar.Station;
@@ -150,7 +152,9 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
             "--density-kg-m3",
             "250",
             "--depth-m",
-            "0.35"
+            "0.35",
+            "--measured",
+            _folder.Write("pit.csv", "time,SWE (kg/m²)\n2026-01-01 00:10,74\n2026-01-01 00:40,78\n")
         );
         await _page.GoToAsync(new Uri(_folder["a.html"]).AbsoluteUri);
         await ShowsAsync(
@@ -160,7 +164,9 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
             "Co-polar correlation α",
             "The gate is shaded",
             "vv model",
-            "grain_radius_m"
+            "grain_radius_m",
+            "Shading is the 90% interval",
+            "Measured water equivalent (mm)"
         );
         await ShootAsync("report");
 
@@ -174,6 +180,50 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
         await ShowsAsync(Hostile);
         Assert.Empty(_troubles);
     }
+
+    [Fact]
+    public async Task A_published_winters_report_has_its_scans_and_depths_and_saves_its_charts()
+    {
+        await Snowradar.SucceedAsync("report", _folder.Write("winter.csv", PublishedWinter.Text), "-o", _folder["a.html"]);
+        await _page.GoToAsync(new Uri(_folder["a.html"]).AbsoluteUri);
+        await ShowsAsync("102 over time", "167 over time", "Measured depth (m)");
+        Assert.DoesNotContain("Shading", await _page.EvaluateExpressionAsync<string>("document.body.innerText"));
+
+        await _page.SelectAsync("#scan", "2011-11-03T10:00:00Z");
+        await ShowsAsync("167, 2011-11-03T10:00:00Z");
+        Assert.Equal(
+            [PublishedWinter.Sigma0Db(14, "102", 30), PublishedWinter.Sigma0Db(14, "102", 50)],
+            await _page.EvaluateExpressionAsync<double[]>("document.querySelector('[role=img]').plot.data[1]")
+        );
+
+        var svg = XElement.Load(new MemoryStream(await SaveAsync("σ⁰ vv, 102", "SVG")));
+        string[] texts = [.. svg.Descendants(svg.Name.Namespace + "text").Select(text => text.Value)];
+        Assert.Equal("170mm", (string)svg.Attribute("width"));
+        Assert.Empty(((string[])["σ⁰ (dB)", "Time (UTC)", "2012-01", "50° vv", "Measured depth (m)", "0.8"]).Except(texts));
+        Assert.DoesNotContain("90% interval", texts);
+
+        // 170 mm at 600 dots an inch, and the chunk that says so with the CRC that zlib gives it.
+        byte[] png = await SaveAsync("σ⁰ vv, 102", "PNG");
+        Assert.Equal(4016, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)));
+        Assert.Equal("7048597300005C4600005C460114944341", Convert.ToHexString(png, 37, 17));
+        Assert.Empty(_troubles);
+    }
+
+    /// <summary>Presses a chart's button, and catches the file on its way to being downloaded.</summary>
+    private async Task<byte[]> SaveAsync(string title, string kind) =>
+        Convert.FromBase64String(
+            await _page.EvaluateFunctionAsync<string>(
+                """
+                label => new Promise(resolve => {
+                  HTMLAnchorElement.prototype.click = () => {};
+                  const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result.split(',')[1]) });
+                  URL.createObjectURL = file => reader.readAsDataURL(file);
+                  [...document.querySelectorAll('button')].find(button => button.ariaLabel === label).click();
+                })
+                """,
+                $"Save {title} as {kind}"
+            )
+        );
 
     private Task<IJSHandle> ShowsAsync(params string[] texts) =>
         _page.WaitForFunctionAsync("texts => texts.every(text => document.body.innerText.includes(text))", [texts]);

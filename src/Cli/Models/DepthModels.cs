@@ -27,7 +27,7 @@ internal static class DepthModels
                     inputs["incidence-deg"]
                 ),
             ];
-        return Transect(Sigma0Table.Read(path), inputs);
+        return Transect(inputs.Sigma0Rows(path), inputs);
     }
 
     private static IEnumerable<Answer> Transect(IReadOnlyList<Sigma0Row> rows, Inputs inputs)
@@ -40,14 +40,17 @@ internal static class DepthModels
             caveats.Add(
                 new("mixed_frequencies", "The table has several frequencies, but --saturation-db can be right for only one.")
             );
-        return from each in rows.Index()
-            let row = each.Item
+        Dictionary<int, int> placeOfLine = rows.Select(row => row.Line)
+            .Distinct()
+            .Index()
+            .ToDictionary(line => line.Item, line => line.Index + 1);
+        return from row in rows
             from value in row.Values
             where value.Polarisation is "vv" or "hh"
             let incidenceDeg = row.IncidenceDeg ?? inputs["incidence-deg"]
             let answer = new Answer
             {
-                [Position] = row.Position ?? each.Index + 1,
+                [Position] = row.Position ?? placeOfLine[row.Line],
                 Row =
                 {
                     ["time"] = row.Time?.UtcDateTime,

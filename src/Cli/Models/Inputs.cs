@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using SnowRadar.Cli.Printing;
+using SnowRadar.Cli.Sources;
 using SnowRadar.Edge.Fitting;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Tables;
@@ -21,6 +22,7 @@ internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<stri
 {
     // Every row of a model's table has inputs of its own, and all share one reading of the file.
     private static readonly ConditionalWeakTable<ParseResult, PitTable> PitTables = [];
+    private static readonly ConditionalWeakTable<ParseResult, IReadOnlyList<Sigma0Row>> Sigma0Tables = [];
 
     public IReadOnlyDictionary<string, double> Values => values;
 
@@ -53,6 +55,9 @@ internal sealed partial class Inputs(ParseResult parse, IReadOnlyDictionary<stri
     public double? Optional(string flag) => values.TryGetValue(flag, out double value) ? value : null;
 
     public string? Text(string flag) => parse.GetValue<string>($"--{flag}");
+
+    public IReadOnlyList<Sigma0Row> Sigma0Rows(string path) =>
+        Sigma0Tables.GetValue(parse, _ => Sigma0Table.Read(DataTable.Read(path), TableFlags.Of(parse)));
 
     public GrainsRayleigh1871 Grains(double freqGhz) => new(freqGhz, Ice(freqGhz));
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SnowRadar.Cli.Printing;
+using SnowRadar.Cli.Sources;
 using SnowRadar.Physics;
 
 namespace SnowRadar.Cli.Models;
@@ -75,15 +76,17 @@ internal static class ModelCommand
                 VolumeModels.Pulse,
                 "_db"
             ),
-            Table(
-                "depth",
-                "Normalised snow depth from σ⁰, or slant depth from two frequencies.",
-                "sigma0-db transect saturation-db incidence-deg error-db extinction-per-m difference-db "
-                    + "low-freq-ghz high-freq-ghz path-coefficient-m path-exponent "
-                    + $"grain-radius-m density-kg-m3 {Ice}",
-                DepthModels.Depth,
-                "_m",
-                "normalised_depth"
+            TableFlags.AddTo(
+                Table(
+                    "depth",
+                    "Normalised snow depth from σ⁰, or slant depth from two frequencies.",
+                    "sigma0-db transect saturation-db incidence-deg error-db extinction-per-m difference-db "
+                        + "low-freq-ghz high-freq-ghz path-coefficient-m path-exponent "
+                        + $"grain-radius-m density-kg-m3 {Ice}",
+                    DepthModels.Depth,
+                    "_m",
+                    "normalised_depth"
+                )
             ),
         };
 

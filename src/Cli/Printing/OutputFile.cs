@@ -36,6 +36,36 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>The same for a folder that is new or empty.</summary>
+    /// <param name="write">Is given a folder to fill, whose files are moved into place once it returns.</param>
+    public static T WriteFolder<T>(string path, Func<string, T> write)
+    {
+        string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        bool exists = Directory.Exists(folder);
+        if (exists && Directory.EnumerateFileSystemEntries(folder).Any())
+            throw new InputException("this folder is not empty. Name a new one, so that old and new files are not mixed.", path);
+        if (File.Exists(folder))
+            throw new InputException("this is a file, and a new folder is needed.", path);
+
+        // A folder that exists may be a mount point, which cannot be replaced.
+        string partial = (exists ? folder + Path.DirectorySeparatorChar : folder) + $".partial-{Guid.NewGuid():N}"[..17];
+        try
+        {
+            Directory.CreateDirectory(partial);
+            T written = write(partial);
+            if (!exists)
+                Directory.Move(partial, folder);
+            foreach (string entry in exists ? Directory.GetFileSystemEntries(partial) : [])
+                Directory.Move(entry, Path.Combine(folder, Path.GetFileName(entry)));
+            return written;
+        }
+        finally
+        {
+            if (Directory.Exists(partial))
+                Directory.Delete(partial, recursive: true);
+        }
+    }
+
     public static void RefuseIfSource(string output, string source)
     {
         static string Real(string path) =>

@@ -41,11 +41,13 @@ internal static class ExportCommand
             "What to write. Auto goes by the ending .csv, .json, .xlsx or .nc, and with none is touchstone.",
             Product.Auto
         );
+        var frequency = Options.OptionalNumber("--freq-ghz", "For a table that gives no frequency.", 0.001, 1000);
         Command command = SourceArgument.AddTo(
             new Command("export", "Write raw sweeps with a campaign file, or results as .mdt, CSV, JSON, a workbook or NetCDF.")
             {
                 output,
                 kind,
+                frequency,
             }
         );
         command.SetAction(parse =>
@@ -53,20 +55,13 @@ internal static class ExportCommand
             (ResultSource source, string path) = (SourceArgument.Open(parse), parse.GetRequiredValue(output));
             OutputFile.RefuseIfSource(path, source.Path);
             Product product = parse.GetValue(kind) is not Product.Auto and var chosen ? chosen : ProductByEnding(path);
-            if (
-                product is Product.Touchstone or Product.Mdt
-                && Directory.Exists(path)
-                && Directory.EnumerateFileSystemEntries(path).Any()
-            )
-                throw new InputException(
-                    "this folder is not empty. Name a new one, so that old and new files are not mixed.",
-                    path
-                );
+            void Warn(string warning) => Printer.Warn(parse, warning);
+            double? freqGhz = parse.GetValue(frequency);
             string written = product switch
             {
-                Product.Touchstone => WriteSweeps(source, path),
-                Product.Mdt => WriteMdt(source, path, warning => Printer.Warn(parse, warning)),
-                _ => WriteTable(source.Load().Results, product, path),
+                Product.Touchstone => OutputFile.WriteFolder(path, folder => WriteSweeps(source, folder)),
+                Product.Mdt => OutputFile.WriteFolder(path, folder => WriteMdt(source, freqGhz, folder, Warn)),
+                _ => WriteTable(source.LoadAnyBand(freqGhz), product, path, Warn),
             };
             Printer.Progress(parse, $"Wrote {written} to {path}.");
             return ExitCode.After(source);
@@ -99,7 +94,7 @@ internal static class ExportCommand
         return $"{looks} looks and {string.Join(", ", writer.Campaigns)}";
     }
 
-    private static string WriteMdt(ResultSource source, string folder, Action<string> warn)
+    private static string WriteMdt(ResultSource source, double? freqGhz, string folder, Action<string> warn)
     {
         IEnumerable<MdtFile?> files = source.HasSweeps
             ? source
@@ -112,7 +107,7 @@ internal static class ExportCommand
                             .ToList()
                 )
                 .SelectMany(each => each)
-            : source.Load().Results.Select(result => MdtResults.ToFile(result, null));
+            : MuellerResults(source, freqGhz).Select(result => MdtResults.ToFile(result, null));
         Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
         int skipped = 0;
         foreach (MdtFile? file in files)
@@ -131,14 +126,28 @@ internal static class ExportCommand
         return $"{uses.Values.Sum()} files";
     }
 
-    private static string WriteTable(IReadOnlyList<ResultRecord> results, Product product, string path)
+    /// <summary>A frequency is asked for only if there is a matrix to write it with.</summary>
+    private static IReadOnlyList<ResultRecord> MuellerResults(ResultSource source, double? freqGhz)
     {
+        ResultSet all = source.LoadAnyBand(freqGhz);
+        ResultSet written = all with { Results = [.. all.Results.Where(result => result.Mueller is not null)] };
+        return written.LackOfFrequency() is { } lack ? throw new InputException(lack, source.Path) : all.Results;
+    }
+
+    private static string WriteTable(ResultSet all, Product product, string path, Action<string> warn)
+    {
+        IReadOnlyList<ResultRecord> results = all.Results;
+        if (all.LackOfFrequency() is { } lack)
+            warn($"{lack} It is exported without.");
         IEnumerable<JsonObject> rows = results.Select(MessageJson.ToRow);
         string program = $"snowradar {typeof(ExportCommand).Assembly.GetName().Version!.ToString(3)}";
         switch (product)
         {
             case Product.Csv:
                 OutputFile.WriteText(path, text => CsvProduct.Write(text, rows));
+                break;
+            case Product.Json when !results.All(result => result.HasFrequency()):
+                OutputFile.WriteText(path, text => JsonProduct.Write(text, "results", rows));
                 break;
             case Product.Json:
                 OutputFile.WriteText(path, text => JsonProduct.Write(text, "results", results, MessageJson.Default.ResultRecord));

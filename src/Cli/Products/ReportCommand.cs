@@ -6,6 +6,7 @@ using SnowRadar.Cli.Sources;
 using SnowRadar.Edge.Fitting;
 using SnowRadar.Edge.Results;
 using SnowRadar.Formats;
+using SnowRadar.Formats.Tables;
 using SnowRadar.Physics.Retrievals;
 using SnowRadar.Station.Dashboard;
 using SnowRadar.Telemetry.Messages;
@@ -28,24 +29,38 @@ internal static class ReportCommand
         {
             Description = "Fit this model to the newest results, and draw it over them. It takes the flags of fit.",
         }.AcceptOnlyFromAmong([.. Sigma0Fitting.Flags.Keys]);
+        var measured = new Option<string>("--measured")
+        {
+            Description = "A table of snow depth or water equivalent against time, to draw over the results.",
+            HelpName = "FILE",
+        };
         Command command = SourceArgument.AddTo(
-            new Command("report", "Write one HTML file of charts that needs nothing else.") { output, model }
+            new Command("report", "Write one HTML file of charts that needs nothing else.") { output, model, measured }
         );
         ModelFlags.AddTo(command, Sigma0Fitting.Flags.Values.SelectMany(flags => flags).Distinct());
         command.SetAction(parse =>
         {
-            (ResultSource source, Inputs inputs) = (SourceArgument.Open(parse), ModelFlags.Single(parse));
+            string? measurements = parse.GetValue(measured);
+            TableOptions table = TableFlags.Of(parse) with { AllowsUnknownNames = measurements is not null };
+            (ResultSource source, Inputs inputs) = (SourceArgument.Open(parse, table), ModelFlags.Single(parse));
             OutputFile.RefuseIfSource(parse.GetRequiredValue(output), source.Path);
-            (IReadOnlyList<ResultRecord> results, IReadOnlyList<ProfileRecord> profiles) = source.Load(
-                inputs.Optional("freq-ghz")
-            );
+            OutputFile.RefuseIfSource(parse.GetRequiredValue(output), measurements ?? source.Path);
+            double? freqGhz = inputs.Optional("freq-ghz");
+            (IReadOnlyList<ResultRecord> results, IReadOnlyList<ProfileRecord> profiles) = parse.GetValue(model) is null
+                ? source.LoadAnyBand(freqGhz)
+                : source.Load(freqGhz);
             if (results.DistinctBy(result => result.Node).Count() > 1)
                 throw new InputException("a report is about one node. Choose it with --node.");
+            results = Report.WithBandsApart(results);
             var report = new Report(
                 results[0].Node ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(source.Path)),
                 results,
                 profiles
-            );
+            )
+            {
+                Scans = [.. Scans.Of(results)],
+                Measured = measurements is null ? [] : MeasurementTable.Read(measurements, table),
+            };
             if (parse.GetValue(model) is { } name)
                 report = WithFit(report, new Sigma0Fitting(name, inputs).Fit(report.Latest));
             OutputFile.WriteText(parse.GetRequiredValue(output), text => text.Write(report.ToHtml()));

@@ -1,13 +1,10 @@
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Formats;
+using SnowRadar.Formats.Tables;
 using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Edge.Results;
-
-/// <param name="Results">At least one, in the source's order.</param>
-/// <param name="Profiles">The newest of each radar and angle.</param>
-public sealed record ResultSet(IReadOnlyList<ResultRecord> Results, IReadOnlyList<ProfileRecord> Profiles);
 
 /// <summary>Where results come from: a campaign, a node's archive, or a file of results. One caller at a time.</summary>
 /// <remarks>Input that cannot be used is an <see cref="InputException"/> that names the file and the cause.</remarks>
@@ -25,11 +22,13 @@ public abstract class ResultSource(string path)
     /// <param name="warn">Told of everything that is left out or is doubtful.</param>
     /// <param name="selection">Null takes all.</param>
     /// <param name="progress">Told, after each look, how far the work has come.</param>
+    /// <param name="table">How to read another instrument's table.</param>
     public static ResultSource Open(
         string path,
         Action<string> warn,
         Selection? selection = null,
-        Action<FormattableString>? progress = null
+        Action<FormattableString>? progress = null,
+        TableOptions? table = null
     )
     {
         selection ??= new Selection();
@@ -37,12 +36,19 @@ public abstract class ResultSource(string path)
             return new ArchiveSource(path, warn, selection, progress);
         return path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
             ? new CampaignSource(path, warn, selection, progress)
-            : new FileSource(path, warn, selection);
+            : new FileSource(path, warn, selection, table ?? new TableOptions());
     }
 
-    /// <summary>Reads or computes all the results.</summary>
+    /// <summary>Reads or computes all the results. Each must have a frequency.</summary>
     /// <param name="freqGhz">For a table that names no frequency.</param>
     public ResultSet Load(double? freqGhz = null, CancellationToken cancellation = default)
+    {
+        ResultSet all = LoadAnyBand(freqGhz, cancellation);
+        return all.LackOfFrequency() is { } lack ? throw new InputException(lack, Path) : all;
+    }
+
+    /// <summary>The same for work that needs no frequency: see <see cref="ResultRecord.HasFrequency"/>.</summary>
+    public ResultSet LoadAnyBand(double? freqGhz = null, CancellationToken cancellation = default)
     {
         List<ResultRecord> results = [];
         Dictionary<(string?, double), ProfileRecord> profiles = [];

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using SnowRadar.Formats.Tables;
+using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Products;
 
@@ -15,9 +16,12 @@ public static class CsvRows
     public static IEnumerable<JsonObject> Read(DataTable table, JsonTypeInfo type)
     {
         var readers = type
-            .Properties.Select(key => (key.Name, Read: ReaderOf(table, key)))
+            .Properties.Where(key => !key.IsExtensionData)
+            .Select(key => (key.Name, Read: ReaderOf(table, key)))
             .Where(each => each.Read is not null)
             .ToList();
+        if (type.Properties.Any(key => key.IsExtensionData))
+            readers.AddRange(OtherColumns(table, type));
         foreach (TextRow row in table.Rows)
         {
             table.RequireAligned(row);
@@ -26,6 +30,32 @@ public static class CsvRows
             );
         }
     }
+
+    /// <summary>Keys that a table brought along, or that a newer node sent.</summary>
+    private static IEnumerable<(string, Func<TextRow, JsonNode?>?)> OtherColumns(DataTable table, JsonTypeInfo type)
+    {
+        List<string> keys = [];
+        foreach ((int column, string title) in table.Header!.Cells.Index())
+        {
+            bool IsOwn(JsonPropertyInfo key) =>
+                title.Equals(key.Name, StringComparison.OrdinalIgnoreCase)
+                || (
+                    key.PropertyType == typeof(double[][]) && title.StartsWith($"{key.Name}_", StringComparison.OrdinalIgnoreCase)
+                );
+            if (title.Length == 0 || type.Properties.Any(IsOwn))
+                continue;
+            keys.Add(CarriedColumn.FreeKey(title, keys));
+            yield return (keys[^1], row => ValueOf(row[column]));
+        }
+
+        static JsonValue? ValueOf(string cell) =>
+            cell.Length == 0 ? null
+            : NumberText.TryParse(cell, out double number) ? JsonValue.Create(number)
+            : JsonValue.Create(Unescaped(cell));
+    }
+
+    private static string Unescaped(string cell) =>
+        cell is ['\'', .. var text] && CsvProduct.LooksLikeFormula(text) ? text : cell;
 
     private static Func<TextRow, JsonNode?>? ReaderOf(DataTable table, JsonPropertyInfo key)
     {
@@ -38,11 +68,11 @@ public static class CsvRows
         Func<TextRow, JsonNode?> read;
         if (kind == typeof(string))
         {
-            read = row => row[column] is ['\'', .. var text] && CsvProduct.LooksLikeFormula(text) ? text : row[column];
+            read = row => Unescaped(row[column]);
         }
         else if (kind == typeof(DateTimeOffset))
         {
-            var times = new TimeColumns(table, column, null);
+            var times = new TimeColumns(table, column);
             read = row => times.Read(row);
         }
         else if (kind == typeof(IReadOnlyList<string>))

@@ -28,6 +28,8 @@ internal sealed class NetCdfFile
     public void Add<T>(string name, string[] dimensions, Func<T[]> values, OrderedDictionary<string, object> attributes) =>
         _variables.Add((name, dimensions, values, Array.Empty<T>(), attributes));
 
+    public bool Has(string name) => Dimensions.ContainsKey(name) || _variables.Exists(variable => variable.Name == name);
+
     public void Write(Stream output)
     {
         // The header holds offsets that depend on its own length.

@@ -1,17 +1,16 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using SnowRadar.Formats.Text;
+using System.Text.RegularExpressions;
 using SnowRadar.Telemetry.Messages;
 using Row = System.Collections.Generic.OrderedDictionary<string, object>;
 
 namespace SnowRadar.Formats.Products;
 
 /// <summary>Results as CF-NetCDF, on a grid of time, band and incidence. One step of time is one scan.</summary>
-public sealed class NetCdfProduct
+public sealed partial class NetCdfProduct
 {
     private const double Missing = 9.969209968386869e36;
-    private const string TimeUnits = "seconds since 1970-01-01 00:00:00 UTC";
-    private const int MostCells = 20_000_000;
+    private const int MostTextBytes = 1 << 30;
 
     // The sign bit is left to the fill value.
     private const int FlagsInVariable = 31;
@@ -23,49 +22,37 @@ public sealed class NetCdfProduct
 
     private readonly NetCdfFile _file = new();
     private readonly List<Row> _rows;
-    private readonly int[] _cells;
-    private readonly string[] _grid;
+    private readonly NetCdfGrid _grid;
+    private readonly string[] _dimensions;
+    private readonly string _coordinates;
 
     private NetCdfProduct(List<Row> rows)
     {
-        _rows = rows;
-        bool hasTime = rows.TrueForAll(row => SecondsOf(row) is not null);
-        List<Row> bands = [.. rows.DistinctBy(BandOf).OrderBy(row => (double)row["freq_ghz"])];
-        List<string> names = bands.ConvertAll(BandOf);
-        List<double> angles = [.. rows.Select(row => (double)row["incidence_deg"]).Distinct().Order()];
-        int[] places =
-        [
-            .. rows.Select(row => names.IndexOf(BandOf(row)) * angles.Count + angles.BinarySearch((double)row["incidence_deg"])),
-        ];
-        int[] steps = AssignSteps(places, out List<double> times);
-        if ((long)times.Count * bands.Count * angles.Count > MostCells)
-            throw new InputException($"the grid would have more than {MostCells} cells. Choose fewer results, or export CSV.");
-        _cells = [.. places.Zip(steps, (place, step) => step * bands.Count * angles.Count + place)];
-
-        _grid = [hasTime ? "time" : "scan", "band", "incidence"];
-        (_file.Dimensions[_grid[0]], _file.Dimensions["band"], _file.Dimensions["incidence"]) = (
-            times.Count,
-            bands.Count,
-            angles.Count
-        );
-        if (hasTime)
+        (_rows, _grid) = (rows, new NetCdfGrid(rows));
+        _dimensions = [.. _grid.Dimensions.Keys];
+        foreach ((string name, int length) in _grid.Dimensions)
+            _file.Dimensions[name] = length;
+        if (_grid.Times is { } times)
+        {
+            var clock = new CfTime(times);
             _file.Add(
                 "time",
                 ["time"],
-                times.ToArray,
+                () => Array.ConvertAll(times, clock.CountOf),
                 new()
                 {
                     ["standard_name"] = "time",
                     ["long_name"] = "start of the scan",
-                    ["units"] = TimeUnits,
+                    ["units"] = clock.Units,
                     ["calendar"] = "standard",
                     ["axis"] = "T",
                 }
             );
+        }
         _file.Add(
             "incidence",
             ["incidence"],
-            angles.ToArray,
+            () => _grid.Angles,
             new()
             {
                 ["standard_name"] = "angle_of_incidence",
@@ -73,15 +60,9 @@ public sealed class NetCdfProduct
                 ["units"] = "degree",
             }
         );
-        AddText("band_name", ["band"], [.. names]);
-        foreach (string key in OnAxes[1..])
-            _file.Add(
-                key,
-                ["band"],
-                () => bands.Select(row => (double)row[key]).ToArray(),
-                new() { ["long_name"] = $"{key[..^4]} of the band", ["units"] = "GHz" }
-            );
-        if (hasTime)
+        AddBands();
+        _coordinates = Has("freq_ghz") ? "band_name freq_ghz" : "band_name";
+        if (Has("time"))
             AddTimes("look_time", "start of the look", "time");
     }
 
@@ -89,27 +70,20 @@ public sealed class NetCdfProduct
     /// <param name="source">The program and its version.</param>
     public static void Write(Stream output, IEnumerable<JsonObject> results, IEnumerable<string> knownFlags, string source)
     {
-        var product = new NetCdfProduct([.. results.Select(FlatRow.Cells).OrderBy(row => SecondsOf(row))]);
+        var product = new NetCdfProduct([.. results.Select(FlatRow.Cells).OrderBy(row => NetCdfGrid.TimeOf(row, "time"))]);
         // A flag from a newer node has no bit of its own, but must still show.
         string[] flags = [.. knownFlags, "other"];
         Dictionary<string, string[]> flagVariables = flags
             .Chunk(FlagsInVariable)
             .Index()
             .ToDictionary(chunk => chunk.Index == 0 ? "flags" : $"flags_{chunk.Index + 1}", chunk => chunk.Item);
-        product.AddQuantities(flagVariables.Keys);
         foreach (string key in KeysOf<DateTimeOffset>().Where(key => key != "time" && product.Has(key)))
             product.AddTimes(key, key.Replace('_', ' '), key);
         foreach ((string variable, string[] names) in flagVariables)
             product.AddFlags(variable, names, flags);
-        foreach (string key in KeysOf<string>().Except(NotProvenance).Append("scan"))
-        {
-            if (product.Has(key))
-                product.AddText(
-                    key == "scan" ? "scan_id" : key,
-                    product._grid,
-                    product.Fill("", row => FlatRow.Text(row.GetValueOrDefault(key)))
-                );
-        }
+        if (product.Has("scan"))
+            product.AddTexts("scan_id", "scan");
+        product.AddQuantities(flagVariables.Keys);
         Row attributes = product._file.Attributes;
         (attributes["Conventions"], attributes["title"], attributes["source"]) = (
             "CF-1.8",
@@ -125,72 +99,123 @@ public sealed class NetCdfProduct
     private static IEnumerable<string> KeysOf<T>() =>
         Fields.OfResults.Where(field => field.ValueType == typeof(T)).Select(field => field.Key);
 
-    private static double? SecondsOf(Row row, string key = "time") =>
-        row.GetValueOrDefault(key) is string text && TimeText.TryParse(text, out DateTimeOffset time, out _)
-            ? time.ToUnixTimeMilliseconds() / 1000.0
-            : null;
-
-    private static string BandOf(Row row) =>
-        string.Join('/', ((string[])["node", "radar", "band"]).Select(key => row.GetValueOrDefault(key)).OfType<string>());
-
-    /// <summary>A scan's looks share a step, unless one of them repeats a band and an angle.</summary>
-    private int[] AssignSteps(int[] places, out List<double> times)
-    {
-        Dictionary<string, int> stepOfScan = [];
-        HashSet<(int Step, int Place)> taken = [];
-        int[] steps = new int[places.Length];
-        times = [];
-        foreach ((int index, Row row) in _rows.Index())
-        {
-            string scan = FlatRow.Text(row.GetValueOrDefault("scan"));
-            if (!stepOfScan.TryGetValue(scan, out steps[index]) || taken.Contains((steps[index], places[index])))
-            {
-                // A coordinate must rise, even where two nodes began in the same millisecond.
-                steps[index] = stepOfScan[scan] = times.Count;
-                times.Add(Math.Max(SecondsOf(row) ?? 0, times.Count > 0 ? times[^1] + 0.001 : double.MinValue));
-            }
-            taken.Add((steps[index], places[index]));
-        }
-        return steps;
-    }
-
     private bool Has(string key) => _rows.Exists(row => row.ContainsKey(key));
 
-    private void AddTimes(string name, string longName, string key) =>
+    /// <summary>
+    /// Only a dimension's own variable can be selected by, so <c>band</c> holds the frequency, or else the name.
+    /// </summary>
+    private void AddBands()
+    {
+        GridBand[] bands = _grid.Bands;
+        string[] names = Array.ConvertAll(bands, band => band.Name);
+        if (Array.TrueForAll(bands, band => band.FreqGhz is not null))
+        {
+            _file.Add(
+                "band",
+                ["band"],
+                () => Array.ConvertAll(bands, band => band.FreqGhz!.Value),
+                new()
+                {
+                    ["standard_name"] = "radiation_frequency",
+                    ["long_name"] = "centre of the band",
+                    ["units"] = "GHz",
+                }
+            );
+        }
+        else
+        {
+            AddText("band", ["band"], names);
+        }
+        AddText("band_name", ["band"], names);
+
+        (string Key, Func<GridBand, double?> Read)[] edges =
+        [
+            ("freq_ghz", band => band.FreqGhz),
+            ("start_ghz", band => band.StartGhz),
+            ("stop_ghz", band => band.StopGhz),
+        ];
+        foreach ((string key, Func<GridBand, double?> read) in edges.Where(edge => Has(edge.Key)))
+        {
+            _file.Add(
+                key,
+                ["band"],
+                () => Array.ConvertAll(bands, band => read(band) ?? Missing),
+                new()
+                {
+                    ["long_name"] = $"{key[..^4]} of the band",
+                    ["units"] = "GHz",
+                    ["_FillValue"] = new[] { Missing },
+                }
+            );
+        }
+    }
+
+    private void AddTimes(string name, string longName, string key)
+    {
+        var clock = new CfTime([.. _rows.Select(row => NetCdfGrid.TimeOf(row, key)).OfType<DateTimeOffset>()]);
         _file.Add(
             name,
-            _grid,
-            () => Fill(Missing, row => SecondsOf(row, key) ?? Missing),
+            _dimensions,
+            () => _grid.Fill(Missing, row => NetCdfGrid.TimeOf(row, key) is { } time ? clock.CountOf(time) : Missing),
             new()
             {
                 ["long_name"] = longName,
-                ["units"] = TimeUnits,
+                ["units"] = clock.Units,
                 ["_FillValue"] = new[] { Missing },
             }
         );
+    }
 
     private void AddQuantities(IEnumerable<string> flagVariables)
     {
         List<string> keys =
         [
-            .. FlatRow.Columns(_rows).Except(OnAxes).Where(key => _rows.Exists(row => row.GetValueOrDefault(key) is double)),
+            .. FlatRow.Columns(_rows).Except([.. OnAxes, .. NotProvenance, .. KeysOf<DateTimeOffset>(), "flags"]),
         ];
         foreach (string key in keys)
         {
-            Field? field = Fields.Find(Channel.Result, key);
-            string?[] interval = [field?.LowKey, field?.HighKey];
-            var attributes = new Row
-            {
-                ["long_name"] = CfWording.LongNameOf(key),
-                ["units"] = CfWording.UnitsOf(key, field),
-                ["_FillValue"] = new[] { Missing },
-                ["coordinates"] = "band_name freq_ghz",
-                ["ancillary_variables"] = string.Join(' ', [.. interval.OfType<string>().Where(keys.Contains), .. flagVariables]),
-            };
-            if (field?.CfName is { } standardName)
-                attributes["standard_name"] = standardName;
-            _file.Add(key, _grid, () => Fill(Missing, row => row.GetValueOrDefault(key) as double? ?? Missing), attributes);
+            // A table's column may hold both, such as a depth that is "trace" on some days.
+            bool hasNumbers = _rows.Exists(row => row.GetValueOrDefault(key) is double);
+            if (hasNumbers)
+                AddNumbers(key, keys, flagVariables);
+            if (_rows.Exists(row => row.GetValueOrDefault(key) is string or bool))
+                AddTexts(FreeName(hasNumbers ? $"{key}_text" : key), key);
         }
+    }
+
+    private void AddNumbers(string key, List<string> keys, IEnumerable<string> flagVariables)
+    {
+        Field? field = Fields.Find(Channel.Result, key);
+        string?[] interval = [field?.LowKey, field?.HighKey];
+        Row attributes = new()
+        {
+            ["long_name"] = CfWording.LongNameOf(key, field),
+            ["_FillValue"] = new[] { Missing },
+            ["coordinates"] = _coordinates,
+            ["ancillary_variables"] = string.Join(' ', [.. interval.OfType<string>().Where(keys.Contains), .. flagVariables]),
+        };
+        if (CfWording.UnitsOf(key, field) is { } units)
+            attributes["units"] = units;
+        if (field?.CfName is { } standardName)
+            attributes["standard_name"] = standardName;
+        _file.Add(
+            FreeName(key),
+            _dimensions,
+            () => _grid.Fill(Missing, row => row.GetValueOrDefault(key) as double? ?? Missing),
+            attributes
+        );
+    }
+
+    private void AddTexts(string name, string key) =>
+        AddText(name, _dimensions, _grid.Fill("", row => FlatRow.Text(row.GetValueOrDefault(key))));
+
+    /// <summary>A key from a table or a newer node may be no valid name, or that of an axis.</summary>
+    private string FreeName(string key)
+    {
+        string name = NotInName().Replace(key, "_");
+        while (name is [] or ['_', ..] || _file.Has(name) || _file.Has($"{name}_length"))
+            name = $"table_{name}";
+        return name;
     }
 
     private void AddFlags(string variable, string[] names, string[] all)
@@ -201,8 +226,8 @@ public sealed class NetCdfProduct
         int BitOf(string flag) => Array.IndexOf(names, all.Contains(flag) ? flag : all[^1]) is >= 0 and int bit ? 1 << bit : 0;
         _file.Add(
             variable,
-            _grid,
-            () => Fill(-1, row => FlagsOf(row).Aggregate(0, (bits, flag) => bits | BitOf(flag))),
+            _dimensions,
+            () => _grid.Fill(-1, row => FlagsOf(row).Aggregate(0, (bits, flag) => bits | BitOf(flag))),
             new()
             {
                 ["long_name"] = "reasons to doubt the result",
@@ -216,6 +241,10 @@ public sealed class NetCdfProduct
     private void AddText(string name, string[] dimensions, string[] texts)
     {
         int width = _file.Dimensions[$"{name}_length"] = Math.Max(1, texts.Max(Encoding.UTF8.GetByteCount));
+        if ((long)width * texts.Length > MostTextBytes)
+            throw new InputException(
+                $"the text of {name} is too long for a grid of this size. Choose fewer results, or export CSV."
+            );
         _file.Add(
             name,
             [.. dimensions, $"{name}_length"],
@@ -230,11 +259,6 @@ public sealed class NetCdfProduct
         );
     }
 
-    private T[] Fill<T>(T missing, Func<Row, T> read)
-    {
-        T[] values = [.. Enumerable.Repeat(missing, _grid.Aggregate(1, (product, name) => product * _file.Dimensions[name]))];
-        foreach ((int index, Row row) in _rows.Index())
-            values[_cells[index]] = read(row);
-        return values;
-    }
+    [GeneratedRegex("[^A-Za-z0-9_]")]
+    private static partial Regex NotInName();
 }

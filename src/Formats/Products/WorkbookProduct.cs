@@ -32,6 +32,16 @@ public static class WorkbookProduct
         ["zeta_deg"] = "zeta_c (deg)",
         ["cross_to_co_db"] = "xpol/cop (dB)",
         ["flags"] = "Flags",
+
+        // The intervals come last, so that CLPX's columns keep their places.
+        ["sigma0_vv_low_db"] = "sig_vv 90% low (dB)",
+        ["sigma0_vv_high_db"] = "sig_vv 90% high (dB)",
+        ["sigma0_hh_low_db"] = "sig_hh 90% low (dB)",
+        ["sigma0_hh_high_db"] = "sig_hh 90% high (dB)",
+        ["sigma0_vh_low_db"] = "sig_vh 90% low (dB)",
+        ["sigma0_vh_high_db"] = "sig_vh 90% high (dB)",
+        ["sigma0_hv_low_db"] = "sig_hv 90% low (dB)",
+        ["sigma0_hv_high_db"] = "sig_hv 90% high (dB)",
     };
 
     public static async Task WriteAsync(Stream output, IEnumerable<JsonObject> results, IReadOnlyDictionary<string, string> flags)

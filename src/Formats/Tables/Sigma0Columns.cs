@@ -2,164 +2,193 @@ using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Tables;
 
+/// <summary>The band and the angle that a heading gives its column. What it does not give is null or empty.</summary>
+/// <param name="Label">The parts of the heading that mean nothing else, which name the band.</param>
+internal sealed record Series(string Label, double? FreqGhz, double? AngleDeg);
+
 /// <param name="Polarisation">Null if another column names it, or if it is vv for want of any name.</param>
-/// <param name="Low">With <paramref name="High"/>, the columns of the 90% interval.</param>
-internal sealed record Sigma0Column(string? Polarisation, int Value, int? Low, int? High);
-
-/// <summary>Decides by their names what the columns of a table of σ⁰ hold. Where two would do, it refuses to guess.</summary>
-internal sealed class Sigma0Columns
+internal sealed record Sigma0Column(int Index, ColumnName Name, string? Polarisation)
 {
-    public static readonly string[] Polarisations = ["vv", "hh", "vh", "hv"];
+    public string[] Labels { get; } = LabelsOf(Name);
 
-    private static readonly string[] Sigma0Words =
-    [
-        "sigma",
-        "sig",
-        "σ",
-        "backscatter",
-        "backscattering",
-        "nrcs",
-        "sigmanought",
-        "sigmanaught",
-    ];
+    public Series Series => new(string.Join('_', Labels), Name.FreqGhz, Name.AngleDeg);
 
-    // With no word for σ⁰, a name may hold only these. Any other, such as "noise" or "gamma", could change its meaning.
-    private static readonly string[] PlainWords =
-    [
-        .. Polarisations,
-        "db",
-        "linear",
-        "lin",
-        "m",
-        "2",
-        "s",
-        "0",
-        "mean",
-        "pol",
-        "band",
-        "l",
-        "c",
-        "x",
-        "ku",
-        "ka",
-    ];
+    /// <summary>With <see cref="High"/>, the columns of the 90% interval.</summary>
+    public int? Low { get; init; }
 
-    private static readonly string[] OtherWords =
-    [
-        "low",
-        "high",
-        "lower",
-        "upper",
-        "far",
-        "snr",
-        "std",
-        "stdev",
-        "sd",
-        "err",
-        "error",
-        "uncertainty",
-        "min",
-        "max",
-        "measured",
-        "start",
-        "stop",
-        "step",
-        "phase",
-        "ratio",
-        "azimuth",
-        "grazing",
-        "elevation",
-        "depression",
-        "noise",
-        "equivalent",
-        "ne",
-        "bandwidth",
-        "width",
-        "model",
-    ];
+    public int? High { get; init; }
 
-    private readonly DataTable _table;
-    private readonly string[][] _words;
+    public bool IsLinear { get; init; }
 
-    public Sigma0Columns(DataTable table)
+    private static string[] LabelsOf(ColumnName name) =>
+        [
+            .. name.Parts.Where(part =>
+                !Sigma0Words.Plain.Contains(part.ToLowerInvariant()) && !part.Equals("power", StringComparison.OrdinalIgnoreCase)
+            ),
+        ];
+}
+
+/// <summary>Decides by their names which columns of a table hold σ⁰. Where two would do, it refuses to guess.</summary>
+internal sealed class Sigma0Columns(ColumnRoles roles, CellReader cells)
+{
+    // Subtracting noise can leave a linear σ⁰ a little below zero.
+    private const double LeastLinear = -0.1;
+
+    private const double SmallestFillDb = 99;
+
+    private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
+
+    public double? Level(TextRow row, int? column) =>
+        cells.Number(row, column) is { } level && Math.Abs(level) < SmallestFillDb ? level : null;
+
+    public List<Sigma0Column> Take()
     {
-        _table = table;
-        _words = [.. Enumerable.Range(0, table.Header?.Cells.Count ?? 0).Select(column => table.WordsOf(column).ToArray())];
-        Values = [.. Polarisations.Select(FindValues).OfType<Sigma0Column>()];
-        if (Values.Count == 0 && FindValues(null) is { } unnamed)
+        List<Sigma0Column> candidates =
+        [
+            .. roles
+                .Free.Where(column => Sigma0Words.OtherQuantity(roles.Title(column), roles.Names[column]) is null)
+                .Select(column => new Sigma0Column(
+                    column,
+                    roles.Names[column],
+                    roles.Names[column].Words.FirstOrDefault(ColumnName.Polarisations.Contains)
+                )),
+        ];
+        List<Sigma0Column> found = [.. ColumnName.Polarisations.SelectMany(polarisation => Clearest(candidates, polarisation))];
+        if (found.Count == 0)
+            found = Clearest(candidates, null);
+        if (found.Count == 0)
+            found = candidates.FindAll(column =>
+                column.Polarisation is not null && !column.Name.Has("power") && IsLikeDecibels(column.Index)
+            );
+        if (found.Count == 0)
+            throw NoSigma0();
+
+        List<Sigma0Column> estimates = [.. found.Where(column => !found.Exists(other => Qualifies(column, other)))];
+        List<Sigma0Column> chosen =
+        [
+            .. estimates
+                .GroupBy(column => (column.Polarisation, column.Series with { Label = column.Series.Label.ToLowerInvariant() }))
+                .Select(rivals => WithInterval(OneOf([.. rivals]), found)),
+        ];
+        chosen = chosen.ConvertAll(column => column with { IsLinear = IsLinear(column, chosen) });
+        foreach (Sigma0Column column in chosen)
         {
-            Values = [unnamed];
-            Polarisation =
-                Only("the polarisation", NamesPolarisations)
-                ?? Named("the polarisation", "pol", "polarisation", "polarization", "channel");
+            foreach (int index in new[] { column.Index, column.Low, column.High }.OfType<int>())
+                roles.Take(index, null);
+            foreach (
+                double fill in roles
+                    .Table.Rows.Select(row => cells.Number(row, column.Index))
+                    .OfType<double>()
+                    .Where(value => Math.Abs(value) is >= 999 and < 1000)
+            )
+                cells.AddFill(fill);
+        }
+        return chosen;
+    }
+
+    /// <summary>With no word for σ⁰, a heading may hold nothing but bands and numbers.</summary>
+    private static List<Sigma0Column> Clearest(List<Sigma0Column> candidates, string? polarisation)
+    {
+        List<Sigma0Column> own = candidates.FindAll(column => column.Polarisation == polarisation);
+        return own.FindAll(column => column.Name.Has(Sigma0Words.ForSigma0)) is { Count: > 0 } named ? named
+            : own.FindAll(column =>
+                column.Labels.All(IsBandOrNumber)
+                && !column.Name.Has("power")
+                && (polarisation is not null || column.Name.Has("db"))
+            )
+                is { Count: > 0 } plain
+                ?
+                [
+                    .. plain,
+                    .. own.Where(column =>
+                        column.Labels.Any(IsSide) && column.Labels.All(label => IsBandOrNumber(label) || IsSide(label))
+                    ),
+                ]
+            : [];
+    }
+
+    private static bool IsBandOrNumber(string label) =>
+        ColumnName.IsNumber(label) || ColumnName.BandLetters.Contains(ColumnName.WordOf(label));
+
+    private static bool IsSide(string label) => label.ToLowerInvariant() is "low" or "high";
+
+    /// <summary>A heading that is another's with a word added, such as "smoothed", says something about that one.</summary>
+    private static bool Qualifies(Sigma0Column column, Sigma0Column estimate) =>
+        column.Labels.Length > estimate.Labels.Length
+        && (column.Polarisation, column.Name.FreqGhz, column.Name.AngleDeg)
+            == (estimate.Polarisation, estimate.Name.FreqGhz, estimate.Name.AngleDeg)
+        && !estimate.Labels.Except(column.Labels, AnyCase).Any()
+        && !column.Labels.Except(estimate.Labels, AnyCase).All(IsBandOrNumber);
+
+    private static Sigma0Column WithInterval(Sigma0Column estimate, List<Sigma0Column> all)
+    {
+        int? Side(string side) =>
+            all.Find(column =>
+                Qualifies(column, estimate)
+                && column.Labels.Except(estimate.Labels, AnyCase).SequenceEqual([side], AnyCase)
+                && column.Name.Has(Sigma0Words.ForLinear) == estimate.Name.Has(Sigma0Words.ForLinear)
+            )?.Index;
+        return (Side("low"), Side("high")) is ({ } low, { } high) ? estimate with { Low = low, High = high } : estimate;
+    }
+
+    private Sigma0Column OneOf(List<Sigma0Column> rivals)
+    {
+        List<Sigma0Column> Prefer(Predicate<Sigma0Column> test) =>
+            rivals.FindAll(test) is { Count: > 0 } better ? better : rivals;
+        rivals = Prefer(column => roles.IsRenamed(column.Index));
+        rivals = Prefer(column => !column.Name.Has(Sigma0Words.ForLinear));
+        rivals = Prefer(column => column.Name.Has("db"));
+        return rivals is [var one, var other, ..]
+            ? throw roles.Rivals(one.Index, other.Index, one.Polarisation is null ? "σ⁰" : $"σ⁰ in {one.Polarisation}")
+            : rivals[0];
+    }
+
+    private bool IsLikeDecibels(int column) =>
+        cells.Sample(column) is { Length: > 0 } some
+        && some.All(cell => NumberText.TryParse(cell, out double value) && value is > -60 and < 30)
+        && 2 * some.Count(cell => NumberText.TryParse(cell, out double value) && value < -1) > some.Length;
+
+    private bool IsLinear(Sigma0Column column, List<Sigma0Column> all)
+    {
+        static bool SaysLinear(Sigma0Column each) => each.Name.Has(Sigma0Words.ForLinear) || each.Name.Has("power");
+        static bool SaysDecibels(Sigma0Column each) => each.Name.Has("db", "decibel", "decibels");
+        IEnumerable<double> Levels(Sigma0Column each) => roles.Table.Rows.Select(row => Level(row, each.Index)).OfType<double>();
+        if (SaysDecibels(column))
+            return false;
+        if (SaysLinear(column))
+        {
+            return Levels(column).All(value => value > -1)
+                ? true
+                : throw roles.Error(
+                    $"{roles.Quoted(column.Index)} is named as linear, but has values below -1. Say that it is in dB "
+                        + "with --column."
+                );
         }
 
-        if (Values.Count == 0)
-            throw table.Error(
-                table.Header,
-                "no column holds σ⁰. Name them as in sigma0_vv_db, or sigma0_db beside a column polarisation."
+        // Near nadir σ⁰ may be positive throughout, and the other angles then show the unit.
+        bool IsAlike(Sigma0Column other) =>
+            other.Polarisation == column.Polarisation && other.Name.Words.SequenceEqual(column.Name.Words);
+        return !Levels(column).Any() || all.Where(IsAlike).SelectMany(Levels).Any(value => value <= LeastLinear)
+            ? false
+            : throw roles.Error(
+                $"{roles.Table.Describe(column.Index)} has no clearly negative value, so it may not be in dB. "
+                    + "Add (dB) or (linear) to its name, as with --column 'NAME=sigma0_vv (linear)'."
             );
     }
 
-    public IReadOnlyList<Sigma0Column> Values { get; }
-
-    public int? Polarisation { get; }
-
-    public int? Incidence => Named("the incidence", "incidence", "inc") ?? Named("the incidence", "angle", "theta", "θ");
-
-    public int? Frequency => Named("the frequency", "freq", "frequency") ?? Named("the frequency", "ghz", "mhz");
-
-    public int? Band => First(column => _words[column] is ["band"] or ["band", "name"] or ["radar", "band"]);
-
-    public int? Position => First(column => Has(column, "distance", "position") || _words[column] is ["x"] or ["x", "m"]);
-
-    public int? Date => PreferringUtc("date", "datetime", "timestamp");
-
-    public int? Clock => PreferringUtc("time", "utc");
-
-    public bool Has(int column, params string[] any) => _words[column].Intersect(any).Any();
-
-    private Sigma0Column? FindValues(string? polarisation)
+    private InputException NoSigma0()
     {
-        string what = polarisation is null ? "σ⁰" : $"σ⁰ in {polarisation}";
-        bool Fits(int column) =>
-            _words[column].Where(Polarisations.Contains).SequenceEqual(polarisation is null ? [] : [polarisation])
-            && !Has(column, OtherWords);
-        bool IsPlain(int column) => !_words[column].Except(PlainWords).Any() && Has(column, polarisation ?? "db");
-        int? found =
-            OnlyPreferringDb(what, column => Fits(column) && Has(column, Sigma0Words))
-            ?? OnlyPreferringDb(what, column => Fits(column) && IsPlain(column));
-        if (found is not { } value)
-            return null;
-
-        int? Bound(string side) =>
-            First(other => other != value && _words[other].Where(word => word != side).SequenceEqual(_words[value]));
-        return new Sigma0Column(polarisation, value, Bound("low"), Bound("high"));
+        IEnumerable<string> near =
+            from column in roles.Free
+            let name = roles.Names[column]
+            where name.Has(ColumnName.Polarisations) || name.Has(Sigma0Words.ForSigma0) || name.Has("gamma", "γ", "beta", "rcs")
+            let other = Sigma0Words.OtherQuantity(roles.Title(column), name)
+            where other is not null
+            select $" {roles.Quoted(column)} is {other}.";
+        return roles.Error(
+            $"no column holds σ⁰.{near.FirstOrDefault()} Name them as in sigma0_vv_db, or sigma0_db beside a column "
+                + "polarisation. "
+                + "--column NAME=HEADING does so without editing the file."
+        );
     }
-
-    private bool NamesPolarisations(int column) =>
-        _table.Rows.Any(row => Polarisations.Contains(row[column], StringComparer.OrdinalIgnoreCase));
-
-    private int? PreferringUtc(params string[] any) =>
-        First(column => Has(column, any) && Has(column, "utc", "gmt"))
-        ?? First(column => Has(column, any) && !Has(column, OtherWords));
-
-    private int? Named(string what, params string[] any) => Only(what, column => Has(column, any) && !Has(column, OtherWords));
-
-    private int? OnlyPreferringDb(string what, Func<int, bool> fits) =>
-        Only(what, column => fits(column) && !Has(column, "linear", "lin")) ?? Only(what, fits);
-
-    private int? First(Func<int, bool> fits) => Enumerable.Range(0, _words.Length).Where(fits).Cast<int?>().FirstOrDefault();
-
-    private int? Only(string what, Func<int, bool> fits) =>
-        Enumerable.Range(0, _words.Length).Where(fits).ToArray() switch
-        {
-            [] => null,
-            [int only] => only,
-            [int one, int other, ..] => throw _table.Error(
-                _table.Header,
-                $"both {Wording.Quoted(_table.Header![one])} and {Wording.Quoted(_table.Header[other])} could hold {what}. "
-                    + "Rename or remove one."
-            ),
-        };
 }

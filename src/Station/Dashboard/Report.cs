@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using SnowRadar.Formats.Tables;
 using SnowRadar.Formats.Text;
 using SnowRadar.Station.Trends;
 using SnowRadar.Telemetry.Messages;
@@ -23,6 +24,32 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
     /// <summary>For each fitted parameter: its name, value, interval and a remark.</summary>
     public IReadOnlyList<string[]> Fit { get; init; } = [];
 
+    /// <summary>The results scan by scan, oldest first, for the reader to choose among.</summary>
+    public IReadOnlyList<IReadOnlyList<ResultRecord>> Scans { get; init; } = [];
+
+    /// <summary>Depths and the like from a table of their own, to draw over the results.</summary>
+    public IReadOnlyList<Measurement> Measured { get; init; } = [];
+
+    /// <summary>Charts tell bands by their names, so a name that stands for several frequencies has each added.</summary>
+    public static IReadOnlyList<ResultRecord> WithBandsApart(IReadOnlyList<ResultRecord> results)
+    {
+        var frequencies = results
+            .DistinctBy(result => (result.Radar, result.Band, result.FreqGhz))
+            .CountBy(result => (result.Radar, result.Band))
+            .ToDictionary();
+        return
+        [
+            .. results.Select(result =>
+                frequencies[(result.Radar, result.Band)] > 1 && result.HasFrequency()
+                    ? result with
+                    {
+                        Band = $"{result.Band} {Wording.Number(result.FreqGhz)} GHz",
+                    }
+                    : result
+            ),
+        ];
+    }
+
     public string ToHtml()
     {
         string Inline(string tag, params string[] files) =>
@@ -38,7 +65,7 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
             {Inline("style", "uPlot.min.css", "style.css")}<main id="page"></main>
             <script id="data" type="application/json">{Data().ToJsonString()}</script>
             <!-- uPlot: {DashboardFiles.Text("uPlot.LICENSE.txt")} -->
-            {Inline("script", "uPlot.iife.min.js", "charts.js", "views.js", "report.js")}</html>
+            {Inline("script", "uPlot.iife.min.js", "charts.js", "views.js")}{DashboardFiles.InlineModule("report.js")}</html>
             """;
     }
 
@@ -62,13 +89,14 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
                 ["Flagged"] = Results.Count(result => result.Flags.Count > 0),
                 ["From"] = When(Results.Min(result => result.Time)),
                 ["To"] = When(Results.Max(result => result.Time)),
-                ["Against angle and frequency"] = hasSeason ? "the newest result of each" : null,
                 ["Settings"] = Hashes(result => result.SettingsHash),
                 ["Calibration"] = Hashes(result => result.CalibrationHash),
             },
             ["flags"] = JsonSerializer.SerializeToNode(Flag.Explanations, ReportJson.Default.IReadOnlyDictionaryStringString),
             ["fields"] = JsonSerializer.SerializeToNode(ChartedField.All, ReportJson.Default.IReadOnlyListChartedField),
             ["latest"] = Rows(Latest),
+            ["scans"] = ScanChoices.Of(Scans),
+            ["overlays"] = Overlay.AllOf(Results, Measured),
             ["model"] = Rows(Model),
             ["profiles"] = Rows(Profiles),
             ["fit"] = new JsonArray([.. Fit.Select(row => new JsonArray([.. row.Select(cell => JsonValue.Create(cell))]))]),

@@ -40,6 +40,7 @@ const Charts = (() => {
       axes: [
         { label: chart.xLabel ?? 'Time (UTC)', labelSize: 18, size: 32, grid, ...(isTime && { values: timeTicks, space: 70 }) },
         { label: chart.yLabel, labelSize: 20, size: 54, grid, values: (_, ticks) => ticks.map(shown) },
+        ...(chart.rightLabel ? [{ label: chart.rightLabel, scale: 'right', side: 1, labelSize: 20, size: 54, grid: { show: false }, values: (_, ticks) => ticks.map(shown) }] : []),
       ],
       series: [{ label: chart.xLabel ?? 'UTC', value: (_, x) => x == null ? '–' : isTime ? utc(x) : shown(x) }, ...options.series],
       hooks: {
@@ -73,6 +74,8 @@ const Charts = (() => {
     ctx.restore();
   }
 
+  const hasInterval = (line, i) => line.low?.[i] != null && line.high?.[i] != null;
+
   function drawMarks(plot, chart, lines) {
     clipped(plot, (pen, toX, toY) => {
       const size = 4 * uPlot.pxRatio;
@@ -80,32 +83,43 @@ const Charts = (() => {
       pen.setLineDash([]);
       if (chart.shade) pen.fillRect(toX(chart.shade[0]), plot.bbox.top, toX(chart.shade[1]) - toX(chart.shade[0]), plot.bbox.height);
       lines.forEach((line, index) => line.x.forEach((x, i) => {
-        if (!line.flags?.[i].length || line.y[i] == null || !plot.series[1 + 3 * index].show) return;
-        pen.strokeRect(toX(x) - size, toY(line.y[i]) - size, 2 * size, 2 * size);
+        if (line.y[i] == null || !plot.series[1 + 3 * index].show) return;
+        const joins = other => hasInterval(line, other) && !line.gapBefore?.[Math.max(i, other)];
+        if (hasInterval(line, i) && !joins(i - 1) && !joins(i + 1)) {
+          pen.fillStyle = line.stroke + '2b';
+          pen.fillRect(toX(x) - size, toY(line.high[i]), 2 * size, toY(line.low[i]) - toY(line.high[i]));
+        }
+        if (line.flags?.[i].length) pen.strokeRect(toX(x) - size, toY(line.y[i]) - size, 2 * size, 2 * size);
       }));
     });
   }
 
   /** Each line has a label, x and y, and may have low, high, gapBefore, flags, colour and dashed. Null if none has data. */
   function lines(chart, allLines) {
-    const drawn = allLines.filter(line => line.y?.some(y => y != null));
-    if (!drawn.length) return null;
-    const colourOf = (line, index) => COLOURS[(line.colour ?? index) % COLOURS.length];
+    const own = allLines.filter(line => line.y?.some(y => y != null));
+    if (!own.length) return null;
+    const drawn = [...own.map((line, index) => ({ ...line, stroke: COLOURS[(line.colour ?? index) % COLOURS.length] })), ...(chart.overlays ?? [])];
+    const isShaded = drawn.some(line => line.x.some((_, i) => hasInterval(line, i)));
     const edge = { class: 'unlisted', width: 0, points: { show: false } };
     const flags = [...new Set(drawn.flatMap(line => line.flags?.filter((_, i) => line.y[i] != null).flat() ?? []))];
-    return frame(chart, {
-      series: drawn.flatMap((line, index) => [{
+    const notes = [...(chart.notes ?? []), ...(isShaded ? [chart.shadingNote ?? 'Shading is the 90% interval.'] : []), ...flags.map(flag => `□ ${flag}: ${Charts.flagMeanings[flag] ?? 'No explanation is known.'}`)];
+    const figure = frame(chart, {
+      series: drawn.flatMap(line => [{
+        scale: line.right ? 'right' : 'y',
         label: line.label,
-        stroke: colourOf(line, index),
+        stroke: line.stroke,
         width: line.scatter ? 0 : 1.5,
         dash: line.dashed ? [6, 4] : undefined,
-        points: { show: !line.dashed && (line.scatter || line.x.length < 60), size: 6, fill: colourOf(line, index) },
+        points: { show: !line.dashed && (line.scatter || line.x.length < 60), size: 6, fill: line.stroke },
         value: (_, y) => shown(y),
       }, edge, edge]),
-      bands: drawn.map((line, index) => ({ series: [3 * index + 3, 3 * index + 2], fill: colourOf(line, index) + '2b' })),
+      bands: drawn.map((line, index) => ({ series: [3 * index + 3, 3 * index + 2], fill: line.stroke + '2b' })),
       scales: chart.yRange && { y: { range: chart.yRange } },
       hooks: { draw: [plot => drawMarks(plot, chart, drawn)] },
-    }, uPlot.join(drawn.map(withGaps)), [...(chart.notes ?? []), ...flags.map(flag => `□ ${flag}: ${Charts.flagMeanings[flag] ?? 'No explanation is known.'}`)]);
+    }, uPlot.join(drawn.map(withGaps)), notes);
+    const { series } = figure.querySelector('[role=img]').plot;
+    Charts.onLines(figure, () => ({ ...chart, notes, lines: drawn.filter((_, index) => series[1 + 3 * index].show) }));
+    return figure;
   }
 
   function rampColour(share) {
@@ -141,5 +155,5 @@ const Charts = (() => {
     }, withGaps(surface).slice(0, 2), [element('span', {}, `σ⁰ per range cell: ${topDb - ECHO_SPAN_DB} dB`, ramp, `${topDb} dB`)]);
   }
 
-  return { lines, echogram, utc, flagMeanings: {}, fields: [] };
+  return { lines, echogram, utc, flagMeanings: {}, fields: [], onLines() {} };
 })();

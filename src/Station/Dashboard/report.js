@@ -1,30 +1,44 @@
 // Draws a report from the data that is written into its page.
-'use strict';
+import { offerSaving } from './figure-saving.mjs';
+import { checksOf, overlayChooser, scanChooser } from './report-choices.mjs';
 
 (() => {
   const report = JSON.parse(document.getElementById('data').textContent);
   const groups = (rows, keyOf) => rows.reduce((map, row) => map.set(keyOf(row), [...(map.get(keyOf(row)) ?? []), row]), new Map());
   const section = (title, figures) => figures.some(Boolean) ? [element('h2', {}, title), element('div', { className: 'grid' }, figures)] : [];
   const { POLARISATIONS, bandName } = Views;
-  const bands = [...groups(report.latest, bandName)], angles = [...groups(report.latest, result => result.incidence_deg)];
-  const byAngle = (key, title, yLabel, more) =>
-    Charts.lines({ title, xLabel: 'Incidence (°)', yLabel, ...more }, bands.map(([band, results]) => Views.resultLine(results, 'incidence_deg', key, band)));
   Charts.flagMeanings = report.flags;
   Charts.fields = report.fields;
+  Charts.onLines = offerSaving;
+
+  function scanCharts(scan) {
+    const results = scan?.results ?? report.latest, model = scan ? [] : report.model, when = scan ? `, ${scan.name}` : '';
+    const bands = [...groups(results, bandName)], angles = [...groups(results.filter(result => result.freq_ghz), result => result.incidence_deg)];
+    const byAngle = (key, title, yLabel, more) =>
+      Charts.lines({ title: title + when, xLabel: 'Incidence (°)', yLabel, ...more }, bands.map(([band, results]) => Views.resultLine(results, 'incidence_deg', key, band)));
+    return [
+      section('σ⁰ against angle', bands.map(([band, results]) =>
+        Views.sigma0Against(band + when, 'incidence_deg', results, POLARISATIONS, model.filter(row => row.freq_ghz === results[0].freq_ghz)))),
+      section('σ⁰ against frequency', angles.map(([angle, results]) =>
+        Views.sigma0Against(`At ${angle}°${when}`, 'freq_ghz', results, POLARISATIONS, model.filter(row => row.incidence_deg === angle)))),
+      report.fit.length && !scan ? [element('h2', {}, 'Fitted model'), element('div', { className: 'card' }, Views.table(['Parameter', 'Value', '90% interval', 'Remark'], report.fit))] : [],
+      section('Polarimetry', [byAngle('alpha', 'Co-polar correlation α', 'α (0 to 1)', { yRange: [0, 1] }), byAngle('zeta_deg', 'Co-polar phase ζ', 'ζ (°)')]),
+    ].flat();
+  }
+
+  function timeCharts(overlay) {
+    return [...groups(report.trends, bandName)].flatMap(([band, series]) => {
+      const trends = series.sort((a, b) => a.incidence_deg - b.incidence_deg).map(({ incidence_deg, trend }) => ({ label: `${incidence_deg}°`, trend }));
+      const sigma0 = POLARISATIONS.map(pol => Views.sigma0OverTime({ title: `σ⁰ ${pol}, ${band}`, ...overlay }, trends, [pol]));
+      return section(`${band} over time`, [...sigma0, ...Views.snowAndPhase({ checksOf: key => checksOf(report.overlays, key) }, trends), ...Views.otherFields({}, 'result', trends)]);
+    });
+  }
 
   document.getElementById('page').append(...[
     element('h1', {}, report.title),
     Views.facts(Object.entries(report.facts)),
-    section('σ⁰ against angle', bands.map(([band, results]) =>
-      Views.sigma0Against(band, 'incidence_deg', results, POLARISATIONS, report.model.filter(row => row.freq_ghz === results[0].freq_ghz)))),
-    section('σ⁰ against frequency', angles.map(([angle, results]) =>
-      Views.sigma0Against(`At ${angle}°`, 'freq_ghz', results, POLARISATIONS, report.model.filter(row => row.incidence_deg === angle)))),
-    report.fit.length ? [element('h2', {}, 'Fitted model'), element('div', { className: 'card' }, Views.table(['Parameter', 'Value', '90% interval', 'Remark'], report.fit))] : [],
-    section('Polarimetry', [byAngle('alpha', 'Co-polar correlation α', 'α (0 to 1)', { yRange: [0, 1] }), byAngle('zeta_deg', 'Co-polar phase ζ', 'ζ (°)')]),
-    [...groups(report.trends, bandName)].flatMap(([band, series]) => {
-      const trends = series.map(({ incidence_deg, trend }) => ({ label: `${incidence_deg}°`, trend }));
-      return section(`${band} over time`, [...POLARISATIONS.map(pol => Views.sigma0OverTime({ title: `σ⁰ ${pol}` }, trends, [pol])), ...Views.snowAndPhase({}, trends), ...Views.otherFields({}, 'result', trends)]);
-    }),
+    scanChooser(report.scans, scanCharts),
+    report.trends.length ? overlayChooser(report.overlays, timeCharts) : [],
     section('Range profiles', report.profiles.map(profile => Charts.lines({
       title: `${profile.radar ?? ''} ${profile.polarisation} at ${profile.incidence_deg}°`,
       xLabel: 'Range (m)',

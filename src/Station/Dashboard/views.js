@@ -4,7 +4,6 @@
 const Views = (() => {
   const POLARISATIONS = ['vv', 'hh', 'vh', 'hv'];
   const SIGMA0 = 'σ⁰ (dB)';
-  const INTERVAL = 'Shading is the 90% interval.';
   const WITH_OWN_CHART = [
     ...POLARISATIONS.map(pol => `sigma0_${pol}_db`), 'snow_depth_m', 'alpha', 'zeta_deg', 'snow_water_equivalent_mm', 'snow_density_kg_m3',
     'supply_v', 'enclosure_temperature_c', 'cpu_temperature_c', 'calibration_drift_db', 'backlog', 'disk_free_bytes', 'enclosure_humidity_percent',
@@ -19,8 +18,9 @@ const Views = (() => {
   /** Trends are { label, trend }. With one, each polarisation keeps its own colour. */
   function sigma0OverTime(chart, trends, polarisations) {
     const spanS = trends.find(({ trend }) => trend.span_s)?.trend.span_s;
-    const notes = [spanS ? `Each point is the mean power over ${spanS < 3600 ? spanS / 60 + ' min' : spanS / 3600 + ' h'}; shading spans the 90% intervals within it.` : INTERVAL];
-    return Charts.lines({ yLabel: SIGMA0, height: 280, wide: true, notes, ...chart }, trends.flatMap(({ label, trend }, index) => polarisations.map((pol, order) =>
+    const notes = spanS ? [`Each point is the mean power over ${spanS < 3600 ? spanS / 60 + ' min' : spanS / 3600 + ' h'}.`] : [];
+    const shadingNote = spanS ? 'Shading spans the 90% intervals within it.' : undefined;
+    return Charts.lines({ yLabel: SIGMA0, height: 280, wide: true, notes, shadingNote, ...chart }, trends.flatMap(({ label, trend }, index) => polarisations.map((pol, order) =>
       trendLine(trend, `sigma0_${pol}_db`, `${label} ${pol}`.trim(), {
         colour: trends.length > 1 ? index : POLARISATIONS.indexOf(pol),
         dashed: trends.length > 1 && order > 0,
@@ -28,7 +28,7 @@ const Views = (() => {
   }
 
   function overTime(chart, trends, key, more) {
-    return Charts.lines(chart, trends.map(({ label, trend }) => trendLine(trend, key, label || chart.yLabel, more)));
+    return Charts.lines({ ...chart, overlays: chart.checksOf?.(key) }, trends.map(({ label, trend }) => trendLine(trend, key, label || chart.yLabel, more)));
   }
 
   function resultLine(results, xKey, yKey, label, more) {
@@ -42,7 +42,7 @@ const Views = (() => {
   function sigma0Against(title, xKey, results, polarisations, model = []) {
     const lines = (rows, suffix, dashed) => polarisations.map(pol => resultLine(rows, xKey, `sigma0_${pol}_db`, pol + suffix, { colour: POLARISATIONS.indexOf(pol), dashed }));
     const xLabel = xKey === 'freq_ghz' ? 'Frequency (GHz)' : 'Incidence (°)';
-    return Charts.lines({ title, xLabel, yLabel: SIGMA0, notes: [INTERVAL] }, [...lines(results, '', false), ...lines(model, ' model', true)]);
+    return Charts.lines({ title, xLabel, yLabel: SIGMA0 }, [...lines(results, '', false), ...lines(model, ' model', true)]);
   }
 
   function snowAndPhase(chart, trends) {
@@ -64,9 +64,9 @@ const Views = (() => {
   function otherFields(chart, kind, trends, polarisations = POLARISATIONS) {
     const fields = Charts.fields.filter(field => field.kind === kind && !WITH_OWN_CHART.includes(field.key) && (!field.polarisation || polarisations.includes(field.polarisation)));
     return [...new Set(fields.map(field => field.name))].map(name => {
-      const drawn = fields.filter(field => field.name === name), [{ unit, description, low_key }] = drawn;
+      const drawn = fields.filter(field => field.name === name), [{ unit, description }] = drawn;
       const title = name.replace(/^[a-z]/, letter => letter.toUpperCase());
-      return Charts.lines({ ...chart, title, yLabel: unit ? `${title} (${unit})` : title, notes: low_key ? [description, INTERVAL] : [description] },
+      return Charts.lines({ ...chart, title, yLabel: unit ? `${title} (${unit})` : title, notes: [description] },
         trends.flatMap(({ label, trend }, index) => drawn.map((field, order) => trendLine(trend, field.key, `${label} ${field.polarisation ?? ''}`.trim() || title, {
           colour: trends.length > 1 ? index : Math.max(0, POLARISATIONS.indexOf(field.polarisation)),
           dashed: trends.length > 1 && order > 0,

@@ -93,7 +93,7 @@ public sealed class Sigma0TableTests : IDisposable
         );
 
     [Theory]
-    [InlineData("angle,C_vv_db,Ku_vv_db\n20,-19,-10\n", "both 'C_vv_db' and 'Ku_vv_db' could hold σ⁰ in vv")]
+    [InlineData("angle,sigma0_vv_db,sig_vv_db\n20,-19,-10\n", "both 'sigma0_vv_db' and 'sig_vv_db' could hold σ⁰ in vv")]
     [InlineData("angle,gamma0_vv_db\n20,-9\n", "no column holds σ⁰")]
     [InlineData("angle,vv\n20,0.09\n60,0\n", "may not be in dB")]
     [InlineData("angle,vv\n200,-9\n", "a.csv:2: the incidence must be from 0")]

@@ -1,0 +1,35 @@
+using SnowRadar.Formats.Text;
+
+namespace SnowRadar.Formats.Tables;
+
+/// <summary>Reads cells as numbers, with blanks and fill values as missing.</summary>
+internal sealed class CellReader(DataTable table, IEnumerable<double> ownFills)
+{
+    private static readonly HashSet<string> Blanks = new(
+        ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "nodata", "missing", "-", "--", "---", "inf", "-inf"],
+        StringComparer.OrdinalIgnoreCase
+    );
+
+    private readonly HashSet<double> _fills = [.. ownFills];
+
+    public static bool IsBlank(string cell) => Blanks.Contains(cell);
+
+    /// <summary>999 may be a pressure or a count, so it is a fill only once it has been added.</summary>
+    public bool IsFill(double value) =>
+        _fills.Contains(value)
+        || Math.Abs(value) >= 1e20
+        || value is -99 or -99.9 or -99.99 or -32767 or -32768
+        || Math.Ceiling(value) == -999
+        || Math.Floor(Math.Abs(value)) is 9999 or 99_999 or 999_999 or 9_999_999;
+
+    public void AddFill(double value) => _fills.Add(value);
+
+    public bool IsMissing(string cell) => IsBlank(cell) || (NumberText.TryParse(cell, out double value) && IsFill(value));
+
+    /// <summary>Text that is no number is refused.</summary>
+    public double? Number(TextRow row, int? column) =>
+        column is { } index && !IsBlank(row[index]) && table.Number(row, index) is var value && !IsFill(value) ? value : null;
+
+    /// <summary>The first few cells that hold anything, to tell what kind of column this is.</summary>
+    public string[] Sample(int column) => [.. table.Rows.Select(row => row[column]).Where(cell => !IsMissing(cell)).Take(25)];
+}

@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+
+namespace SnowRadar.Formats.Tables;
+
+/// <summary>What the words of a heading say about whether its column is σ⁰.</summary>
+internal static partial class Sigma0Words
+{
+    public static readonly string[] ForSigma0 = ["sigma", "sig", "σ", "backscatter", "backscattering", "nrcs"];
+
+    public static readonly string[] ForLinear = ["linear", "lin", "natural"];
+
+    /// <summary>Words that neither change the quantity nor name a band.</summary>
+    public static readonly string[] Plain =
+    [
+        .. ColumnName.Polarisations,
+        .. ForSigma0,
+        .. ForLinear,
+        .. (
+            "db decibel decibels units mean avg average pol polarisation polarization band coefficient coeff coef radar "
+            + "measured observed obs calibrated value at in of f freq inc incidence angle"
+        ).Split(' '),
+    ];
+
+    private static readonly (string Quantity, string[] Words)[] Others =
+    [
+        ("γ⁰, which is normalised to another area", ["gamma", "γ", "gammanought", "rtc"]),
+        ("β⁰, which is normalised to another area", ["beta", "β", "betanought"]),
+        ("a cross section or a power that is not normalised", ["rcs", "dbsm", "dbm", "dbi", "raw", "uncalibrated", "gain", "dn"]),
+        ("an amplitude", ["amplitude", "amp", "sqrt"]),
+        ("a loss, with the other sign", ["loss", "attenuation", "negative", "neg", "minus"]),
+        ("a brightness temperature", ["tb", "bt", "brightness", "temperature", "temp", "emissivity"]),
+        ("a count", "n nb no num number count counts cnt samples nsamples nobs looks nlooks enl".Split(' ')),
+        ("a spread", "std stdev stddev sd dev deviation var variance se sem err error rms rmse unc uncertainty kp".Split(' ')),
+        ("a bound", "ci iqr min max minimum maximum lower upper percentile quantile".Split(' ')),
+        ("a ratio or a difference", "ratio diff difference delta change anomaly bias residual offset slope trend".Split(' ')),
+        ("noise", ["noise", "snr", "ne", "nesz", "equivalent", "floor"]),
+        ("a model's value or a part of σ⁰", "model modelled modeled sim simulated fit fitted far".Split(' ')),
+        (
+            "another quantity",
+            "phase coherence correlation flag flags qc quality range time grazing depression bandwidth width % percent".Split(' ')
+        ),
+    ];
+
+    // Polarisations that are none of the four, or that do not say which they are.
+    private static readonly string[] OtherPolarisations = "xpol cross crosspol co copol h v hpol vpol rr rl lr ll rh rv".Split(
+        ' '
+    );
+
+    /// <returns>Null if nothing in the heading says that it is not σ⁰.</returns>
+    public static string? OtherQuantity(string title, ColumnName name)
+    {
+        int polarisations = name.Words.Where(ColumnName.Polarisations.Contains).Count();
+        if (polarisations > 1)
+            return "a ratio or a difference";
+        if (Scaled().IsMatch(title))
+            return "scaled, or of the other sign";
+        if (polarisations == 0 && (name.Has(OtherPolarisations) || (name.Has("x") && name.Has("pol"))))
+            return "in a polarisation that is not named as vv, hh, vh or hv";
+        return Array.Find(Others, other => name.Has(other.Words)).Quantity;
+    }
+
+    [GeneratedRegex(
+        @"^-[a-zσ]|db ?[x*×/] ?10|[x*×] ?10+\b(?![.,])\)|[(\[]0?\.0*1 ?db|\bcdb\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex Scaled();
+}
