@@ -40,7 +40,7 @@ public static class DemoTower
         analyser = { driver = "pna", tcp = "analyser" }
         switches = { loop_pin = 26 }
         antenna = { beamwidth_deg = 8 }
-        retrieval = { nadir_snow = true }
+        retrieval = { nadir_snow = true, interferometry = true, pit = [{ time = "2026-01-03T12:00:00Z", swe_mm = 76 }] }
         calibration = { target = "sphere", diameter_m = 0.3048, range_m = 4 }
         band = [{ name = "Ku-low", start_ghz = 12, stop_ghz = 13 }, { name = "Ku-high", start_ghz = 13, stop_ghz = 14 }]
         [[sensor]]

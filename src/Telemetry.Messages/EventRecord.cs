@@ -18,7 +18,7 @@ public sealed record EventRecord : NodeRecord
     [Field("The device that it concerns.")]
     public string? Device { get; init; }
 
-    [Field("The first slot, for an event that stands for a run of scans.")]
+    [Field("The first slot of a run of scans that the event stands for, or when run-off began.")]
     public DateTimeOffset? From { get; init; }
 
     [Field("The last slot of that run.")]

@@ -22,6 +22,11 @@ public static class Flag
     public const string DriftUncorrected = "drift_uncorrected";
     public const string AngleMismatch = "angle_mismatch";
     public const string SnowMayBeWet = "snow_may_be_wet";
+    public const string WetSnow = "wet_snow";
+    public const string SweIncoherent = "swe_incoherent";
+    public const string SweCycleUncertain = "swe_cycle_uncertain";
+    public const string SweDisagrees = "swe_disagrees";
+    public const string SweAssumesBareStart = "swe_assumes_bare_start";
     public const string ClockUnset = "clock_unset";
     public const string Redated = "redated";
 
@@ -46,9 +51,16 @@ public static class Flag
                 "The calibration target's echo was weak, cluttered or unlike a lone target's, or it was too near.",
             [CrossPolUncalibrated] = "A cross-polar gain was taken from the co-polar ones without a check by reciprocity.",
             [CalibrationDrift] = "The gain has moved by more than the set limit since calibration. It was corrected.",
-            [DriftUncorrected] = "The drift reference was missing or unusable, so gain changes are not corrected.",
+            [DriftUncorrected] = "The drift reference was missing or unusable, so changes of gain and phase are not corrected.",
             [AngleMismatch] = "The inclinometer disagrees with the commanded angle, or could not confirm it.",
             [SnowMayBeWet] = "The retrieved density is high for dry snow. Wet snow reads too dense.",
+            [WetSnow] = "σ⁰ has dropped below its dry level, as it does when the snow is wet. The phase then gives no value.",
+            [SweIncoherent] =
+                "The look does not match the last good one, so the phase gives no value. The mount may have slipped.",
+            [SweCycleUncertain] = "The band is too narrow for a gap in this chain, so its water may be wrong by whole cycles.",
+            [SweDisagrees] = "This water equivalent and those of the scan's other looks or bands differ beyond their intervals.",
+            [SweAssumesBareStart] =
+                "The ground seemed bare when the chain began, but thin snow could have been missed. Enter a pit.",
             [ClockUnset] = "The node's clock was not yet trustworthy, so the time may be wrong.",
             [Redated] = "The time was worked out afterwards from the node's uptime.",
         };

@@ -143,7 +143,7 @@ public sealed record ResultRecord : NodeRecord
 
     [Field(
         "mm",
-        "The snow's water equivalent, from the two interface echoes of a nadir look.",
+        "The snow's water equivalent: from the two echoes of a nadir look, or from the phase and a pit or a bare start.",
         Name = "water equivalent",
         CfName = "lwe_thickness_of_surface_snow_amount",
         Averaging = Averaging.Mean,
@@ -152,6 +152,23 @@ public sealed record ResultRecord : NodeRecord
     public double? SnowWaterEquivalentMm { get; init; }
     public double? SnowWaterEquivalentLowMm { get; init; }
     public double? SnowWaterEquivalentHighMm { get; init; }
+
+    [Field("How alike this look and the last good one are, from 0 to 1.", Name = "coherence", Averaging = Averaging.Mean)]
+    public double? Coherence { get; init; }
+
+    [Field(
+        "mm",
+        "The water equivalent gained since swe_since, from the phase.",
+        Name = "water gained",
+        Averaging = Averaging.Mean,
+        IsHeadline = true
+    )]
+    public double? SweChangeMm { get; init; }
+    public double? SweChangeLowMm { get; init; }
+    public double? SweChangeHighMm { get; init; }
+
+    [Field("The look from which swe_change_mm is counted.")]
+    public DateTimeOffset? SweSince { get; init; }
 
     [Field("°", "North of the equator.", CfName = "latitude")]
     public double? LatitudeDeg { get; init; }

@@ -84,12 +84,13 @@ public class DictionaryTests
     [Fact]
     public void The_events_are_those_that_the_code_reports()
     {
-        // A kind follows a severity or a faulty device, or is handed on under a name that ends in "failed".
-        const string Kind = @"(?:Severity\.\w+,|ournal\.Fault\([^,]+,)\s*""(?<kind>[a-z_]+)""|""(?<kind>[a-z_]+_failed)""";
+        // A kind follows a severity or a faulty device, opens a season's news, or is handed on under a name that ends in "failed".
+        const string Kind =
+            @"(?:Severity\.\w+,|new News\(|ournal\.Fault\([^,]+,)\s*""(?<kind>[a-z_]+)""|""(?<kind>[a-z_]+_failed)""";
 
         Assert.Equal(
             EventKinds.Explanations.Keys.Order(),
-            CodeOf("Edge", "Telemetry")
+            CodeOf("Edge", "Edge.Processing", "Telemetry")
                 .SelectMany(code => Regex.Matches(code, Kind))
                 .Select(found => found.Groups["kind"].Value)
                 .Distinct()

@@ -20,7 +20,9 @@ public sealed class SettingsManualTests : IDisposable
         [radar.gate]
         [radar.drift]
         reflector_range_m = 8
-        [radar.retrieval]
+        [[radar.retrieval.pit]]
+        time = "2026-01-01T00:00:00Z"
+        swe_mm = 0
         [[radar.band]]
         name = "all"
         start_ghz = 5.0
@@ -158,6 +160,10 @@ public sealed class SettingsManualTests : IDisposable
             [gate]
             [drift]
             [retrieval]
+            interferometry = true
+            [[retrieval.pit]]
+            time = "2026-01-01T00:00:00Z"
+            swe_mm = 0
             [[band]]
             name = "Ku"
             start_ghz = 13

@@ -6,6 +6,7 @@ using Mono.Cecil;
 using Mono.Cecil.Cil;
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
+using SnowRadar.Dsp.Interferometry;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Profiles;
 using SnowRadar.Dsp.Tests.Numerics;
@@ -209,6 +210,7 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         (Profiler profiler, Echo[] echoes) = (Profiler.Multitaper(bench.Grid, 2), new Echo[4]);
         LookSummary[] summaries = [.. looks.Select(_ => new LookSummary())];
         var advice = new ScanAdvice();
+        Interferometer[] phases = [new(radars[0]), new(radars[1])];
         return () =>
         {
             for (int which = 0; which < radars.Length; which++)
@@ -228,6 +230,8 @@ public class NanoFrameworkTests(ITestOutputHelper output)
                     summaries[place].Take(radar.Result);
                     spectra[which].Compute();
                     _ = spectra[which].At(0).Alpha + radar.Result.Bands[0].Mueller.CrossToCo;
+                    phases[which]
+                        .TryCompare(looks[place % 2 * place], looks[place], 0, new EchoSpan(radar.Result.Bands[0]), look);
                 }
             }
             profiler.Compute(zeros[Polarisation.Vv]);

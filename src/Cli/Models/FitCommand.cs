@@ -24,6 +24,7 @@ internal static class FitCommand
                 "snowpack",
                 "The microstructure's scale and the ground under a pit, or water equivalent under priors."
             ),
+            MeltCommand.Create(),
             Fit(
                 new("extinction", "Extinction, from σ⁰ by a ground radar and by a satellite."),
                 "ground-db satellite-db error-db range-m incidence-deg beamwidth-deg snow-permittivity".Split(' '),

@@ -21,6 +21,8 @@ internal static class ResultPrinter
         "alpha",
         "zeta_deg",
         "snow_depth_m",
+        "swe_change_mm",
+        "snow_water_equivalent_mm",
         "flags",
     ];
 

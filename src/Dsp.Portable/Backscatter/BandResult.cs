@@ -32,6 +32,9 @@ public sealed class BandResult
     /// <summary>Every reason to doubt this result.</summary>
     public Doubts Doubts { get; internal set; }
 
+    /// <summary>Where in the gate the ground's echo begins.</summary>
+    internal double GroundStartM { get; set; }
+
     /// <summary>For each channel, what takes its gated power to σ⁰.</summary>
     internal double[] Sigma0PerPower { get; } = new double[Sweep.Polarisations];
 

@@ -96,6 +96,14 @@ public sealed class Scatterometer
 
     internal Corrector Corrector { get; }
 
+    internal DriftTracker Drift => _drift;
+
+    internal BandPlan[] Plans => _plans;
+
+    internal Kernels Kernels => _kernels;
+
+    internal bool IsCalibrated => _isCalibrated;
+
     /// <summary>Calibrates from one target. The sweeps are not needed afterwards.</summary>
     /// <param name="target">What was measured.</param>
     /// <param name="rangeM">From the antenna to the target.</param>
@@ -207,6 +215,7 @@ public sealed class Scatterometer
             result.Doubts = gatedShare < 1 - Tolerated ? Doubts.GateTruncated : Doubts.None;
             result.GateStartM = _gate.StartM;
             result.GateStopM = _gate.StopM;
+            result.GroundStartM = GroundStartM(axis.CellM);
             _averager.Accumulate(_plans[band], Spots, _profiles[band]);
             NoteDoubts(look, band);
             bool isDeep =
@@ -239,6 +248,15 @@ public sealed class Scatterometer
 
         _surface.Aim(centreHz, Setup.Primary);
         _gate.Place(look, Result.RangeM, nearM, farM, axis);
+    }
+
+    /// <summary>Where the ground's echo begins, if the gate holds it; else where the gate does.</summary>
+    private double GroundStartM(double cellM)
+    {
+        View view = _surface.View;
+        double depthM = Elementary.Max(0, _surface.Depth.LowM),
+            startM = view.Footprint.NearEdgeM(view.HeightM - depthM, depthM) - 1.5 * cellM;
+        return startM + 3 * cellM < _gate.StopM ? Elementary.Max(_gate.StartM, startM) : _gate.StartM;
     }
 
     /// <summary>The doubts that do not depend on a band's own sums.</summary>

@@ -46,6 +46,9 @@ internal sealed class Corrector(ScatterometerSetup setup, SystemResponse respons
         }
     }
 
+    /// <summary>What <see cref="Prepare"/> folded, from the band's first point.</summary>
+    public Trace FactorOf(int p) => _factors[p];
+
     public void PrepareAll(BandPlan plan, double startM)
     {
         for (int p = 0; p < Sweep.Polarisations; p++)

@@ -1,5 +1,6 @@
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Seasons;
 using SnowRadar.Formats;
 
 namespace SnowRadar.Edge.Archive;
@@ -48,7 +49,9 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
         Action<Look>? release = null
     )
     {
-        foreach ((LookJob job, T? finished) in ScanPipeline.Run(InScans(looks), finish, cancellation))
+        foreach (
+            (LookJob job, T? finished) in ScanPipeline.Run(InScans(looks), new SeasonWatch(new()).Follow, finish, cancellation)
+        )
         {
             release?.Invoke(job.Look);
             if (job.Refusal is null)

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Seasons;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Settings;
 
@@ -42,6 +43,8 @@ public sealed class Campaign
         root.RejectUnknownKeys();
         if (_looks.Count == 0)
             throw root.Error("the campaign has no [[look]].");
+        if (settings.Interferometry && _looks.Find(files => files.Look.Stamp.Time is null) is { } undated)
+            throw undated.Table.Error("interferometry follows the looks in order of time, and this one has no time.");
 
         _echo = RequireWhole(_channels.ReadWhatIsThere(echoPath, expected: null), echoPath);
         foreach ((BandSettings band, SettingsTable bandTable) in settings.Bands.Zip(root.Tables("band")))
@@ -84,7 +87,7 @@ public sealed class Campaign
         int next = 0;
         foreach (
             ((LookJob job, T? finished), int place) in ScanPipeline
-                .Run(scans.Select(JobsOf), finish, cancellation)
+                .Run(scans.Select(JobsOf), new SeasonWatch(new()).Follow, finish, cancellation)
                 .Zip(scans.SelectMany(places => places))
         )
         {

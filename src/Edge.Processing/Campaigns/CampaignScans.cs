@@ -7,12 +7,10 @@ internal static class CampaignScans
 {
     private static readonly TimeSpan LongestScan = TimeSpan.FromHours(1);
 
-    /// <returns>For each scan, the places of its looks in the file. The scans are in order of time where all have one.</returns>
+    /// <returns>For each scan, the places of its looks in the file. The scans are in order of time.</returns>
     public static List<int[]> Find(IReadOnlyList<Look> looks)
     {
-        IEnumerable<int> places = Enumerable.Range(0, looks.Count);
-        if (looks.All(look => look.Stamp.Time is not null))
-            places = places.OrderBy(place => looks[place].Stamp.Time);
+        IEnumerable<int> places = Enumerable.Range(0, looks.Count).OrderBy(place => looks[place].Stamp.Time);
 
         List<List<int>> scans = [];
         Dictionary<(string? Node, string Scan), List<int>> named = [];
@@ -38,6 +36,7 @@ internal static class CampaignScans
         (LookStamp then, LookStamp now) = (earlier.Stamp, later.Stamp);
         return (earlier.IncidenceDeg != later.IncidenceDeg || then.Radar != now.Radar)
             && (then.Node, then.LatitudeDeg, then.LongitudeDeg) == (now.Node, now.LatitudeDeg, now.LongitudeDeg)
+            && then.Time.HasValue == now.Time.HasValue
             && !((now.Time - then.Time)?.Duration() > LongestScan);
     }
 }

@@ -23,7 +23,7 @@ public static class Sigma0Observations
     public static bool IsUsable(ResultRecord result) => !result.Flags.Intersect(Disqualifying).Any();
 
     /// <summary>Whether a model of dry snow may be fitted to it.</summary>
-    public static bool IsDry(ResultRecord result) => !result.Flags.Contains("wet_snow");
+    public static bool IsDry(ResultRecord result) => !result.Flags.Contains(Flag.WetSnow);
 
     /// <summary>The flags of a fit's inputs, as reasons to doubt the fit.</summary>
     public static IEnumerable<Caveat> CaveatsOf(IEnumerable<string> flags) =>

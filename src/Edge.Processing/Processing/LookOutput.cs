@@ -1,3 +1,4 @@
+using SnowRadar.Dsp.Interferometry;
 using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Edge.Processing;
@@ -10,7 +11,14 @@ public sealed record LookOutput(
     ProfileRecord Profile,
     double? DriftDb,
     IReadOnlyList<int> RejectedSpots
-);
+)
+{
+    /// <summary>What the look's scan showed of the season: a wetting, a refreeze, or a new chain of phases.</summary>
+    public IReadOnlyList<EventRecord> Events { get; init; } = [];
+
+    /// <summary>One for each band.</summary>
+    internal IReadOnlyList<EchoSpan> Echoes { get; init; } = [];
+}
 
 /// <summary>What a band's average was made of.</summary>
 /// <param name="Points">In the band. Those at its two ends have no matrix.</param>

@@ -33,6 +33,12 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
     /// <summary>The standard error of <see cref="HeightM"/>, for the intervals of depth and of that retrieval.</summary>
     public double HeightErrorM { get; init; } = 0.005;
 
+    /// <summary>Whether each look's phase is followed from scan to scan, for water equivalent.</summary>
+    public bool Interferometry { get; init; }
+
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyList<SnowPit> Pits { get; init; } = [];
+
     /// <summary>The same for the same values, however the file was laid out.</summary>
     public string Hash => Fingerprint.Of(ToToml());
 
@@ -54,6 +60,8 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
             DriftLimitDb = drift.Number("limit_db", 0.01, 10, "dB", usual.DriftLimitDb),
             RetrieveNadirSnow = retrieval.Boolean("nadir_snow", false),
             HeightErrorM = retrieval.Number("height_error_m", 0, 1, "m", usual.HeightErrorM),
+            Interferometry = retrieval.Boolean("interferometry", false),
+            Pits = ReadPits(retrieval),
         };
     }
 
@@ -78,9 +86,21 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
         Gate.Write(toml.Table("gate"));
         toml.Table("drift").Set("reflector_range_m", ReflectorRangeM).Set("limit_db", DriftLimitDb);
         toml.Table("retrieval").Set("nadir_snow", RetrieveNadirSnow).Set("height_error_m", HeightErrorM);
+        if (Interferometry)
+            toml.Set("interferometry", true);
+        foreach (SnowPit pit in Pits)
+            pit.Write(toml.Item("retrieval.pit"));
         foreach (BandSettings band in Bands)
             toml.Item("band").Set("name", band.Name).Set("start_ghz", band.StartGhz).Set("stop_ghz", band.StopGhz);
         return toml.ToString();
+    }
+
+    private static SnowPit[] ReadPits(SettingsTable retrieval)
+    {
+        SnowPit[] pits = [.. retrieval.Tables("pit").Select(SnowPit.Read).OrderBy(pit => pit.Time)];
+        return pits.Length == 0 || retrieval.Boolean("interferometry", false)
+            ? pits
+            : throw retrieval.Error("pit", "a pit anchors the phase, so it needs interferometry = true.");
     }
 
     private static List<BandSettings> ReadBands(SettingsTable radar, AntennaSettings antenna)

@@ -7,6 +7,8 @@ public sealed class ProcessorPool(RadarProcessor first)
 {
     private readonly ConcurrentStack<RadarProcessor> _idle = new([first]);
 
+    internal ProcessingSettings Settings => first.Settings;
+
     public T Use<T>(Func<RadarProcessor, T> work)
     {
         RadarProcessor processor = _idle.TryPop(out RadarProcessor? idle)

@@ -1,5 +1,6 @@
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
+using SnowRadar.Dsp.Interferometry;
 using SnowRadar.Dsp.Polarimetry;
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Formats;
@@ -18,6 +19,7 @@ public sealed class RadarProcessor
 
     private readonly ResultWriter _writer;
     private Scatterometer _radar;
+    private Interferometer? _interferometer;
 
     // The look that a caller takes to be the last, where another processor measured it.
     private (Func<Look> Load, ScanAdvice? Advice)? _turnedTo;
@@ -58,11 +60,12 @@ public sealed class RadarProcessor
     public LookOutput Process(Look look) => Process(look, null);
 
     /// <summary>Processes the looks of one scan, which tell each other the depth and how σ⁰ falls with angle.</summary>
+    /// <remarks>Wet snow and the phase need earlier scans, and so a campaign or an archive.</remarks>
     public IReadOnlyList<LookOutput> ProcessScan(IEnumerable<Look> looks)
     {
         var alone = new ProcessorPool(this);
         LookJob[] scan = [.. looks.Select(look => new LookJob(alone, () => look) { Stamp = look.Stamp })];
-        ScanPipeline.Run(scan);
+        ScanPipeline.Run(scan, _ => { });
         return [.. scan.Select(job => job.Output ?? throw job.Refusal!)];
     }
 
@@ -109,7 +112,22 @@ public sealed class RadarProcessor
             result.Spots == look.Spots.Count
                 ? []
                 : [.. Enumerable.Range(0, look.Spots.Count).Where(spot => !_radar.Used(look.Spots[spot]))]
-        );
+        )
+        {
+            Echoes = Settings.Interferometry ? Array.ConvertAll(result.Bands, band => new EchoSpan(band)) : [],
+        };
+    }
+
+    internal KeptLook Keep(Look look) => KeptLook.Of(look, _radar.Setup.PrimaryPolarisation);
+
+    /// <returns>Null if the two looks do not have the same spots and frequencies.</returns>
+    internal PhaseLink? Compare(KeptLook earlier, Look later, int band, EchoSpan echo, double hours)
+    {
+        _interferometer ??= new Interferometer(_radar);
+        var before = new LookSweeps(earlier.Spots) { Sky = earlier.Sky, Reference = earlier.Reference };
+        return _interferometer.TryCompare(before, SweepsOf(later, null), band, echo, hours)
+            ? PhaseLink.Of(_interferometer)
+            : null;
     }
 
     /// <summary>Makes a look the last one. It is measured again only if its detail is asked for.</summary>
@@ -143,7 +161,7 @@ public sealed class RadarProcessor
             RequireFit(spot, "a spot's sweep", Calibration.Echo.Channels);
         RequireFit(look.Sky, "the sky sweep", Calibration.Echo.Channels);
         if (look.Spots.Count > _radar.Setup.MostSpots)
-            _radar = Calibrate(look.Spots.Count);
+            (_radar, _interferometer) = (Calibrate(look.Spots.Count), null);
 
         MeasureStatus status = _radar.Measure(SweepsOf(look, advice));
         if (status != MeasureStatus.Measured)

@@ -8,25 +8,34 @@ internal static class ScanPipeline
         MostLooksInBatch = 32;
 
     /// <summary>Does one scan on the caller's thread.</summary>
-    public static void Run(IReadOnlyList<LookJob> scan)
+    public static void Run(IReadOnlyList<LookJob> scan, Action<IReadOnlyList<LookJob>> follow)
     {
         foreach (LookJob job in Joined(scan))
             job.Survey();
         foreach (LookJob job in scan)
             job.Measure();
+        follow(scan);
     }
 
     /// <summary>Does scans on all cores, and gives their looks back in order, with only a few scans in memory at a time.</summary>
+    /// <param name="follow">Amends a scan's outputs by what came before. It gets one scan after another, on the caller's thread.</param>
     /// <returns>Each look, with what <paramref name="finish"/> made of it unless it was refused.</returns>
     public static IEnumerable<(LookJob Job, T? Finished)> Run<T>(
         IEnumerable<IReadOnlyList<LookJob>> scans,
+        Action<IReadOnlyList<LookJob>> follow,
         Func<LookOutput, RadarProcessor, T> finish,
         CancellationToken cancellation
     )
     {
         IEnumerable<IReadOnlyList<LookJob>> surveyed = Pass(scans.Select(Joined), job => job.Survey(), cancellation),
             measured = Pass(surveyed, job => job.Measure(), cancellation);
-        return OnAllCores(measured, job => (job, job.Finish(finish)), cancellation);
+        return OnAllCores(measured.Select(Followed), job => (job, job.Finish(finish)), cancellation);
+
+        IReadOnlyList<LookJob> Followed(IReadOnlyList<LookJob> scan)
+        {
+            follow(scan);
+            return scan;
+        }
     }
 
     private static IReadOnlyList<LookJob> Joined(IReadOnlyList<LookJob> scan)

@@ -52,13 +52,17 @@ public sealed class ArchiveSource : ResultSource
         CancellationToken cancellation = default
     ) =>
         reprocessor
-            .Process<T[]>(
+            .Process<(LookOutput Look, T[] Chosen)>(
                 Read(WholeScans()),
-                (look, radar) => _selection.Takes(look.Results[0]) ? [finish(look, radar)] : [],
+                (look, radar) => (look, _selection.Takes(look.Results[0]) ? [finish(look, radar)] : []),
                 cancellation,
                 _reader.Recycle
             )
-            .SelectMany(chosen => chosen);
+            .SelectMany(done =>
+            {
+                TellOfChains(done.Look, _warn, isPart: _selection is not { From: null, Scan: null });
+                return done.Chosen;
+            });
 
     public override IEnumerable<ArchivedLook> RawLooks() => Read(_selection.Takes).Select(AsArchived().WithCalibration);
 

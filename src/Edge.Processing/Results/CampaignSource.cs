@@ -30,9 +30,10 @@ public sealed class CampaignSource(
 
         List<T> chosen = [];
         int done = 0;
-        foreach ((IReadOnlyList<int> rejected, T[] finished) in campaign.Process(FinishIfChosen, cancellation))
+        foreach ((LookOutput output, T[] finished) in campaign.Process(FinishIfChosen, cancellation))
         {
-            foreach (int spot in rejected)
+            TellOfChains(output, warn, isPart: false);
+            foreach (int spot in output.RejectedSpots)
                 warn($"{campaign.SpotFile(done, spot)}: left out, as spoiled by interference or a dropout.");
             chosen.AddRange(finished);
             done++;
@@ -40,7 +41,7 @@ public sealed class CampaignSource(
         }
         return chosen;
 
-        (IReadOnlyList<int>, T[]) FinishIfChosen(LookOutput look, RadarProcessor radar) =>
-            (look.RejectedSpots, selection?.Takes(look.Results[0]) ?? true ? [finish(look, radar)] : []);
+        (LookOutput, T[]) FinishIfChosen(LookOutput look, RadarProcessor radar) =>
+            (look, selection?.Takes(look.Results[0]) ?? true ? [finish(look, radar)] : []);
     }
 }

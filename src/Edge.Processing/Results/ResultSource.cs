@@ -75,6 +75,17 @@ public abstract class ResultSource(string path)
     public virtual IEnumerable<ArchivedLook> RawLooks() =>
         throw new InputException("only a node's data folder holds raw sweeps to export.", Path);
 
+    /// <summary>Passes on what a reader of the water equivalent must know.</summary>
+    /// <param name="isPart">Whether earlier looks were left out, so that even a first chain begins later than the node's.</param>
+    private protected static void TellOfChains(LookOutput look, Action<string> warn, bool isPart)
+    {
+        foreach (EventRecord news in look.Events)
+        {
+            if (news.Severity != Severity.Info || (isPart && news.Kind == "swe_chain_begun"))
+                warn(news.Message);
+        }
+    }
+
     /// <summary>Results and profiles, each kind oldest first. A source with no sweeps must override this.</summary>
     protected virtual IEnumerable<NodeRecord> Records(double? freqGhz, CancellationToken cancellation) =>
         Process((look, _) => look, cancellation).SelectMany(look => look.Results.Append<NodeRecord>(look.Profile));

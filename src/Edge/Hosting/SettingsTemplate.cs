@@ -87,6 +87,9 @@ public static class SettingsTemplate
             [radar.antenna]
             beamwidth_deg = 10         # one-way, between the -3 dB points; σ⁰ depends on its square
 
+            [radar.retrieval]
+            interferometry = true      # water equivalent from the phase; it needs the same spots at every scan
+
             [radar.calibration]        # what snowradar calibrate measures
             target = "sphere"
             diameter_m = 0.3048

@@ -2,15 +2,28 @@ using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Reporting;
+using SnowRadar.Edge.Seasons;
 using SnowRadar.Formats;
 using static System.FormattableString;
 
 namespace SnowRadar.Edge.Scanning;
 
 /// <summary>Holds a scan's looks until its last, since they inform each other, and then reports their results.</summary>
-internal sealed class ScanResults(string dataFolder, IDisk disk, Journal journal)
+internal sealed class ScanResults
 {
     private readonly List<(LookJob Job, RadarSession? Radar, bool IsArchived)> _waiting = [];
+    private readonly string _dataFolder;
+    private readonly IDisk _disk;
+    private readonly Journal _journal;
+    private readonly SeasonFile _file;
+    private readonly SeasonState _season;
+
+    public ScanResults(string dataFolder, IDisk disk, Journal journal)
+    {
+        (_dataFolder, _disk, _journal) = (dataFolder, disk, journal);
+        _file = new SeasonFile(dataFolder, disk, journal);
+        _season = _file.Load();
+    }
 
     public void Add(RadarSession radar, Look look) => _waiting.Add((radar.JobFor(look), radar, radar.Archive(look)));
 
@@ -19,7 +32,7 @@ internal sealed class ScanResults(string dataFolder, IDisk disk, Journal journal
     {
         (LookJob Job, RadarSession? Radar, bool IsArchived)[] looks = [.. _waiting];
         _waiting.Clear();
-        ScanPipeline.Run([.. looks.Select(look => look.Job)]);
+        ScanPipeline.Run([.. looks.Select(look => look.Job)], new SeasonWatch(_season).Follow);
         foreach ((LookJob job, RadarSession? radar, bool isArchived) in looks)
         {
             if (job.Output is not { } output)
@@ -28,23 +41,29 @@ internal sealed class ScanResults(string dataFolder, IDisk disk, Journal journal
                     $"Radar {job.Stamp.Radar} gives no result at {job.Look.IncidenceDeg}°: {job.Refusal!.Message}"
                 );
                 message += isArchived ? " The raw sweeps are kept for reprocess." : "";
-                journal.Fault(job.Stamp.Radar ?? "", "look_failed", message, job.Stamp.Scan);
+                _journal.Fault(job.Stamp.Radar ?? "", "look_failed", message, job.Stamp.Scan);
                 continue;
             }
 
             radar?.DriftDb = output.DriftDb;
-            journal.Commit([.. output.Results, output.Profile]);
+            _journal.Commit([.. output.Results, output.Profile, .. output.Events]);
         }
 
+        // After the results, so that a power cut in between has the scan done again, and not left out.
+        if (looks.Length > 0)
+            _file.Save(_season);
         return looks.Count(look => look.Job.Output is not null);
     }
 
     /// <summary>Reports the looks of a scan that a power cut left in the archive. A result that is repeated keeps its id.</summary>
     public void Recover(string scan)
     {
+        if (_season.LastScan == scan)
+            return;
+
         // A record that the cut tore is to be expected, and scan_interrupted has said so.
-        var reader = new ArchiveReader(ArchiveSettings.FolderIn(dataFolder), disk, _ => { });
-        var reprocessor = new Reprocessor(new CalibrationStore(dataFolder, disk), _ => { });
+        var reader = new ArchiveReader(ArchiveSettings.FolderIn(_dataFolder), _disk, _ => { });
+        var reprocessor = new Reprocessor(new CalibrationStore(_dataFolder, _disk), _ => { });
         try
         {
             foreach (ArchivedLook look in reader.ReadLast(scan).Where(look => look.Calibration is not null))
@@ -52,7 +71,7 @@ internal sealed class ScanResults(string dataFolder, IDisk disk, Journal journal
         }
         catch (Exception failure) when (failure is IOException or InputException)
         {
-            journal.Fault("disk", "look_failed", $"The looks of the interrupted scan cannot be read. {failure.Message}", scan);
+            _journal.Fault("disk", "look_failed", $"The looks of the interrupted scan cannot be read. {failure.Message}", scan);
         }
 
         Conclude();

@@ -96,6 +96,8 @@ public sealed class Season(DateTimeOffset start, TimeSpan length)
         if (wet > 0)
             Soak(layers, wet * MostWetness);
 
+        layers = layers.ConvertAll(layer => layer with { IsMixture = true });
+
         // Wet snow's surface reflects more, and refrozen snow has coarser grains.
         var pack = new Pack(layers)
         {

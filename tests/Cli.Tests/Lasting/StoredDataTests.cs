@@ -39,6 +39,20 @@ public sealed class StoredDataTests : IDisposable
         Assert.NotNull(new CalibrationStore(_folder["node"], RealDisk.Instance).Newest("Ku").Time);
     }
 
+    [Fact]
+    public async Task The_archive_gains_the_phase_by_reprocess()
+    {
+        File.AppendAllText(_folder["node.toml"], "\nretrieval = { interferometry = true }\n");
+
+        JsonObject[] whole = await Snowradar.RowsAsync("reprocess", "--config", _folder["node.toml"]);
+        Run part = await Snowradar.RunAsync("reprocess", "--config", _folder["node.toml"], "--from", (string)whole[1]["time"]);
+
+        // That version's bench drew new speckle for each scan, so its looks cannot be coherent.
+        Assert.Equal((0, (string)whole[0]["time"]), ((double)whole[0]["swe_change_mm"], (string)whole[0]["swe_since"]));
+        Assert.All(whole[1..], result => Assert.InRange((double)result["coherence"], 0, 1));
+        Assert.Contains($"counted from {whole[1]["time"]}", part.Error);
+    }
+
     /// <summary>Where the fit now doubts the depth that version 0.1.0 took, σ⁰ is referred to another.</summary>
     private static void AssertAgree(double thenDb, JsonObject now)
     {

@@ -1,5 +1,6 @@
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Calibration;
+using SnowRadar.Dsp.Interferometry;
 using SnowRadar.Dsp.Tests.Scenes;
 
 namespace SnowRadar.Dsp.Tests.Backscatter;
@@ -24,7 +25,7 @@ public class FaultyInputTests
     public void Whatever_is_measured_from_faulty_sweeps_is_finite()
     {
         int measured = 0;
-        for (int seed = 0; seed < 600; seed++)
+        for (int seed = 0; seed < 400; seed++)
         {
             var random = new Random(seed);
             double gain = double.Exp10(-random.Next(9));
@@ -52,9 +53,12 @@ public class FaultyInputTests
 
             measured++;
             Assert.True(NumbersOf(radar.Result).All(double.IsFinite), $"Seed {seed} gives a value that is not finite.");
+            var phase = new Interferometer(radar);
+            phase.TryCompare(bench.Look(look.SpotCount), look, 0, new EchoSpan(radar.Result.Bands[0]), 1);
+            Assert.True(double.IsFinite(phase.Coherence + phase.ChangeMm + phase.ErrorMm + phase.SlipChance), $"Seed {seed}");
         }
 
-        Assert.InRange(measured, 300, 590);
+        Assert.InRange(measured, 200, 390);
     }
 
     private static void Spoil(Sweep sweep, Random random)

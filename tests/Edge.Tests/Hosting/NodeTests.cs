@@ -255,7 +255,7 @@ public class NodeTests
                 .Replace("incidence_deg = 40", "incidence_deg = 0")
                 .Replace("stop_ghz = 14.0", "stop_ghz = 16.2")
                 .Replace("points = 101", "points = 301")
-                .Replace("[radar.antenna]", "[radar.retrieval]\nnadir_snow = true\n[radar.antenna]")
+                .Replace("interferometry = true", "nadir_snow = true")
         );
         tower.Bench.Site.Weather = _ => new Snow
         {

@@ -22,7 +22,7 @@ internal sealed record Layer(double ThicknessM, double DensityKgM3)
     /// <summary>Water's dispersion is left out: what lies under wet snow is hardly seen.</summary>
     public double Permittivity
     {
-        get => field > 0 ? field : DrySnowTiuri1984.Permittivity(DensityKgM3) + WaterWeight * WaterPermittivityAt10Ghz;
+        get => field > 0 ? field : DryPermittivity + WaterWeight * WaterPermittivityAt10Ghz;
         init;
     }
 
@@ -30,6 +30,20 @@ internal sealed record Layer(double ThicknessM, double DensityKgM3)
 
     /// <summary>Times <see cref="WaterLossPerM"/>, the one-way absorption of power.</summary>
     public double WaterLossShare => WaterWeight / Math.Sqrt(Permittivity);
+
+    /// <summary>Takes the dry permittivity by mixing ice and air (Polder and van Santen), and not by Tiuri et al. (1984).</summary>
+    public bool IsMixture { get; init; }
+
+    private double DryPermittivity
+    {
+        get
+        {
+            const double Ice = 3.18;
+            double share = DensityKgM3 / 916.7,
+                b = 2 - 3 * share + (3 * share - 1) * Ice;
+            return IsMixture ? (b + Math.Sqrt(b * b + 8 * Ice)) / 4 : DrySnowTiuri1984.Permittivity(DensityKgM3);
+        }
+    }
 
     /// <summary>How much of water's permittivity the snow takes on (Tiuri et al. 1984).</summary>
     private double WaterWeight => Wetness * (0.1 + 0.8 * Wetness);
