@@ -45,12 +45,12 @@ internal static class Saved
     }
 
     /// <summary>However the text is damaged, reading it ends with a result or with an error that names the file.</summary>
-    public static void Fuzz(string name, string text, Action<string> read)
+    public static void Fuzz(string name, string text, Action<string> read, int rounds = 1500)
     {
         using var folder = new TempFolder();
         var random = new Random(1);
         int refused = 0;
-        for (int round = 0; round < Mutation.Rounds(1500); round++)
+        for (int round = 0; round < Mutation.Rounds(rounds); round++)
         {
             File.WriteAllBytes(folder[name], random.Mutate(Encoding.UTF8.GetBytes(text)));
             Exception failure = Record.Exception(() => read(folder[name]));

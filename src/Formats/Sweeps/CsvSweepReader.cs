@@ -126,7 +126,13 @@ internal static class CsvSweepReader
     private static IEnumerable<SweepColumn> WithPreamble(List<SweepColumn> columns, AnalyserPreamble preamble)
     {
         string[] named = preamble.Parameters;
-        List<string?> labels = [.. columns.Select(column => column.Heading.Trace).Distinct()];
+        List<string?> labels =
+        [
+            .. columns
+                .Select(column => column.Heading.Trace)
+                .Distinct()
+                .OrderBy(label => label?.PadLeft(3), StringComparer.Ordinal),
+        ];
         SweepHeading format = SweepHeading.Of(preamble.Format ?? "");
         foreach (SweepColumn column in columns)
         {

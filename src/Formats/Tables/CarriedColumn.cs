@@ -66,7 +66,7 @@ internal sealed partial record CarriedColumn(int Index, string Key)
     /// <returns>A double or a string; null for a blank or a fill value.</returns>
     public object? Read(TextRow row, CellReader cells) =>
         cells.IsMissing(row[Index]) ? null
-        : NumberText.TryParse(row[Index], out double number) ? number
+        : !cells.HasThousands(row[Index]) && NumberText.TryParse(row[Index], out double number) ? number
         : row[Index];
 
     private static string JoinedKey(string[] parts) =>
@@ -89,7 +89,7 @@ internal sealed partial record CarriedColumn(int Index, string Key)
         string label = $"_{series.Label}_";
         if (isOfRadar || series.Label.Length > 2 || series.Label.ToLowerInvariant() is "ku" or "ka")
             parts.RemoveAll(part => label.Contains($"_{part}_", StringComparison.OrdinalIgnoreCase));
-        if (isOfRadar && name.AngleDeg is null && series.AngleDeg is { } degrees)
+        if ((isOfRadar || parts.Count < name.Parts.Count) && name.AngleDeg is null && series.AngleDeg is { } degrees)
             parts.Remove(Wording.Number(degrees));
         return [.. parts];
     }

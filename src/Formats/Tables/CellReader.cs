@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Tables;
 
 /// <summary>Reads cells as numbers, with blanks and fill values as missing.</summary>
-internal sealed class CellReader(DataTable table, IEnumerable<double> ownFills)
+internal sealed partial class CellReader(DataTable table, IEnumerable<double> ownFills)
 {
     private static readonly HashSet<string> Blanks = new(
         ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "nodata", "missing", "-", "--", "---", "inf", "-inf"],
@@ -11,6 +12,7 @@ internal sealed class CellReader(DataTable table, IEnumerable<double> ownFills)
     );
 
     private readonly HashSet<double> _fills = [.. ownFills];
+    private readonly char? _thousandsMark = ThousandsMarkOf(table);
 
     public static bool IsBlank(string cell) => Blanks.Contains(cell);
 
@@ -24,12 +26,37 @@ internal sealed class CellReader(DataTable table, IEnumerable<double> ownFills)
 
     public void AddFill(double value) => _fills.Add(value);
 
-    public bool IsMissing(string cell) => IsBlank(cell) || (NumberText.TryParse(cell, out double value) && IsFill(value));
+    public bool IsMissing(string cell) =>
+        IsBlank(cell)
+        || (NumberText.TryParse(HasThousands(cell) ? cell.Remove(cell.Length - 4, 1) : cell, out double value) && IsFill(value));
 
     /// <summary>Text that is no number is refused.</summary>
     public double? Number(TextRow row, int? column) =>
-        column is { } index && !IsBlank(row[index]) && table.Number(row, index) is var value && !IsFill(value) ? value : null;
+        column is not { } index || IsMissing(row[index]) ? null
+        : HasThousands(row[index])
+            ? throw table.Error(row, $"{Wording.Quoted(row[index])} seems to have a thousands separator. Save the table without.")
+        : table.Number(row, index);
+
+    /// <summary>Whether the cell is like "1,050" in a table whose decimals follow points, or the other way round.</summary>
+    public bool HasThousands(string cell) => cell.Length > 4 && cell[^4] == _thousandsMark && ThreeDigits().IsMatch(cell);
 
     /// <summary>The first few cells that hold anything, to tell what kind of column this is.</summary>
     public string[] Sample(int column) => [.. table.Rows.Select(row => row[column]).Where(cell => !IsMissing(cell)).Take(25)];
+
+    private static char? ThousandsMarkOf(DataTable table) =>
+        table
+            .Rows.Take(100)
+            .SelectMany(row => row.Cells)
+            .Where(cell => NumberText.TryParse(cell, out _) && !ThreeDigits().IsMatch(cell))
+            .SelectMany(cell => cell.Where(letter => letter is '.' or ','))
+            .Distinct()
+            .ToArray() switch
+        {
+            ['.'] => ',',
+            [','] => '.',
+            _ => null,
+        };
+
+    [GeneratedRegex("^[-−]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex ThreeDigits();
 }

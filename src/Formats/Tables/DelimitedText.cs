@@ -19,6 +19,8 @@ internal static partial class DelimitedText
         List<(int Line, string Text)> lines = [.. LogicalLines(text, path)];
         List<(int Line, string Text)> sample = [.. lines.Where(line => !IsComment(line.Text)).TakeLast(SampledLines)];
         char separator = "\t;|, ".MaxBy(candidate => Score(Split(sample, candidate, path)));
+        if (separator == Blanks && IsTabbed([.. Split(sample, '\t', path)], Split(sample, Blanks, path).Last()))
+            separator = '\t';
         if (Score(Split(sample, separator, path)) == 0 || IsOneColumn(lines, separator))
             separator = NoSeparator;
         return [.. Split(lines, separator, path).Where(row => row.FilledCount > 0)];
@@ -36,6 +38,12 @@ internal static partial class DelimitedText
         int header = lines.FindLastIndex(line => !NumberText.TryParse(line.Text, out _));
         return header >= 0 && header < lines.Count - 1 && !lines[header].Text.Contains(separator, StringComparison.Ordinal);
     }
+
+    /// <summary>Blanks part whatever tabs do, and would also cut up headings such as "Snow depth".</summary>
+    private static bool IsTabbed(TextRow[] byTabs, TextRow lastByBlanks) =>
+        byTabs[^1] is { Cells.Count: > 1 } last
+        && last.NumberCount == lastByBlanks.NumberCount
+        && byTabs.Any(row => row.NumberCount == 0 && row.Cells.Count == last.Cells.Count);
 
     private static double Score(IEnumerable<TextRow> rows) =>
         rows.Where(row => row.Cells.Count > 1 && row.FilledCount > 0).Sum(row => (double)row.NumberCount / row.FilledCount);

@@ -87,24 +87,29 @@ internal sealed class Sigma0Columns(ColumnRoles roles, CellReader cells)
     }
 
     /// <summary>With no word for σ⁰, a heading may hold nothing but bands and numbers.</summary>
-    private static List<Sigma0Column> Clearest(List<Sigma0Column> candidates, string? polarisation)
+    private List<Sigma0Column> Clearest(List<Sigma0Column> candidates, string? polarisation)
     {
         List<Sigma0Column> own = candidates.FindAll(column => column.Polarisation == polarisation);
-        return own.FindAll(column => column.Name.Has(Sigma0Words.ForSigma0)) is { Count: > 0 } named ? named
-            : own.FindAll(column =>
-                column.Labels.All(IsBandOrNumber)
-                && !column.Name.Has("power")
-                && (polarisation is not null || column.Name.Has("db"))
-            )
-                is { Count: > 0 } plain
-                ?
-                [
-                    .. plain,
-                    .. own.Where(column =>
-                        column.Labels.Any(IsSide) && column.Labels.All(label => IsBandOrNumber(label) || IsSide(label))
-                    ),
-                ]
-            : [];
+        List<Sigma0Column> named = own.FindAll(column => column.Name.Has(Sigma0Words.ForSigma0));
+        List<Sigma0Column> plain = own.FindAll(column =>
+            column.Labels.All(IsBandOrNumber) && !column.Name.Has("power") && (polarisation is not null || column.Name.Has("db"))
+        );
+        if (named.Count == 0)
+        {
+            bool IsBound(Sigma0Column column) =>
+                column.Labels.Any(IsSide) && column.Labels.All(label => IsBandOrNumber(label) || IsSide(label));
+            return plain.Count == 0 ? [] : [.. plain, .. own.Where(IsBound)];
+        }
+
+        // Beside "VV", a "sigma_VV" that is never negative may be its standard deviation.
+        bool mayBeDeviations = named.TrueForAll(column =>
+            !roles.IsRenamed(column.Index)
+            && !column.Name.Has(Sigma0Words.ForLinear)
+            && roles.Table.Rows.All(row => !(Level(row, column.Index) < 0))
+        );
+        return mayBeDeviations && plain.Except(named).FirstOrDefault(column => IsLikeDecibels(column.Index)) is { } rival
+            ? throw roles.Rivals(rival.Index, named[0].Index, "σ⁰")
+            : named;
     }
 
     private static bool IsBandOrNumber(string label) =>

@@ -74,6 +74,8 @@ public sealed class Sigma0Table
                 NamesPolarisations,
                 column => Only(column, ["pol", "polarisation", "polarization"])
             );
+        if (columns[0].Polarisation is null && _polarisation is null)
+            RefuseHalfPolarisations();
         _band = Take("the band's name", column => Only(column, ["band"], "name", "radar", "id", "freq", "frequency"));
         _flags = _roles.Find("the flags", column => Only(column, ["flags"]));
         if (_flags is { } flags && table.Rows.SelectMany(FlagsOf).All(Flag.Explanations.ContainsKey))
@@ -113,6 +115,16 @@ public sealed class Sigma0Table
 
     private string[] FlagsOf(TextRow row) =>
         _flags is { } flags ? row[flags].Split(' ', StringSplitOptions.RemoveEmptyEntries) : [];
+
+    /// <summary>A column of H and V shows that not all of σ⁰ is vv, but not which is sent and which received.</summary>
+    private void RefuseHalfPolarisations()
+    {
+        foreach (int column in _roles.Free)
+        {
+            if (_cells.Sample(column) is { Length: > 0 } some && some.All(cell => cell is "H" or "V" or "h" or "v"))
+                throw _roles.Error($"{_roles.Quoted(column)} names half a polarisation. One column must hold vv, hh, vh or hv.");
+        }
+    }
 
     private void RefuseOneFrequencyForSeveralBands(List<Sigma0Column> columns)
     {

@@ -20,7 +20,7 @@ internal static partial class TableLayout
         // A preamble may hold a number or two, such as "Points, 401"; a row of data holds most of what the others do.
         int usual = UsualValueCount(numbered);
         int firstFull = rows.IndexOf(numbered.First(row => ValueCount(row) >= 0.6 * usual));
-        bool IsNames(TextRow row) => row.FilledCount >= Math.Min(2, usual) && ValueCount(row) == 0;
+        bool IsNames(TextRow row) => row.FilledCount >= (row.IsComment ? usual : Math.Min(2, usual)) && ValueCount(row) == 0;
         int names = firstFull == 0 ? -1 : rows.FindLastIndex(firstFull - 1, IsNames);
 
         // Numbers with no names above them, and a whole row of names below, are a title.
@@ -34,8 +34,6 @@ internal static partial class TableLayout
             names = firstFull + 1;
 
         (TextRow? header, int top, int start) = names < 0 ? (null, firstFull, firstFull) : HeaderAround(rows, names);
-        if (header is not null && header.FilledCount < usual && rows[top].IsComment)
-            (header, top, start) = (null, firstFull, firstFull);
         List<TextRow> data = [.. rows.Skip(start).Where(row => !row.IsComment && !IsMarkOrTotal(row))];
         if (data.Count == 0)
             throw new InputException("the file has no rows of numbers.", path);
@@ -68,9 +66,14 @@ internal static partial class TableLayout
             start++;
 
         string[][] units = [.. rows[(top + 1)..start].Select(CellsOf)];
-        IEnumerable<string> Said(int column) =>
-            units.Select(row => row.ElementAtOrDefault(column) ?? "").Where(unit => !SaysNothing().IsMatch(unit));
-        string[] names = [.. CellsOf(rows[top]).Select((name, column) => string.Join(' ', Said(column).Prepend(name)).Trim())];
+        IEnumerable<string> Said(string name, int column) =>
+            units
+                .Select(row => row.ElementAtOrDefault(column) ?? "")
+                .Where(unit => !SaysNothing().IsMatch(unit) && !name.EndsWith($"_{unit}", StringComparison.OrdinalIgnoreCase));
+        string[] names =
+        [
+            .. CellsOf(rows[top]).Select((name, column) => string.Join(' ', Said(name, column).Prepend(name)).Trim()),
+        ];
         return (new TextRow(rows[top].Line, names), top, start);
     }
 
@@ -82,8 +85,12 @@ internal static partial class TableLayout
     private static bool IsUnits(TextRow row)
     {
         string[] cells = [.. CellsOf(row).Where(cell => cell.Length > 0)];
-        int units = cells.Count(cell => Unit().IsMatch(cell));
-        return units > 0
+
+        // Under a gap in the first column, polarisations are the second line of the headings.
+        int units = cells.Count(cell =>
+            Unit().IsMatch(cell) || (row[0].Length == 0 && ColumnName.Polarisations.Contains(cell.ToLowerInvariant()))
+        );
+        return (units > 0 || cells.All(cell => cell.Trim('-').Length == 0))
             && 2 * units >= cells.Count(cell => !SaysNothing().IsMatch(cell))
             && cells.All(cell => cell == "1" || !(NumberText.TryParse(cell, out _) || Time().IsMatch(cell)));
     }

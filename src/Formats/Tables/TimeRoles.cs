@@ -182,15 +182,13 @@ internal sealed partial class TimeRoles(ColumnRoles roles, CellReader cells)
                 && cells.Sample(column).Length > 0
                 && cells.Sample(column).All(cell => cell.Length is 4 or 6 && cell.All(char.IsAsciiDigit))
             );
+        bool MayBeClock(int column) =>
+            NamesTime(column)
+            || Name(column).Has("hour", "clock", "hhmm")
+            || (column == _used[^1] + 1 && !Name(column).Has("duration", "elapsed"));
         IEnumerable<int> clocks = roles
             .Free.Except(_used)
-            .Where(column =>
-                (
-                    NamesTime(column)
-                    || Name(column).Has("hour", "clock", "hhmm")
-                    || Zone.Abbreviated(roles.Title(column)) is not null
-                ) && (Mostly(column, TimeOfDay().IsMatch) || IsDigits(column))
-            );
+            .Where(column => MayBeClock(column) && (Mostly(column, TimeOfDay().IsMatch) || IsDigits(column)));
         if (Best(clocks) is not { } clock)
             return null;
         _used.Add(clock);

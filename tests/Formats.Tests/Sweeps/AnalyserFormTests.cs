@@ -25,6 +25,10 @@ public sealed class AnalyserFormTests : IDisposable
             "!PARAMETER: S21 S21\nPNT,FREQ1.MHZ,LINMAG1,FREQ2.MHZ,PHASE2.DEG",
             "{n},{mhz},{lin},{mhz},{deg}"
         ),
+        ["Anritsu, reordered"] = Lines(
+            "!PARAMETER:,S11,S21\nFREQ1.GHZ,LOGMAG2,PHASE2.DEG,LOGMAG1,PHASE1.DEG",
+            "{ghz},{db},{deg},-9,0"
+        ),
         ["NanoVNA-App"] = Lines("", "  {hz},  0.3,  0,  {re},  {im}"),
         ["LibreVNA"] = Lines("Frequency,S21_Magnitude,S21_Phase,S21_VSWR,", "{hz},{db},{deg},1.2,"),
         ["PNA, two channels"] =
@@ -137,7 +141,8 @@ public sealed class AnalyserFormTests : IDisposable
     [InlineData("Siglent, two traces")]
     [InlineData("Anritsu")]
     [InlineData("CITI, listed")]
-    public void Damage_never_crashes_the_reader(string form) => Saved.Fuzz("a.csv", Forms[form], path => SweepFile.Read(path));
+    public void Damage_never_crashes_the_reader(string form) =>
+        Saved.Fuzz("a.csv", Forms[form], path => SweepFile.Read(path), rounds: 400);
 
     private static Complex Echo(int index) => Complex.FromPolarCoordinates(0.1 + 0.01 * index, 1.1 * index - 3);
 

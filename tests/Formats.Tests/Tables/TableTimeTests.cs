@@ -26,6 +26,7 @@ public sealed class TableTimeTests : IDisposable
     [InlineData("# Creation time 2024-05-01 10:00 EST\n# Time series of the west plot\ntime", "2024-02-03 18:00")]
     [InlineData("Date (dd/mm/yyyy),Time (hh:mm)", "03/02/2024,18:00")]
     [InlineData("date,time", "20240203,1800")]
+    [InlineData("Datum,Uhrzeit", "03.02.2024,18:00")]
     [InlineData("date,hour", "2024-02-03,18")]
     [InlineData("yyyy,mm,dd,hh,mm", "2024,2,3,18,0")]
     [InlineData("Year,DOY", "2024,34.75")]

@@ -72,6 +72,10 @@ public sealed class WideTableTests : IDisposable
     [InlineData("angle,sigma0_vv (0.1 dB)\n20,-90\n", "scaled")]
     [InlineData("angle,sigma0_xpol_db\n20,-9\n", "not named as vv")]
     [InlineData("angle,vv\n0.35,-9\n0.7,-11\n", "may be radians")]
+    [InlineData("angle;vv\n20;-9.5\n30;-1,234\n", "thousands separator")]
+    [InlineData("VV (dB),sigma_VV (dB)\n-9,0.4\n", "both 'VV (dB)' and 'sigma_VV (dB)'")]
+    [InlineData("tx,rx,sigma0_db\nH,H,-9\n", "half a polarisation")]
+    [InlineData("angle,gamma0,gamma0\n,VV,HH\n20,-9,-8\n", "'gamma0 VV' is γ⁰")]
     [InlineData("freq_hz,vv\n5.4,-9\n", "no radar's frequency")]
     [InlineData("freq,C_vv,Ku_vv\n5.4,-9,-8\n", "two bands")]
     public void Another_quantity_or_unit_is_refused_by_name(string text, string expected) =>
@@ -127,8 +131,19 @@ public sealed class WideTableTests : IDisposable
         Assert.Contains("no column is named 'P_*_*'", Assert.Throws<InputException>(() => Read("vv\n-9\n", options)).Message);
     }
 
+    [Theory]
+    [InlineData("Coverage:\tLatitude: 67.3\nDate/Time\tInc angle [deg]\tSigma0 VV [dB] (Ku band)\n2020-01-03T10:00\t40\t-12\n")]
+    [InlineData("TOA5,station\nTIMESTAMP,RECORD,Ku_VV_40deg,AirT\nTS,RN,dB,Deg C\n,,Avg,Smp\n2020-01-03 10:00:00,1,-12,-3\n")]
+    [InlineData("time;angle;Ku_VV\n# checked; fine\n03.01.2020 10:00;40;-12,0\n")]
+    public void Archives_and_loggers_lay_their_headers_out_in_their_own_ways(string text) =>
+        Assert.Equal(["Ku||40|vv=-12"], Values(text));
+
     [Fact]
-    public void Damage_never_crashes_the_reader() => Saved.Fuzz("a.csv", Winter, path => Sigma0Table.Read(path));
+    public void A_fill_value_with_a_thousands_separator_is_no_level() =>
+        Assert.Equal(["|||vv=-9.5"], Values("n;vv\n1;-9.5\n2;-9,999\n"));
+
+    [Fact]
+    public void Damage_never_crashes_the_reader() => Saved.Fuzz("a.csv", Winter, path => Sigma0Table.Read(path), rounds: 400);
 
     private IReadOnlyList<Sigma0Row> Read(string text, TableOptions options = null) =>
         Sigma0Table.Read(DataTable.Read(_folder.Write("a.csv", text)), options ?? new());
