@@ -44,11 +44,12 @@ internal static class DepthModels
             .Distinct()
             .Index()
             .ToDictionary(line => line.Item, line => line.Index + 1);
-        return from row in rows
-            from value in row.Values
-            where value.Polarisation is "vv" or "hh"
-            let incidenceDeg = row.IncidenceDeg ?? inputs["incidence-deg"]
-            let answer = new Answer
+        return rows.SelectMany(row => row.Values.Where(value => value.Polarisation is "vv" or "hh"), AnswerOf);
+
+        Answer AnswerOf(Sigma0Row row, Sigma0Value value)
+        {
+            double incidenceDeg = row.IncidenceDeg ?? inputs["incidence-deg"];
+            var answer = new Answer
             {
                 [Position] = row.Position ?? placeOfLine[row.Line],
                 Row =
@@ -60,8 +61,9 @@ internal static class DepthModels
                 ["freq_ghz"] = row.FreqGhz,
                 ["incidence_deg"] = incidenceDeg,
                 ["sigma0_db"] = value.Db,
-            }
-            select Normalised(answer, inputs, value.Db, incidenceDeg).Doubting(Sigma0Observations.CaveatsOf(row.Flags), caveats);
+            };
+            return Normalised(answer, inputs, value.Db, incidenceDeg).Doubting(Sigma0Observations.CaveatsOf(row.Flags), caveats);
+        }
     }
 
     private static Answer Normalised(Answer answer, Inputs inputs, double sigma0Db, double incidenceDeg)

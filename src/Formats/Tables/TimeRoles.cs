@@ -150,7 +150,7 @@ internal sealed partial class TimeRoles(ColumnRoles roles, CellReader cells)
             (cells.Number(row, year), cells.Number(row, ofYear)) switch
             {
                 (null, _) or (_, null) => "",
-                (>= 1900 and < 2200 and double y, >= 1 and < 367 and double d) => new DateTime((int)y, 1, 1)
+                (double y and >= 1900 and < 2200, double d and >= 1 and < 367) => new DateTime((int)y, 1, 1)
                     .AddSeconds(Math.Round((d - 1) * 86_400))
                     .ToString(isFractional ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd", CultureInfo.InvariantCulture),
                 _ => throw roles.Table.Error(row, "the year must have four digits, and its days count from 1."),
