@@ -38,6 +38,7 @@ internal static class Program
         ("safe", SafeCommand.Create),
         ("reprocess", ReprocessCommand.Create),
         ("station", StationCommand.Create),
+        ("backup", BackupCommand.Create),
         ("send", SendCommand.Create),
         ("emulate", EmulateCommand.Create),
     ];

@@ -89,7 +89,7 @@ public sealed class BaseStation : IAsyncDisposable
     {
         var receiver = new Receiver(_store, time, log);
         _doorkeeper = new Doorkeeper(settings.ViewerPassword, settings.CommandToken ?? KeptToken(settings.DataFolder));
-        var api = new Api(settings.Alerts, settings.CommandLife, Records, receiver, time);
+        var api = new Api(settings.Alerts, settings.CommandLife, Records, receiver, time) { SetRetired = _store.SetRetired };
         _web = await WebServer.StartAsync(settings.Http, settings.HttpCertificate, api, _doorkeeper, cancellation);
         _broker = settings.Link.Broker is null ? await EmbeddedBroker.StartAsync(settings.Broker, settings.ViewerPassword) : null;
         Broker = _broker?.Address ?? settings.Link.Broker!;

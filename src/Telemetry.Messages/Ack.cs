@@ -13,4 +13,10 @@ public sealed record Ack
 
     /// <summary>How many messages the node may now have unacknowledged.</summary>
     public required int Window { get; init; }
+
+    /// <summary>Differs each time a station connects, so that a node checks it again. Absent from version 0.1.0.</summary>
+    public string? Run { get; init; }
+
+    /// <summary>The answer to <see cref="Reply.Spans"/>, in their order. <see cref="Stored"/> then holds the question's id.</summary>
+    public IReadOnlyList<ScanTally>? Tallies { get; init; }
 }

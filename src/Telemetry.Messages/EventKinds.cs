@@ -44,7 +44,7 @@ public static class EventKinds
             ["state_lost"] = "The node's state cannot be read, so a pause or a commanded schedule is forgotten.",
             ["state_not_saved"] = "The node's state cannot be written.",
             ["outbox_failed"] = "The outbox cannot be written, so records wait in memory.",
-            ["outbox_damaged"] = "The outbox was damaged. It is kept under another name, and a new one was begun.",
+            ["outbox_damaged"] = "The outbox was damaged. Its sound records were saved, and it is kept under another name.",
             ["outbox_shed"] = "The outbox is full, and dropped its oldest records.",
             ["records_refused"] = "The station set records aside. They are sent again after a restart.",
         };

@@ -32,4 +32,7 @@ public sealed record ProfileRecord : NodeRecord
 
     [Field("m", "The range at which the gate closes.")]
     public double? GateStopM { get; init; }
+
+    [Field("When reprocess published it, in place of the look's earlier profile.")]
+    public DateTimeOffset? Revised { get; init; }
 }

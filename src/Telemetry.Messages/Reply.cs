@@ -15,6 +15,9 @@ public sealed record Reply
     public string? Challenge { get; init; }
 
     public FilePiece? Piece { get; init; }
+
+    /// <summary>Makes this a node's question: what does the station hold of these? A broker's rules allow a node no other topic.</summary>
+    public IReadOnlyList<ScanSpan>? Spans { get; init; }
 }
 
 /// <summary>Part of the file that holds a scan's raw sweeps.</summary>

@@ -176,6 +176,9 @@ public sealed record ResultRecord : NodeRecord
     [Field("°", "East of Greenwich.", CfName = "longitude")]
     public double? LongitudeDeg { get; init; }
 
+    [Field("When reprocess published it, in place of the look's earlier results.")]
+    public DateTimeOffset? Revised { get; init; }
+
     [Field("Names the settings that it was processed with.")]
     public string? SettingsHash { get; init; }
 

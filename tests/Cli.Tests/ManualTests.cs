@@ -10,7 +10,7 @@ namespace SnowRadar.Cli.Tests;
 public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDisposable
 {
     // These open ports or devices, so the tests of the node and the station run them on ports of their own.
-    private static readonly string[] Services = ["station", "send", "emulate", "node", "doctor", "calibrate", "safe"];
+    private static readonly string[] Services = ["station", "send", "backup", "emulate", "node", "doctor", "calibrate", "safe"];
 
     private static readonly string[] Pages =
     [

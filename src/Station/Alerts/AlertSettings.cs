@@ -29,7 +29,11 @@ public sealed record AlertSettings
     /// <summary>A URL, which often holds a key.</summary>
     public Secret? Webhook { get; init; }
 
-    internal NodeStatus Judge(NodeStatus node, DateTimeOffset now) => node with { Alerts = [.. Find(node, now)] };
+    internal NodeStatus Judge(NodeStatus node, DateTimeOffset now) =>
+        node with
+        {
+            Alerts = node.Retired is null ? [.. Find(node, now)] : [],
+        };
 
     private IEnumerable<Alert> Find(NodeStatus node, DateTimeOffset now)
     {

@@ -13,7 +13,7 @@ const Fleet = (() => {
     const health = node.alerts.some(alert => alert.kind === 'node_silent') ? {} : node.health ?? {};
     const amount = (value, digits, unit) => value == null ? null : `${value.toFixed(digits)} ${unit}`;
     return [
-      node.alerts.length ? element('ul', { className: 'alerts' }, node.alerts.map(alert => element('li', {}, alert.message))) : element('div', { className: 'good' }, '✓ All right'),
+      node.retired ? element('div', { className: 'note' }, 'Retired: it raises no alerts.') : node.alerts.length ? element('ul', { className: 'alerts' }, node.alerts.map(alert => element('li', {}, alert.message))) : element('div', { className: 'good' }, '✓ All right'),
       Views.facts([
         ['Link', node.online ? 'online' : 'offline'],
         ['State', health.state?.replace('_', ': ').replaceAll('_', ' ')],
@@ -38,15 +38,20 @@ const Fleet = (() => {
   function page(fleet) {
     const setAside = fleet.set_aside > 0 && element('p', { className: 'note' }, element('a', { href: Station.url('set-aside') }, `${fleet.set_aside} messages were set aside`), ' as unreadable or misdated.');
     if (!fleet.nodes.length) return [...emptyState(), setAside];
-    const troubled = fleet.nodes.filter(node => node.alerts.length), count = fleet.nodes.length;
+    const active = fleet.nodes.filter(node => !node.retired), retired = fleet.nodes.filter(node => node.retired);
+    const troubled = active.filter(node => node.alerts.length), count = active.length;
+    const link = node => element('a', { href: View.link({ node: node.name }), id: `open-${node.name}` }, node.name);
+    const button = (node, name, text) => element('button', { name, value: node.name, id: `${name}-${node.name}` }, text);
     return [
-      troubled.length
+      !count ? element('h1', {}, 'Every node is retired') : troubled.length
         ? element('h1', { className: 'bad' }, `⚠ ${troubled.length} of ${count} ${count === 1 ? 'node needs' : 'nodes need'} attention`)
         : element('h1', { className: 'good' }, count === 1 ? '✓ The node is all right' : `✓ All ${count} nodes are all right`),
-      element('div', { className: 'grid' }, [...troubled, ...fleet.nodes.filter(node => !node.alerts.length)].map(node =>
+      element('div', { className: 'grid' }, [...troubled, ...active.filter(node => !node.alerts.length)].map(node =>
         element('section', { className: node.alerts.length ? 'card attention' : 'card' },
-          element('h2', {}, element('a', { href: View.link({ node: node.name }), id: `open-${node.name}` }, node.name)),
-          summary(node, fleet.time)))),
+          element('h2', {}, link(node)),
+          summary(node, fleet.time), button(node, 'retire', 'Retire')))),
+      retired.length > 0 && element('h2', {}, 'Retired'),
+      retired.map(node => element('p', {}, link(node), node.online ? ' is still online, and raises no alerts. ' : ` last reported ${ago(node.health_time, fleet.time)}. `, button(node, 'reinstate', 'Bring back'))),
       setAside,
     ];
   }

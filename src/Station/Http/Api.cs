@@ -16,6 +16,9 @@ namespace SnowRadar.Station.Http;
 /// <summary>The routes under /api/v1, and the metrics.</summary>
 internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredRecords records, Receiver receiver, TimeProvider time)
 {
+    /// <summary>Given a node and whether it is retired, says whether there is such a node.</summary>
+    public required Func<string, bool, bool> SetRetired { get; init; }
+
     public void Map(IEndpointRouteBuilder app)
     {
         RouteGroupBuilder api = app.MapGroup("/api/v1");
@@ -73,6 +76,10 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
             .WithSummary("A node's last commands and their outcomes.");
         api.MapPost("/nodes/{node}/commands", SendAsync)
             .WithSummary("Commands a node. Needs the header Authorization: Bearer TOKEN.");
+        api.MapPut("/nodes/{node}/retired", (string node) => Retire(node, true))
+            .WithSummary("Retires a node: its data stays, and it raises no alerts. Needs the token.");
+        api.MapDelete("/nodes/{node}/retired", (string node) => Retire(node, false))
+            .WithSummary("Brings a retired node back. Needs the token.");
         api.MapGet("/set-aside", () => new SetAsideList(records.Query(Overview.SetAside)))
             .WithSummary("The last messages that were kept out of the data.");
         api.MapGet("/flags", () => Flag.Explanations).WithSummary("What each flag means.");
@@ -80,6 +87,11 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
         app.MapGet("/metrics", () => Metrics.Write(ReadFleet(), records.Query(Overview.Counters)))
             .WithSummary("Prometheus metrics.");
     }
+
+    private Microsoft.AspNetCore.Http.HttpResults.NoContent Retire(string node, bool isRetired) =>
+        SetRetired(node, isRetired)
+            ? TypedResults.NoContent()
+            : throw new BadHttpRequestException("No node of that name has reported.", StatusCodes.Status404NotFound);
 
     private Fleet ReadFleet() =>
         records.Query(database => new Fleet(

@@ -42,6 +42,9 @@ internal sealed class RecordQuery
     [FromQuery(Name = "to")]
     public string? To { get; set; }
 
+    [FromQuery(Name = "replaced")]
+    public string? Replaced { get; set; }
+
     [FromQuery(Name = "limit")]
     public string? Limit { get; set; }
 
@@ -56,8 +59,8 @@ internal sealed class RecordQuery
         where T : NodeRecord
     {
         string[] ofLooks =
-            typeof(T) == typeof(ResultRecord) ? ["radar", "band", "incidence_deg"]
-            : typeof(T) == typeof(ProfileRecord) ? ["radar", "incidence_deg"]
+            typeof(T) == typeof(ResultRecord) ? ["radar", "band", "incidence_deg", "replaced"]
+            : typeof(T) == typeof(ProfileRecord) ? ["radar", "incidence_deg", "replaced"]
             : [];
         QueryText.RequireOnly(Request, ["node", .. ofLooks, "scan", "flag", "from", "to", .. others]);
         return new()
@@ -68,6 +71,9 @@ internal sealed class RecordQuery
             IncidenceDeg = QueryText.Number("incidence_deg", IncidenceDeg, -180, 180),
             Scan = Scan,
             Flag = Flag,
+            IsReplaced = Replaced is null or "true" or "false"
+                ? Replaced == "true"
+                : throw new InputException("replaced must be true or false."),
             From = QueryText.Time("from", From),
             To = QueryText.Time("to", To),
         };

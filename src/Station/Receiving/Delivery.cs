@@ -23,14 +23,15 @@ internal sealed class Delivery(DateTimeOffset now)
 
     public Dictionary<string, (List<string> Stored, List<string> Refused)> Acks { get; } = [];
 
+    /// <summary>What nodes ask of the store. It is answered once the records that came before are in it.</summary>
+    public List<(string Node, Reply Question)> Questions { get; } = [];
+
     public void Add(string node, Channel channel, Incoming message)
     {
-        if (!Acks.TryGetValue(node, out var ack))
-            Acks[node] = ack = ([], []);
         if (channel != Channel.Batch || message.Payload.Length > LargestMessageBytes)
         {
             if (TryAdd(node, channel, message.Payload, message.Topic) is { } id)
-                ack.Stored.Add(id);
+                AckTo(node).Stored.Add(id);
             return;
         }
         try
@@ -38,7 +39,7 @@ internal sealed class Delivery(DateTimeOffset now)
             var batch = Batch.Unpack(message.Payload);
             foreach ((Channel inner, byte[] json) in batch.Records)
                 TryAdd(node, inner, json, message.Topic);
-            ack.Stored.Add(batch.Id);
+            AckTo(node).Stored.Add(batch.Id);
         }
         catch (InvalidDataException damage)
         {
@@ -55,6 +56,10 @@ internal sealed class Delivery(DateTimeOffset now)
                 payload[..Math.Min(payload.Length, KeptBytes)]
             )
         );
+
+    /// <summary>Made only for an id, since an empty acknowledgement has a node send everything again.</summary>
+    private (List<string> Stored, List<string> Refused) AckTo(string node) =>
+        Acks.TryGetValue(node, out var ack) ? ack : Acks[node] = ([], []);
 
     private static bool HasSaneValues(NodeRecord record) =>
         record.Id.Length is > 0 and <= NodeRecord.LongestId
@@ -94,7 +99,7 @@ internal sealed class Delivery(DateTimeOffset now)
 
         SetAside(topic, reason, detail, json);
         if (MessageJson.FindId(json) is { } id)
-            Acks[node].Refused.Add(id);
+            AckTo(node).Refused.Add(id);
         return null;
     }
 

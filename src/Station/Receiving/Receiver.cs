@@ -83,6 +83,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         _session = session;
         _listening.TrySetResult();
         HashSet<string> greeted = [];
+        string run = Guid.NewGuid().ToString("N")[..8];
         while (await _inbox.Reader.WaitToReadAsync(cancellation))
         {
             var delivery = new Delivery(time.GetUtcNow());
@@ -94,23 +95,37 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
             int window = ShareWindow(delivery.Acks.Keys, linkTime);
             await Task.WhenAll([
                 .. delivery.Acks.Select(each =>
-                    session.PublishAsync(
-                        Topics.Of(each.Key, Channel.Ack),
-                        JsonSerializer.SerializeToUtf8Bytes(
-                            new Ack
-                            {
-                                Stored = each.Value.Stored,
-                                Refused = each.Value.Refused is [] ? null : each.Value.Refused,
-                                Window = window,
-                            },
-                            MessageJson.Default.Ack
-                        ),
-                        cancellation
+                    AcknowledgeAsync(
+                        each.Key,
+                        new Ack
+                        {
+                            Stored = each.Value.Stored,
+                            Refused = each.Value.Refused is [] ? null : each.Value.Refused,
+                            Window = window,
+                        }
+                    )
+                ),
+                .. delivery.Questions.Select(each =>
+                    AcknowledgeAsync(
+                        each.Node,
+                        new Ack
+                        {
+                            Stored = [each.Question.Id],
+                            Tallies = store.Tally(each.Node, each.Question.Spans!),
+                            Window = window,
+                        }
                     )
                 ),
                 .. commands.Select(each => PublishAsync(session, each.Node, each.Command, cancellation)),
             ]);
         }
+
+        Task AcknowledgeAsync(string node, Ack ack) =>
+            session.PublishAsync(
+                Topics.Of(node, Channel.Ack),
+                JsonSerializer.SerializeToUtf8Bytes(ack with { Run = run }, MessageJson.Default.Ack),
+                cancellation
+            );
     }
 
     private void Sort(Incoming message, Delivery delivery, List<(string, Command)> commands, HashSet<string> greeted)
@@ -140,6 +155,18 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         )
         {
             delivery.SetAside(message.Topic, "malformed", "The reply cannot be read.", message.Payload);
+        }
+        else if (reply.Spans is { } spans)
+        {
+            if (spans.Count <= ScanSpan.MostInQuestion && spans.All(span => span is { First: not null, Last: not null }))
+                delivery.Questions.Add((node, reply));
+            else
+                delivery.SetAside(
+                    message.Topic,
+                    "malformed",
+                    "The question has too many spans, or one with no end.",
+                    message.Payload
+                );
         }
         else if (reply.Challenge is null)
         {

@@ -13,12 +13,14 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
     private readonly Dictionary<SeriesKey, SeriesChange> _series = [];
     private readonly RollupWriter _rollups = new(database);
     private readonly BootClocks _boots = new(database, now);
+    private readonly ScanTallies _scans = new(database);
 
     /// <returns>How many of the records were new.</returns>
     public int Write(IReadOnlyList<NodeRecord> records)
     {
         int added = records.Count(Insert);
         _rollups.Flush();
+        _scans.Flush();
         foreach (var (node, bootId) in _boots.NewlyDated)
             RedateWaiting(node, bootId);
         foreach (SeriesChange series in _series.Values)
@@ -36,12 +38,19 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
 
     private bool Insert(NodeRecord received)
     {
-        if (database.Number("SELECT 1 FROM records WHERE id = ?1", received.Id) is not null)
+        string? scan = received is ResultRecord or ProfileRecord ? ScanOf(received) : null;
+        bool hasRivals = scan is not null && (ScanTally.RevisionOf(received) > 0 || _scans.IsRevised(received.Node!, scan));
+        if (!hasRivals && IsStored(received))
             return false;
 
         _boots.LearnFrom(received);
         NodeRecord record = _boots.Redate(received) ?? received;
         SeriesChange series = SeriesOf(record);
+        if (hasRivals && !ReplaceOlder(record, scan!, series.Id))
+            return ReplacedRecords.AddLate(database, record, scan!, series.Id, FlagsOf(record));
+        if (hasRivals && IsStored(record))
+            return false;
+
         long seq = database
             .Number(
                 """
@@ -61,9 +70,30 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
             database.Execute("INSERT INTO undated VALUES (?1, ?2, ?3)", record.Node, record.BootId, seq);
         if (record is HealthRecord health)
             CurrentHealth.Offer(database, health, seq, now);
+        if (scan is not null)
+            _scans.Count(record, scan, 1);
         series.Added++;
         series.Notice(record);
         _rollups.Add(series.Id, record);
+        return true;
+    }
+
+    private bool IsStored(NodeRecord record) => database.Number("SELECT 1 FROM records WHERE id = ?1", record.Id) is not null;
+
+    /// <returns>False if the look has a later revision, so that the order of arrival does not matter.</returns>
+    private bool ReplaceOlder(NodeRecord record, string scan, long series)
+    {
+        long revision = ScanTally.RevisionOf(record);
+        List<StoredRecord> rivals = ReplacedRecords.Rivals(database, record, scan, series);
+        if (rivals.Exists(rival => ScanTally.RevisionOf(rival.Record) > revision))
+            return false;
+        foreach (StoredRecord old in rivals.Where(rival => ScanTally.RevisionOf(rival.Record) < revision))
+        {
+            ReplacedRecords.Move(database, old);
+            _scans.Count(old.Record, scan, -1);
+            _rollups.Removed(old.Series, old.Record);
+            SeriesOf(old.Record).Removed++;
+        }
         return true;
     }
 
@@ -153,6 +183,8 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
 
         public long Added { get; set; }
 
+        public long Removed { get; set; }
+
         public void Notice(NodeRecord record)
         {
             if (record.IsUndated())
@@ -167,7 +199,26 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
                 (_lastMs, _newest) = (timeMs, record);
         }
 
-        public void Save(Database database) =>
+        public void Save(Database database)
+        {
+            if (_newest is not null)
+                SaveAdded(database, _newest);
+            if (Removed == 0)
+                return;
+            const string Dated =
+                $"FROM records INDEXED BY records_by_time WHERE series = ?1 AND instr(coalesce(flags, ''), '\"{Flag.ClockUnset}\"') = 0";
+            database.Execute(
+                $"""
+                UPDATE series SET records = records - ?2, first_ms = (SELECT time_ms {Dated} ORDER BY time_ms LIMIT 1),
+                    (last_ms, last_flags) = (SELECT time_ms, flags {Dated} ORDER BY time_ms DESC LIMIT 1)
+                WHERE id = ?1
+                """,
+                id,
+                Removed
+            );
+        }
+
+        private void SaveAdded(Database database, NodeRecord newest) =>
             database.Execute(
                 """
                 UPDATE series SET records = records + ?2,
@@ -180,8 +231,8 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
                 Added,
                 _firstMs,
                 _lastMs,
-                (_newest as ResultRecord)?.FreqGhz,
-                FlagsOf(_newest!)
+                (newest as ResultRecord)?.FreqGhz,
+                FlagsOf(newest)
             );
     }
 }

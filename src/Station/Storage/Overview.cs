@@ -18,6 +18,9 @@ internal sealed record NodeStatus(
 )
 {
     public IReadOnlyList<Alert> Alerts { get; init; } = [];
+
+    /// <summary>When it was retired. Such a node raises no alerts.</summary>
+    public DateTimeOffset? Retired { get; init; }
 }
 
 /// <param name="Kind">A stable name, such as <c>battery_low</c>.</param>
@@ -70,7 +73,7 @@ internal static class Overview
             )
             .ToLookup(each => each.Node, each => each.Flag);
         return database.Rows(
-            "SELECT name, online, json, health_ms FROM nodes LEFT JOIN records ON seq = health_seq ORDER BY name",
+            "SELECT name, online, json, health_ms, retired_ms FROM nodes LEFT JOIN records ON seq = health_seq ORDER BY name",
             row =>
             {
                 string name = row.GetString(0);
@@ -84,7 +87,10 @@ internal static class Overview
                     lastResult,
                     records,
                     [.. flags[name]]
-                );
+                )
+                {
+                    Retired = row.TimeOrNull(4),
+                };
             }
         );
     }
@@ -93,7 +99,8 @@ internal static class Overview
         database.Rows(
             """
             SELECT id, kind, radar, channel, incidence_deg, freq_ghz, records, first_ms, last_ms FROM series
-            WHERE kind IN ('result', 'profile', 'health') AND node = ?1 ORDER BY kind, radar, freq_ghz, channel, incidence_deg
+            WHERE kind IN ('result', 'profile', 'health') AND node = ?1 AND records > 0
+            ORDER BY kind, radar, freq_ghz, channel, incidence_deg
             """,
             row => new Series(
                 row.GetInt64(0),

@@ -14,9 +14,9 @@ internal sealed class PageQuery
         long fromMs = after is { } start && !newestFirst ? Math.Max(start.TimeMs, filter.FromMs) : filter.FromMs;
         long toMs = after is { } end && newestFirst ? Math.Min(end.TimeMs, filter.ToMs) : filter.ToMs;
         string index =
-            filter.Scan is not null ? "records_by_scan"
-            : filter.Flag is not null ? "records_flagged"
-            : "records_by_time";
+            filter.Scan is not null ? "by_scan"
+            : filter.Flag is not null ? "flagged"
+            : "by_time";
         string direction = newestFirst ? "DESC" : "ASC";
         bool hasLooks = kind is RecordKind.Result or RecordKind.Profile;
 
@@ -36,7 +36,7 @@ internal sealed class PageQuery
             conditions += $" AND (time_ms <> {Bind(place.TimeMs)} OR seq {(newestFirst ? '<' : '>')} {Bind(place.Seq)})";
 
         Sql = $"""
-            SELECT time_ms, seq FROM records INDEXED BY {index} WHERE {conditions}
+            SELECT time_ms, seq FROM {filter.Table} INDEXED BY {filter.Table}_{index} WHERE {conditions}
             ORDER BY time_ms {direction}, seq {direction} LIMIT {Bind(limit)}
             """;
     }

@@ -27,6 +27,11 @@ public sealed record RecordFilter
     /// <summary>Inclusive.</summary>
     public DateTimeOffset? To { get; init; }
 
+    /// <summary>The results or profiles that a reprocess has replaced, in place of the current ones.</summary>
+    public bool IsReplaced { get; init; }
+
+    internal string Table => IsReplaced ? "replaced" : "records";
+
     internal long FromMs => (From ?? DateTimeOffset.MinValue).ToUnixTimeMilliseconds();
 
     internal long ToMs => (To ?? DateTimeOffset.MaxValue).ToUnixTimeMilliseconds();

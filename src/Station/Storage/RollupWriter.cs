@@ -37,6 +37,8 @@ internal sealed class RollupWriter(Database database)
             _stale.UnionWith([.. BucketsOf(series, before), .. BucketsOf(series, after)]);
     }
 
+    public void Removed(long series, NodeRecord record) => _stale.UnionWith(BucketsOf(series, record));
+
     public void Flush()
     {
         foreach (var (bucket, sum) in _added)

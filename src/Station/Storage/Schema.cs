@@ -53,7 +53,29 @@ internal static class Schema
 
             CREATE TABLE counters (name TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID;
             """,
+        """
+            -- Results and profiles that a later revision of their look has replaced. A revision is in Unix seconds, or 0.
+            CREATE TABLE replaced (
+                seq INTEGER PRIMARY KEY, id TEXT NOT NULL, series INTEGER NOT NULL, time_ms INTEGER NOT NULL,
+                scan TEXT NOT NULL, flags TEXT, json TEXT NOT NULL, revision INTEGER NOT NULL);
+            CREATE INDEX replaced_by_time ON replaced (series, time_ms);
+            CREATE INDEX replaced_by_scan ON replaced (scan);
+            CREATE INDEX replaced_flagged ON replaced (series, time_ms) WHERE flags IS NOT NULL;
+
+            -- The current results of each scan.
+            CREATE TABLE scans (
+                node TEXT NOT NULL, scan TEXT NOT NULL, results INTEGER NOT NULL, revision_sum INTEGER NOT NULL,
+                newest_revision INTEGER NOT NULL, PRIMARY KEY (node, scan)) WITHOUT ROWID;
+            INSERT INTO scans SELECT node, scan, 1, 0, 0 FROM records NOT INDEXED CROSS JOIN series ON series.id = records.series
+                WHERE kind = 'result' AND scan IS NOT NULL ON CONFLICT DO UPDATE SET results = results + 1;
+
+            ALTER TABLE nodes ADD COLUMN retired_ms INTEGER
+            """,
     ];
+
+    /// <summary>A store that no station has opened since version 0.1.0 is read as it is, and has nothing replaced.</summary>
+    public static bool KeepsReplaced(Database database) =>
+        database.Number("SELECT 1 FROM sqlite_schema WHERE name = 'replaced'") is not null;
 
     /// <summary>Applies each missing step in a transaction of its own.</summary>
     public static void Migrate(Database database, IReadOnlyList<string> steps)

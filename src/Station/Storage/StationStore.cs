@@ -88,6 +88,22 @@ public sealed class StationStore : IDisposable
     /// </summary>
     internal void ForgetWhoIsOnline() => Execute("UPDATE nodes SET online = 0 WHERE online");
 
+    /// <returns>False if there is no such node.</returns>
+    internal bool SetRetired(string node, bool isRetired)
+    {
+        lock (_lock)
+        {
+            const string Sql = "UPDATE nodes SET retired_ms = iif(?2, coalesce(retired_ms, ?3), NULL) WHERE name = ?1";
+            return _database.Execute(Sql, node, isRetired, NowMs) > 0;
+        }
+    }
+
+    internal List<ScanTally> Tally(string node, IEnumerable<ScanSpan> spans)
+    {
+        lock (_lock)
+            return [.. spans.Select(span => ScanTallies.Read(_database, node, span))];
+    }
+
     internal void AddCommand(string node, Command command) =>
         Execute(
             "INSERT INTO commands (id, node, time_ms, command) VALUES (?1, ?2, ?3, ?4)",

@@ -21,6 +21,8 @@ internal static class StoreFile
     {
         if (File.Exists(path))
         {
+            SetStrangeLogAside(path);
+
             // Only a writer can clear the journal that a kill during creation leaves. Otherwise the check writes nothing.
             Check(
                 path,
@@ -65,9 +67,25 @@ internal static class StoreFile
             source = $"{new Uri(path).AbsoluteUri}?immutable=1";
             version = Check(path, source, SqliteOpenMode.ReadOnly, everyPage: false);
         }
-        return version == Schema.Migrations.Count
-            ? source
-            : throw new InputException("is empty or from an older version. Run `snowradar station` on its folder once.", path);
+        return version > 0 ? source : throw new InputException("is empty. Run `snowradar station` on its folder once.", path);
+    }
+
+    /// <summary>A restored backup may lie beside the log of the store that it replaced, and SQLite would mix the two.</summary>
+    private static void SetStrangeLogAside(string path)
+    {
+        // This byte is 1 in a backup, and 2 once a station has opened the file.
+        const int WriteVersionOffset = 18;
+        if (!File.Exists(path + "-wal"))
+            return;
+        using (
+            var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) { Position = WriteVersionOffset }
+        )
+        {
+            if (file.ReadByte() != 1)
+                return;
+        }
+        File.Move(path + "-wal", path + "-wal.before-restore", overwrite: true);
+        File.Delete(path + "-shm");
     }
 
     /// <returns>The schema version; 0 for a database with nothing in it.</returns>

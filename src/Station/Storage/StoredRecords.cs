@@ -14,6 +14,8 @@ public sealed class StoredRecords
 
     internal StoredRecords(string source) => _source = source;
 
+    internal string Source => _source;
+
     public static bool ExistsIn(string folder) => File.Exists(StoreFile.PathIn(folder));
 
     /// <exception cref="InputException">The folder holds no database, or a damaged or newer one.</exception>
@@ -53,6 +55,8 @@ public sealed class StoredRecords
         where T : NodeRecord =>
         Query(database =>
         {
+            if (filter.IsReplaced && !Schema.KeepsReplaced(database))
+                return ([], null);
             var query = new PageQuery(RecordKind.Of(typeof(T)), filter, limit + 1, after, newestFirst);
             List<Cursor> places = database.Rows(query.Sql, row => new Cursor(row.GetInt64(0), row.GetInt64(1)), query.Values);
             List<T> records =
@@ -61,7 +65,7 @@ public sealed class StoredRecords
                     .Take(limit)
                     .SelectMany(place =>
                         database.Rows(
-                            "SELECT json FROM records WHERE seq = ?1",
+                            $"SELECT json FROM {filter.Table} WHERE seq = ?1",
                             row => RecordKind.Parse<T>(row.GetFieldValue<byte[]>(0)),
                             place.Seq
                         )

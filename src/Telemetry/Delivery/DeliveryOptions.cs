@@ -29,4 +29,6 @@ public sealed record DeliveryOptions
     public TimeSpan StaleAfter { get; init; } = TimeSpan.FromHours(3);
 
     public long OutboxBytes { get; init; } = 256L << 20;
+
+    internal bool ExpectsStation => AcknowledgedBy == Acknowledger.Station;
 }

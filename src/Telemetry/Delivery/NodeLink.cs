@@ -33,6 +33,7 @@ public sealed class NodeLink
         _wake = new Signal(options.Link.Time);
         _commands = handler is null ? null : new CommandGate(handler, outbox, options.Link.Time);
         _latest = new LatestState(options.StaleAfter, time);
+        outbox.Station.Stirred += _wake.Raise;
         outbox.Committed += records =>
         {
             _latest.Note(records);
@@ -94,7 +95,7 @@ public sealed class NodeLink
         var sender = new Sender(_node, _options, _outbox, session, _acks);
         while (true)
         {
-            while (_replies.TryDequeue(out Reply? reply))
+            while ((_replies.TryDequeue(out Reply? next) ? next : _outbox.Station.TakeQuestion()) is { } reply)
                 await session.PublishAsync(
                     Topics.Of(_node, Channel.Reply),
                     JsonSerializer.SerializeToUtf8Bytes(reply, MessageJson.Default.Reply),
@@ -146,7 +147,10 @@ public sealed class NodeLink
             && _acks.Count < MostQueued
             && RecordJson.TryParse(message.Payload, MessageJson.Default.Ack) is { } ack
         )
+        {
+            _outbox.Station.Hear(ack);
             _acks.Enqueue(ack);
+        }
         _wake.Raise();
         return Task.CompletedTask;
     }

@@ -24,6 +24,7 @@ internal sealed class Sender(
 
     private readonly TimeProvider _time = options.Link.Time;
     private readonly Dictionary<string, (IReadOnlyList<string> Records, long SentAt)> _unacknowledged = [];
+    private readonly Resends _resends = new(options.Link.Time, options.Link.Timeout, LongestPatience);
     private SendingOrder _order = new(outbox);
     private int _window = options.AcknowledgedBy == Acknowledger.Broker ? BrokerWindow : FirstWindow;
     private int _burst = 1;
@@ -41,9 +42,14 @@ internal sealed class Sender(
     public async Task<bool> SendSomeAsync(bool hurry, CancellationToken cancellation)
     {
         TakeAcks();
-        bool isOverdue = _unacknowledged.Values.Any(sent => _time.GetElapsedTime(sent.SentAt) > _patience);
+        bool isOverdue = _unacknowledged.Values.Any(sent =>
+            _time.GetElapsedTime(sent.SentAt) is var age && age > _patience && age > _resends.WaitFor(sent.Records)
+        );
         if (isOverdue)
+        {
             (_window, _patience) = (FirstWindow, TimeSpan.FromTicks(Math.Min(2 * _patience.Ticks, LongestPatience.Ticks)));
+            _resends.Missed(_unacknowledged.Values.SelectMany(sent => sent.Records));
+        }
         if (isOverdue || _order.IsOutdated)
             StartOver();
 
@@ -59,7 +65,7 @@ internal sealed class Sender(
                     .Select(parcel => (parcel.Id, parcel.Channel, parcel.Json, (IReadOnlyList<string>)[parcel.Id])),
             ];
         if (messages.Count == 0)
-            return false;
+            return _order.IsOutdated;
 
         // On a slow link a large burst would hold up the keep-alive, so bursts grow only while they pass quickly.
         long began = _time.GetTimestamp();
@@ -94,10 +100,11 @@ internal sealed class Sender(
         while (acks.TryDequeue(out Ack? ack))
         {
             (_window, _patience) = (Math.Clamp(ack.Window, 1, MostWindow), options.Link.Timeout);
-            isStationBack |= ack is { Stored.Count: 0, Refused: null or [] };
+            isStationBack |= _resends.IsStationBack(ack);
             stored.AddRange(ack.Stored.SelectMany(RecordsOf));
             refused.AddRange(ack.Refused?.SelectMany(RecordsOf) ?? []);
         }
+        _resends.Answered(stored.Concat(refused));
         if (stored.Count + refused.Count > 0)
             outbox.Settle(stored, refused);
         if (isStationBack && _unacknowledged.Count > 0)

@@ -1,4 +1,3 @@
-using Microsoft.Data.Sqlite;
 using SnowRadar.Shared;
 using SnowRadar.Telemetry.Delivery;
 using SnowRadar.Telemetry.Messages;
@@ -11,34 +10,37 @@ namespace SnowRadar.Telemetry.Storage;
 /// </remarks>
 public sealed class Outbox : IOutbox, IDisposable
 {
-    private const long MostBytesInMemory = 8 << 20;
-    private const int SqliteCorrupt = 11,
-        SqliteNotADatabase = 26;
-
-    private static readonly string[] FileSuffixes = ["", "-wal", "-shm"];
-
     private readonly Lock _lock = new();
     private readonly DeliveryOptions _options;
-    private readonly OutboxTable _disk;
+    private readonly OutboxStore _store;
     private readonly Queue<(Severity Severity, string Kind, string Message)> _news = [];
     private readonly HashSet<string> _refused = [];
-    private OutboxTable? _memory;
 
-    /// <exception cref="IOException">The file cannot be opened, or is from a newer version.</exception>
+    /// <exception cref="IOException">The file is from a newer version.</exception>
     public Outbox(string folder, DeliveryOptions options)
+        : this(options, Path.GetFullPath(Path.Combine(folder, "outbox.db"))) { }
+
+    /// <param name="path">Null keeps everything in memory.</param>
+    /// <param name="opened">Given each connection to the file, so that a test can make the disk fail.</param>
+    internal Outbox(DeliveryOptions options, string? path, Action<Database>? opened = null)
     {
         _options = options;
-        string path = Path.Combine(Directory.CreateDirectory(folder).FullName, "outbox.db");
+        Station = new StationCopy(this, options.Link, options.LowBandwidth ? options.BatchInterval : TimeSpan.Zero)
+        {
+            Kind = options.ExpectsStation ? StationKind.Unheard : StationKind.None,
+        };
         try
         {
-            _disk = Open(path);
-        }
-        catch (Exception failure) when (failure is SqliteException or NotSupportedException)
-        {
-            throw new IOException(
-                failure is SqliteException ? $"{path} cannot be opened. {failure.Message}" : failure.Message,
-                failure
+            _store = new OutboxStore(
+                path is null ? null : new OutboxFile(path, options.OutboxBytes, opened),
+                options.Link.Time,
+                (severity, kind, message) => _news.Enqueue((severity, kind, message)),
+                Station.NoteLoss
             );
+        }
+        catch (NotSupportedException newer)
+        {
+            throw new IOException(newer.Message, newer);
         }
     }
 
@@ -48,16 +50,22 @@ public sealed class Outbox : IOutbox, IDisposable
     /// <summary>Lets the outbox report, among the records, what it sheds and what goes wrong with its disk.</summary>
     public EventFactory? Events { get; set; }
 
-    public long Backlog => Locked(() => _disk.Count + (_memory?.Count ?? 0));
+    public long Backlog => Locked(() => _store.Count);
 
     /// <summary>Changes whenever records move between memory and disk, after which their places mean nothing.</summary>
-    internal int Generation { get; private set; }
+    internal int Generation => _store.Generation;
+
+    /// <summary>Whether part of the backlog is still in a file that cannot be written, waiting for room in memory.</summary>
+    internal bool HasUnfed => Locked(() => _store.HasUnfed);
+
+    internal StationCopy Station { get; }
 
     public void Commit(params IReadOnlyList<NodeRecord> records)
     {
         List<NodeRecord> all = [.. records];
         lock (_lock)
         {
+            _store.Tend();
             Store(records);
 
             // One round only: a report may itself shed something, which the next commit then reports.
@@ -74,18 +82,21 @@ public sealed class Outbox : IOutbox, IDisposable
     public void Dispose()
     {
         lock (_lock)
-        {
-            if (_memory is not null)
-                Store([]);
-            _disk.Dispose();
-            _memory?.Dispose();
-        }
+            _store.Dispose();
     }
 
     /// <summary>Reads from where new records are going: the disk, or memory while that fails.</summary>
-    internal T Read<T>(Func<OutboxTable, T> read) => Locked(() => read(_memory ?? _disk));
+    internal T Read<T>(Func<OutboxTable, T> read) => Locked(() => _store.Use(read));
 
-    internal T WithDisk<T>(Func<Database, T> use) => Locked(() => use(_disk.Database));
+    /// <summary>While the disk fails this is the table in memory, so that a node can still note a command, and obey it.</summary>
+    internal T WithDisk<T>(Func<Database, T> use) => Read(table => use(table.Database));
+
+    /// <summary>Queues old records again, in place of any with their ids. They are not news, so nobody is told of them.</summary>
+    internal void Restock(IReadOnlyList<NodeRecord> records)
+    {
+        lock (_lock)
+            Store(records, replaces: true);
+    }
 
     internal void Settle(IReadOnlyList<string> stored, IReadOnlyList<string> refused)
     {
@@ -100,16 +111,14 @@ public sealed class Outbox : IOutbox, IDisposable
                         $"The station set {count} records aside. They are sent again after a restart."
                     )
                 );
-            _memory?.Settle(stored, refused);
-            try
+            _store.Use(table =>
             {
-                _disk.Settle(stored, refused);
-            }
-            catch (SqliteException)
-            {
-                // They stay, and the station will drop them as repeats.
-            }
+                table.Settle(stored, refused);
+                return true;
+            });
+            _store.Tend();
         }
+        Station.Wake();
     }
 
     private T Locked<T>(Func<T> work)
@@ -118,80 +127,20 @@ public sealed class Outbox : IOutbox, IDisposable
             return work();
     }
 
-    private OutboxTable Open(string path)
-    {
-        try
-        {
-            return new OutboxTable(path, _options.OutboxBytes);
-        }
-        catch (Exception damage)
-            when (damage is InvalidDataException or SqliteException { SqliteErrorCode: SqliteCorrupt or SqliteNotADatabase })
-        {
-            // Refusing to start would cost the rest of the season. The archive can give the lost results again.
-            string aside = Enumerable
-                .Range(1, int.MaxValue - 1)
-                .Select(number => $"{path}.damaged-{number}")
-                .First(name => !File.Exists(name));
-            foreach (string suffix in FileSuffixes.Where(suffix => File.Exists(path + suffix)))
-                File.Move(path + suffix, aside + suffix);
-            _news.Enqueue(
-                (
-                    Severity.Error,
-                    "outbox_damaged",
-                    $"The outbox was damaged, and is kept as {aside}. reprocess gives its results again."
-                )
-            );
-            return new OutboxTable(path, _options.OutboxBytes);
-        }
-    }
-
-    private void Store(IReadOnlyList<NodeRecord> records)
+    private void Store(IReadOnlyList<NodeRecord> records, bool replaces = false)
     {
         List<Parcel> parcels =
         [
-            .. records
-                .Where(record => _options.SendProfiles || record is not ProfileRecord)
-                .Select(record => new Parcel(
-                    0,
-                    record.Id,
-                    RecordJson.ChannelOf(record),
-                    (record as ResultRecord)?.Scan,
-                    RecordJson.ToBytes(record)
-                )),
+            .. records.Where(record => _options.SendProfiles || record is not ProfileRecord).Select(Parcel.Of),
         ];
-        List<(Channel Channel, int Count)> shed;
-        try
-        {
-            shed = _disk.Add([.. _memory?.Read(0, long.MaxValue, int.MaxValue) ?? [], .. parcels]);
-            UseMemory(null);
-        }
-        catch (SqliteException failure)
-        {
-            if (_memory is null)
-            {
-                _news.Enqueue(
-                    (
-                        Severity.Error,
-                        "outbox_failed",
-                        $"The outbox cannot be written, so records wait in memory. {failure.Message}"
-                    )
-                );
-                UseMemory(new OutboxTable(":memory:", MostBytesInMemory));
-            }
-            shed = _memory!.Add(parcels);
-        }
+        List<(Channel Channel, int Count)> shed = _store.Use(table => table.Add(parcels, replaces));
         if (shed.Count == 0)
             return;
         string what = string.Join(", ", shed.Select(each => $"{each.Count} {Topics.NameOf(each.Channel)}"));
         _news.Enqueue((Severity.Warning, "outbox_shed", $"The outbox is full, and shed its oldest records: {what}."));
-    }
 
-    private void UseMemory(OutboxTable? memory)
-    {
-        if (memory == _memory)
-            return;
-        _memory?.Dispose();
-        _memory = memory;
-        Generation++;
+        // Not for old records that shed each other, or a small outbox would be refilled for ever.
+        if (!replaces && shed.Find(each => each.Channel == Channel.Result).Count is > 0 and int results)
+            Station.NoteLoss(results);
     }
 }

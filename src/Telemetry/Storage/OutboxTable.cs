@@ -4,26 +4,11 @@ using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Telemetry.Storage;
 
-/// <summary>A record as it waits: already JSON.</summary>
-internal sealed record Parcel(long Seq, string Id, Channel Channel, string? Scan, byte[] Json);
-
 /// <summary>One SQLite database of waiting records, kept within a size, and of the commands that have been obeyed.</summary>
 internal sealed class OutboxTable : IDisposable
 {
-    public const int Version = 1;
-
-    // "SnRO", which marks an SQLite file as an outbox.
-    private const long ApplicationId = 0x536E524F;
-
-    private const string Schema = """
-        CREATE TABLE outbox (
-            seq INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, channel TEXT NOT NULL, scan TEXT,
-            refused INTEGER NOT NULL DEFAULT 0, json BLOB NOT NULL);
-        CREATE INDEX outbox_by_channel ON outbox (channel, seq);
-        CREATE TABLE commands (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, reply BLOB);
-        """;
-
-    private const string Columns = "SELECT seq, id, channel, scan, json FROM outbox WHERE NOT refused";
+    private const string AllColumns = "SELECT seq, id, channel, scan, json, checksum FROM outbox",
+        Columns = $"{AllColumns} WHERE NOT refused";
 
     // Results are what the season is for, so they go last.
     private static readonly Channel[] SheddingOrder = [Channel.Health, Channel.Profile, Channel.Event, Channel.Result];
@@ -33,27 +18,20 @@ internal sealed class OutboxTable : IDisposable
 
     /// <exception cref="InvalidDataException">The file is not an outbox, or is damaged.</exception>
     /// <exception cref="NotSupportedException">A newer version wrote it.</exception>
-    public OutboxTable(string path, long mostBytes)
+    public OutboxTable(string path, long mostBytes, Action<Database>? opened = null)
     {
         _mostBytes = mostBytes;
         Database = new Database(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
-            bool isNew = Database.Number("SELECT count(*) FROM sqlite_schema") == 0;
-            if (!isNew && Database.Number("PRAGMA application_id") != ApplicationId)
-                throw new InvalidDataException("It is not an outbox.");
-            if (Database.Number("PRAGMA user_version") > Version)
-                throw new NotSupportedException($"{path} was written by a newer snowradar. Update the program.");
-            if (Database.Scalar("PRAGMA quick_check(1)") is not "ok")
-                throw new InvalidDataException("It is damaged.");
+            opened?.Invoke(Database);
+            int version = OutboxSchema.Check(Database, path);
             Database.Execute(
                 "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; "
                     + "PRAGMA cache_size = -512; PRAGMA journal_size_limit = 8388608"
             );
-            if (isNew)
-                Database.InTransaction(() =>
-                    Database.Execute($"{Schema} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}")
-                );
+            OutboxSchema.Migrate(Database, version);
+            Verify();
 
             // The station may have been mended or updated since it refused these.
             Database.Execute("UPDATE outbox SET refused = 0 WHERE refused");
@@ -73,22 +51,31 @@ internal sealed class OutboxTable : IDisposable
 
     public long LastSeq => Database.Number("SELECT max(seq) FROM outbox") ?? 0;
 
+    public long Bytes => _bytes;
+
+    public long? FirstResultSeq =>
+        Database.Scalar("SELECT seq FROM outbox WHERE channel = 'result' AND NOT refused ORDER BY seq LIMIT 1") as long?;
+
+    /// <summary>Checks every page, index and record.</summary>
+    /// <returns>How many records there are.</returns>
+    /// <exception cref="InvalidDataException">One of them is damaged.</exception>
+    public int Verify() =>
+        Database.Scalar("PRAGMA integrity_check(1)") is "ok"
+            ? Database.Rows(AllColumns, row => ParcelIn(row).Seq).Count
+            : throw new InvalidDataException("A page is damaged.");
+
+    /// <param name="replaces">Whether a record takes the place of a waiting one with its id.</param>
     /// <returns>What was shed to make room.</returns>
-    public List<(Channel Channel, int Count)> Add(IEnumerable<Parcel> parcels)
+    public List<(Channel Channel, int Count)> Add(IEnumerable<Parcel> parcels, bool replaces = false)
     {
         List<(Channel, int)> shed = [];
         Change(() =>
         {
             foreach (Parcel parcel in parcels)
             {
-                int added = Database.Execute(
-                    "INSERT OR IGNORE INTO outbox (id, channel, scan, json) VALUES (?1, ?2, ?3, ?4)",
-                    parcel.Id,
-                    Topics.NameOf(parcel.Channel),
-                    parcel.Scan,
-                    parcel.Json
-                );
-                (Count, _bytes) = (Count + added, _bytes + added * parcel.Json.Length);
+                if (replaces)
+                    Drop("id = ?1", parcel.Id);
+                Insert(parcel);
             }
             if (_bytes <= _mostBytes)
                 return;
@@ -109,8 +96,35 @@ internal sealed class OutboxTable : IDisposable
         return shed;
     }
 
-    public List<Parcel> Read(long afterSeq, long untilSeq, int limit) =>
-        Rows($"{Columns} AND seq > ?1 AND seq <= ?2 ORDER BY seq LIMIT ?3", afterSeq, untilSeq, limit);
+    /// <summary>Takes over from a table that stood in for this one, and had been fed its records up to a place.</summary>
+    public void Absorb(long fedUntilSeq, List<Parcel> parcels, List<ObeyedCommand> commands) =>
+        Change(() =>
+        {
+            Drop("seq <= ?1", fedUntilSeq);
+            parcels.ForEach(Insert);
+            foreach ((string id, byte[]? reply) in commands)
+                Database.Execute("INSERT INTO commands VALUES (NULL, ?1, ?2) ON CONFLICT DO UPDATE SET reply = ?2", id, reply);
+        });
+
+    public List<Parcel> Read(long afterSeq, long untilSeq, int limit)
+    {
+        List<Parcel> found = Rows($"{Columns} AND seq > ?1 AND seq <= ?2 ORDER BY seq LIMIT ?3", afterSeq, untilSeq, limit);
+
+        // A reader would go round in a circle.
+        return found is [.., var last] && last.Seq <= afterSeq ? throw new InvalidDataException("It is out of order.") : found;
+    }
+
+    /// <summary>Those that were refused too.</summary>
+    public List<Parcel> ReadAll() => Rows($"{AllColumns} ORDER BY seq");
+
+    public List<ObeyedCommand> ReadCommands() =>
+        Database.Rows(
+            "SELECT id, reply FROM commands ORDER BY seq",
+            row => new ObeyedCommand(row.GetString(0), row.GetValue(1) as byte[])
+        );
+
+    public HashSet<string> RefusedScans() =>
+        [.. Database.Rows("SELECT DISTINCT scan FROM outbox WHERE refused AND scan IS NOT NULL", row => row.GetString(0))];
 
     /// <summary>The newest health, and the results of the newest scan.</summary>
     public List<Parcel> ReadNewest()
@@ -138,20 +152,40 @@ internal sealed class OutboxTable : IDisposable
 
     public void Dispose() => Database.Dispose();
 
+    private static Parcel ParcelIn(SqliteDataReader row) =>
+        Parcel.FromRow(row.GetInt64(0), row.GetValue(1), row.GetValue(2), row.GetValue(3), row.GetValue(4), row.GetValue(5))
+        ?? throw new InvalidDataException("A record is damaged.");
+
+    private void Insert(Parcel parcel)
+    {
+        int added = Database.Execute(
+            "INSERT OR IGNORE INTO outbox (id, channel, scan, json, checksum) VALUES (?1, ?2, ?3, ?4, ?5)",
+            parcel.Id,
+            Topics.NameOf(parcel.Channel),
+            parcel.Scan,
+            parcel.Json,
+            parcel.Checksum()
+        );
+        (Count, _bytes) = (Count + added, _bytes + added * parcel.Json.Length);
+    }
+
     private int Shed(Channel channel, long downToBytes)
     {
-        const string DropOldest =
-            "DELETE FROM outbox WHERE seq = (SELECT min(seq) FROM outbox WHERE channel = ?1) RETURNING length(json), refused";
         int count = 0;
-        for (
-            ;
-            _bytes > downToBytes
-                && Database.Rows(DropOldest, row => (row.GetInt64(0), row.GetInt64(1)), Topics.NameOf(channel))
-                    is [var (bytes, refused)];
-            count++
-        )
-            (Count, _bytes) = (Count - 1 + refused, _bytes - bytes);
+        while (_bytes > downToBytes && Drop("seq = (SELECT min(seq) FROM outbox WHERE channel = ?1)", Topics.NameOf(channel)) > 0)
+            count++;
         return count;
+    }
+
+    private int Drop(string condition, object value)
+    {
+        List<(long Bytes, long Waiting)> dropped = Database.Rows(
+            $"DELETE FROM outbox WHERE {condition} RETURNING coalesce(length(json), 0), refused IS 0",
+            row => (row.GetInt64(0), row.GetInt64(1)),
+            value
+        );
+        (Count, _bytes) = (Count - dropped.Sum(row => row.Waiting), _bytes - dropped.Sum(row => row.Bytes));
+        return dropped.Count;
     }
 
     private void Change(Action work)
@@ -174,16 +208,5 @@ internal sealed class OutboxTable : IDisposable
             row => (row.GetInt64(0), row.GetInt64(1))
         )[0];
 
-    private List<Parcel> Rows(string sql, params object?[] values) =>
-        Database.Rows(
-            sql,
-            row => new Parcel(
-                row.GetInt64(0),
-                row.GetString(1),
-                Enum.Parse<Channel>(row.GetString(2), ignoreCase: true),
-                row.TextOrNull(3),
-                row.GetFieldValue<byte[]>(4)
-            ),
-            values
-        );
+    private List<Parcel> Rows(string sql, params object?[] values) => Database.Rows(sql, ParcelIn, values);
 }

@@ -103,7 +103,7 @@ public sealed class OutboxTests : IDisposable
         {
             outbox.Commit(Made.Result(0));
             Assert.Contains("outbox_damaged", System.Text.Encoding.UTF8.GetString(Waiting(outbox)[1].Json));
-            outbox.WithDisk(database => database.Execute("PRAGMA user_version = 2"));
+            outbox.WithDisk(database => database.Execute("PRAGMA user_version = 3; UPDATE format SET version = 3"));
         }
         Assert.Equal(5000, new FileInfo(_folder["outbox.db.damaged-1"]).Length);
         Assert.Contains("newer snowradar", Assert.Throws<IOException>(() => Open()).Message);

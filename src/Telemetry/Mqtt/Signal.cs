@@ -1,6 +1,6 @@
 using System.Threading.Channels;
 
-namespace SnowRadar.Telemetry.Delivery;
+namespace SnowRadar.Telemetry.Mqtt;
 
 /// <summary>Wakes one waiter. Several raisings before it waits count as one.</summary>
 internal sealed class Signal(TimeProvider time)
