@@ -88,14 +88,33 @@ public sealed class BaseStation : IAsyncDisposable
     )
     {
         var receiver = new Receiver(_store, time, log);
-        _doorkeeper = new Doorkeeper(settings.ViewerPassword, settings.CommandToken ?? KeptToken(settings.DataFolder));
-        var api = new Api(settings.Alerts, settings.CommandLife, Records, receiver, time) { SetRetired = _store.SetRetired };
-        _web = await WebServer.StartAsync(settings.Http, settings.HttpCertificate, api, _doorkeeper, cancellation);
-        _broker = settings.Link.Broker is null ? await EmbeddedBroker.StartAsync(settings.Broker, settings.ViewerPassword) : null;
+        var ownAlerts = new StationAlerts(settings.Alerts, settings.DataFolder, settings.CertificateExpiries);
+        _doorkeeper = new Doorkeeper(
+            settings.ViewerPassword,
+            settings.CommandToken ?? KeptToken(settings.DataFolder),
+            settings.PublicUrl
+        );
+        var api = new Api(settings.Alerts, settings.CommandLife, Records, receiver, time)
+        {
+            SetRetired = _store.SetRetired,
+            OfStation = ownAlerts,
+        };
+        _web = await WebServer.StartAsync(
+            settings.Http,
+            settings.HttpCertificate is null ? null : () => settings.HttpIdentity!,
+            api,
+            _doorkeeper,
+            cancellation
+        );
+        _broker = settings.Link.Broker is null
+            ? await EmbeddedBroker.StartAsync(settings.Broker, settings.ViewerPassword, log)
+            : null;
         Broker = _broker?.Address ?? settings.Link.Broker!;
         Running = Task.Run(() => receiver.RunAsync(_broker?.OwnLink ?? settings.Link, _stopping.Token), CancellationToken.None);
         if (settings.Alerts.Webhook is not null)
-            _announcing = new WebhookAnnouncer(settings.Alerts, _store, time, log).RunAsync(_stopping.Token);
+            _announcing = new WebhookAnnouncer(settings.Alerts, _store, time, log) { OfStation = ownAlerts }.RunAsync(
+                _stopping.Token
+            );
 
         // Another's broker may be down for days, and the dashboard must not wait for it.
         if (_broker is not null)

@@ -18,13 +18,16 @@ public static class StationFile
         SettingsTable root = path is null ? SettingsFile.Parse("", "station.toml") : SettingsFile.Read(path),
             http = root.Table("http");
         var usual = new StationSettings(root.Table("station").Path("data", DataFolder.Usual("station")));
+        PemFiles<TlsIdentity>? certificate = http.CertificateFiles();
         StationSettings settings = usual with
         {
             Http = Endpoint(http, usual.Http),
             ViewerPassword = http.Secret("password"),
             CommandToken = http.Secret("token"),
             CommandLife = http.Duration("command_life", TimeSpan.FromSeconds(1), Command.LongestLife, usual.CommandLife),
-            HttpCertificate = http.Certificate(),
+            HttpCertificate = certificate?.Current.Certificate,
+            HttpCertificateFiles = certificate,
+            PublicUrl = ReadPublicUrl(http),
             Link = MqttSettings.ReadLink(root.Table("mqtt"), broker),
             Broker = ReadBroker(root),
             Alerts = ReadAlerts(root.Table("alerts")),
@@ -37,6 +40,12 @@ public static class StationFile
         table.OptionalText("listen") is not { } text
             ? usual
             : EndpointText.Parse(text) ?? throw table.Error("listen", $"listen must be {EndpointText.Rule}.");
+
+    private static Uri? ReadPublicUrl(SettingsTable table) =>
+        table.OptionalText("public_url") is not { } text ? null
+        : Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url is { Scheme: "http" or "https", UserInfo: "", Query: "" }
+            ? url
+        : throw table.Error("public_url", "public_url must be an address such as \"https://snow.example.org/radar/\".");
 
     private static BrokerSettings ReadBroker(SettingsTable root)
     {
@@ -57,12 +66,15 @@ public static class StationFile
             )
                 throw node.Error("name", "another node has the same name.");
         }
+        (var certificate, var authority) = (table.CertificateFiles(), table.AuthorityFile("client_ca_file"));
         var broker = new BrokerSettings
         {
             Listen = Endpoint(table, new BrokerSettings().Listen),
             Passwords = passwords,
-            Certificate = table.Certificate(),
-            ClientAuthority = table.Authority("client_ca_file"),
+            Certificate = certificate?.Current.Certificate,
+            CertificateFiles = certificate,
+            ClientAuthority = authority?.Current,
+            ClientAuthorityFile = authority,
         };
         return broker is { ClientAuthority: not null, Certificate: null }
             ? throw table.Error("client_ca_file", "client_ca_file needs certificate_file, for TLS.")
@@ -81,6 +93,14 @@ public static class StationFile
         return usual with
         {
             SilentAfter = table.Duration("silent_after", TimeSpan.FromSeconds(1), TimeSpan.FromDays(30), usual.SilentAfter),
+            OverdueAfter = table.Duration("overdue_after", TimeSpan.FromSeconds(1), TimeSpan.FromDays(30), usual.OverdueAfter),
+            ErrorsLast = table.Duration("errors_last", TimeSpan.Zero, TimeSpan.FromDays(30), usual.ErrorsLast),
+            CertificateNotice = table.Duration(
+                "certificate_notice",
+                TimeSpan.Zero,
+                TimeSpan.FromDays(366),
+                usual.CertificateNotice
+            ),
             BatteryLowV = table.OptionalNumber("battery_low_v", 1, 60, "V"),
             DiskLowMb = table.Number("disk_low_mb", 0, 1e7, "MB", usual.DiskLowMb),
             DriftDb = table.Number("drift_db", 0, 10, "dB", usual.DriftDb),

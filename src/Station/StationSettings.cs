@@ -21,12 +21,28 @@ public sealed record StationSettings(string DataFolder)
     /// <summary>With one, the dashboard is served over HTTPS.</summary>
     public X509Certificate2? HttpCertificate { get; init; }
 
+    /// <summary>Where <see cref="HttpCertificate"/> came from, for its chain and its renewals.</summary>
+    public PemFiles<TlsIdentity>? HttpCertificateFiles { get; init; }
+
+    /// <summary>Where browsers find the dashboard, if that is through a proxy.</summary>
+    public Uri? PublicUrl { get; init; }
+
     /// <summary>If it names a broker, that is used in place of the station's own.</summary>
     public LinkOptions Link { get; init; } = new();
 
     public BrokerSettings Broker { get; init; } = new();
 
     public AlertSettings Alerts { get; init; } = new();
+
+    internal TlsIdentity? HttpIdentity => TlsIdentity.Of(HttpCertificateFiles, HttpCertificate);
+
+    internal IEnumerable<(string Name, DateTimeOffset? Expiry)> CertificateExpiries() =>
+        [
+            ("The dashboard's certificate", HttpIdentity?.Expiry),
+            ("The broker's certificate", Link.Broker is null ? Broker.Identity?.Expiry : null),
+            ("The nodes' CA", Link.Broker is null ? Trust.ExpiryOf(Broker.CurrentClientAuthority) : null),
+            ("The station's client certificate or its CA", Link.CertificateExpiry),
+        ];
 }
 
 /// <summary>The station's own broker.</summary>
@@ -42,6 +58,16 @@ public sealed record BrokerSettings
 
     /// <summary>A client certificate from this CA logs in as its common name, with no password.</summary>
     public X509Certificate2Collection? ClientAuthority { get; init; }
+
+    /// <summary>Where <see cref="Certificate"/> came from, for its chain and its renewals.</summary>
+    public PemFiles<TlsIdentity>? CertificateFiles { get; init; }
+
+    /// <summary>Where <see cref="ClientAuthority"/> came from, for its renewals.</summary>
+    public PemFiles<X509Certificate2Collection>? ClientAuthorityFile { get; init; }
+
+    internal TlsIdentity? Identity => TlsIdentity.Of(CertificateFiles, Certificate);
+
+    internal X509Certificate2Collection? CurrentClientAuthority => ClientAuthorityFile?.Current ?? ClientAuthority;
 
     internal bool HasLogins => Passwords.Count > 0 || ClientAuthority is not null;
 }

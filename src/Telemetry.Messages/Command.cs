@@ -42,6 +42,9 @@ public sealed record Command
     /// <summary>For <see cref="CommandAction.Fetch"/>: the first byte wanted.</summary>
     public long? Offset { get; init; }
 
+    /// <summary>For <see cref="CommandAction.Fetch"/>: how large the piece may be.</summary>
+    public int? MostBytes { get; init; }
+
     /// <summary>For <see cref="CommandAction.Settings"/>: the text of a TOML file.</summary>
     public string? Settings { get; init; }
 
@@ -76,6 +79,7 @@ public sealed record Command
                 "A change of settings needs a file with the new ones.",
             { Action: not CommandAction.Settings, Settings: not null } => "Only a change of settings takes a file.",
             { Settings.Length: > MostSettingsCharacters } => $"Settings have at most {MostSettingsCharacters} characters.",
+            { MostBytes: < 1 } => "A piece has at least one byte.",
             { Offset: < 0 } => "The offset must not be negative.",
             _ => null,
         };

@@ -46,6 +46,12 @@ public static class EventKinds
             ["outbox_failed"] = "The outbox cannot be written, so records wait in memory.",
             ["outbox_damaged"] = "The outbox was damaged. Its sound records were saved, and it is kept under another name.",
             ["outbox_shed"] = "The outbox is full, and dropped its oldest records.",
-            ["records_refused"] = "The station set records aside. They are sent again after a restart.",
+            ["records_refused"] = "The station set records aside. They are tried again once it takes others.",
         };
+
+    /// <summary>Whether an event says that stored data was damaged or lost.</summary>
+    public static bool IsDamage(string kind) =>
+        kind == "outbox_shed"
+        || kind.EndsWith("_damaged", StringComparison.Ordinal)
+        || kind.EndsWith("_lost", StringComparison.Ordinal);
 }

@@ -83,6 +83,15 @@ public sealed record HealthRecord : NodeRecord
     )]
     public long? Backlog { get; init; }
 
+    [Field("records", "Those of the backlog that the station refused.")]
+    public long? RefusedRecords { get; init; }
+
+    [Field("s", "How long records are gathered before they are sent, in low-bandwidth mode.")]
+    public double? BatchIntervalS { get; init; }
+
+    [Field("When the node's client certificate, or its private CA, expires.")]
+    public DateTimeOffset? CertificateExpiryTime { get; init; }
+
     [Field("Faults since the start, by device.")]
     public IReadOnlyDictionary<string, long>? Errors { get; init; }
 

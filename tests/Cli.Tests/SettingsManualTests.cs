@@ -89,7 +89,7 @@ public sealed class SettingsManualTests : IDisposable
     public void The_samples_reach_every_key_in_the_sources()
     {
         const string Getter =
-            @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority)";
+            @"(?:Number|Numbers|Text|Boolean|Choices?(?:<\w+>)?|Duration|Time|Path|Files?|Pin|ByFrequency|Authority(?:File)?)";
         string[] inSources =
         [
             .. Directory

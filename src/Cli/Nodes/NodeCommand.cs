@@ -106,8 +106,8 @@ internal static class NodeCommand
             return ExitCode.Success;
 
         cancellation.ThrowIfCancellationRequested();
-        if (outbox.Backlog > 0)
-            Printer.Progress(parse, $"{outbox.Backlog} records are kept in the outbox, to be delivered later.");
+        if (outbox.Backlog + outbox.Refused is > 0 and long kept)
+            Printer.Progress(parse, $"{kept} records are kept in the outbox, to be delivered later.");
         ResultPrinter.Print(parse, results);
         return fruitful > 0 ? ExitCode.Success : ExitCode.Failed;
 

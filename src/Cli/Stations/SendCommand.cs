@@ -7,7 +7,6 @@ using SnowRadar.Formats;
 using SnowRadar.Formats.Settings;
 using SnowRadar.Telemetry.Commands;
 using SnowRadar.Telemetry.Messages;
-using SnowRadar.Telemetry.Mqtt;
 using SnowRadar.Telemetry.Settings;
 using Order = SnowRadar.Telemetry.Messages.Command;
 
@@ -23,7 +22,7 @@ internal static class SendCommand
         ]);
         var config = new Option<string>("--config")
         {
-            Description = "A file with an [mqtt] table, for the broker and the login 'station'.",
+            Description = "The station's settings, or a file with an [mqtt] table, for the broker and the login 'station'.",
             HelpName = "FILE",
         };
         var broker = Options.Broker("The broker. The default is mqtt://127.0.0.1:1883.");
@@ -93,7 +92,7 @@ internal static class SendCommand
 
                 var commander = new Commander(
                     parse.GetRequiredValue(node),
-                    ReadLink(parse.GetValue(config), parse.GetValue(broker)),
+                    OperatorLink.Read(parse.GetValue(config), parse.GetValue(broker)),
                     life,
                     TimeProvider.System,
                     message => Printer.Progress(parse, message)
@@ -125,20 +124,24 @@ internal static class SendCommand
         return SettingsFile.ReadText(path);
     }
 
-    /// <summary>A station's own settings serve too, since they hold the password of the login that may command.</summary>
-    private static LinkOptions ReadLink(string? path, BrokerAddress? broker)
-    {
-        SettingsTable root = path is null ? SettingsFile.Parse("", "send.toml") : SettingsFile.Read(path),
-            mqtt = root.Table("mqtt");
-        LinkOptions link = MqttSettings.ReadLink(mqtt, broker);
-        mqtt.RejectUnknownKeys();
-        return link with { Password = link.Password ?? root.Table("broker").Secret("station_password") };
-    }
-
     private static async Task<Reply> FetchAsync(Commander commander, Order order, string path, CancellationToken cancellation)
     {
-        byte[] zip = await commander.FetchAsync(order.Scan!, cancellation);
-        OutputFile.Write(path, file => file.Write(zip));
+        // Named for the whole file's hash, so that a later run goes on only with the same file.
+        string partial = "";
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        try
+        {
+            await commander.FetchAsync(
+                order.Scan!,
+                sha256 => File.Open(partial = $"{path}.{sha256[..12]}.partial", FileMode.OpenOrCreate),
+                cancellation
+            );
+        }
+        catch (TimeoutException silence) when (partial.Length > 0)
+        {
+            throw new TimeoutException($"{silence.Message} Run it again to go on from {partial}.", silence);
+        }
+        File.Move(partial, path, overwrite: true);
         return new Reply
         {
             Id = order.Id,

@@ -79,7 +79,12 @@ internal sealed class HealthReporter(
             }
         );
         TimeSpan? age = health.Flags.Contains(Flag.ClockUnset) ? null : health.Time - radars.Min(radar => radar.CalibrationTime);
-        journal.Commit(health with { CalibrationAgeDays = age is { TotalDays: var days } ? Math.Round(days, 2) : null });
+        journal.Commit(
+            journal.WithDelivery(health) with
+            {
+                CalibrationAgeDays = age is { TotalDays: var days } ? Math.Round(days, 2) : null,
+            }
+        );
     }
 
     private long? FreeBytes()

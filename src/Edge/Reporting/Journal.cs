@@ -18,6 +18,8 @@ internal sealed class Journal(string node, string bootId, NodeClock clock, Rando
 
     public void Commit(params IReadOnlyList<NodeRecord> records) => outbox.Commit(records);
 
+    public HealthRecord WithDelivery(HealthRecord health) => outbox.WithDelivery(health);
+
     public void Say(Severity severity, string kind, string message, string? scan = null) =>
         Commit(Event(severity, kind, message) with { Scan = scan });
 

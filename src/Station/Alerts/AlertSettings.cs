@@ -1,4 +1,3 @@
-using SnowRadar.Formats.Text;
 using SnowRadar.Station.Storage;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Mqtt;
@@ -11,11 +10,17 @@ public sealed record AlertSettings
 {
     internal const string Silent = "node_silent";
 
-    // A warning before the node stops by itself.
-    private const double BatteryMargin = 1.03;
-
-    /// <summary>Or three of the node's health intervals, if that is longer.</summary>
+    /// <summary>Or three of the node's health intervals, if that is longer; and two of its batch intervals more.</summary>
     public TimeSpan SilentAfter { get; init; } = TimeSpan.FromMinutes(30);
+
+    /// <summary>How long after its slot a scan may be missing.</summary>
+    public TimeSpan OverdueAfter { get; init; } = TimeSpan.FromMinutes(30);
+
+    /// <summary>How long an error, damage or a refusal keeps its alert raised.</summary>
+    public TimeSpan ErrorsLast { get; init; } = TimeSpan.FromHours(24);
+
+    /// <summary>How long before a certificate expires.</summary>
+    public TimeSpan CertificateNotice { get; init; } = TimeSpan.FromDays(21);
 
     /// <summary>Null is a little above each node's own low limit.</summary>
     public double? BatteryLowV { get; init; }
@@ -32,38 +37,14 @@ public sealed record AlertSettings
     internal NodeStatus Judge(NodeStatus node, DateTimeOffset now) =>
         node with
         {
-            Alerts = node.Retired is null ? [.. Find(node, now)] : [],
+            Alerts = node.Retired is null ? [.. new NodeAlerts(this, node, now).Find()] : [],
         };
 
-    private IEnumerable<Alert> Find(NodeStatus node, DateTimeOffset now)
-    {
-        HealthRecord? health = node.Health;
-        DateTimeOffset? heard = new[] { node.HealthTime, node.LastResultTime }.Max();
-        if (
-            heard is null
-                ? !node.Online
-                : (now - heard.Value).TotalSeconds > Math.Max(SilentAfter.TotalSeconds, 3 * health?.HealthIntervalS ?? 0)
-        )
-            yield return new Alert(
-                Silent,
-                heard is { } last
-                    ? $"Nothing has come since {TimeText.Format(last.AddMilliseconds(-last.Millisecond))}."
-                    : "It has never reported."
-            );
-        if (health?.SupplyV < (BatteryLowV ?? BatteryMargin * health?.SupplyLowV))
-            yield return new Alert("battery_low", Invariant($"The supply is at {health.SupplyV:0.00} V."));
-        if (health?.DiskFreeBytes < DiskLowMb * 1e6)
-            yield return new Alert("disk_low", Invariant($"The disk has {health.DiskFreeBytes / 1e6:0} MB free."));
-        if (Math.Abs(health?.CalibrationDriftDb ?? 0) > DriftDb)
-            yield return new Alert(
-                "calibration_drifting",
-                Invariant($"The gain has moved by {health!.CalibrationDriftDb:0.0} dB since calibration.")
-            );
-        if (health?.State == "holding")
-            yield return new Alert("scanning_held", "Scanning has stopped for low supply or for temperature.");
-        if (health?.FailedLooks > 0)
-            yield return new Alert("looks_failing", Invariant($"{health.FailedLooks} looks of the last scan gave no result."));
-        if (node.Flags.Except(IgnoredFlags).ToList() is [_, ..] flags)
-            yield return new Alert("results_flagged", $"The newest results are flagged {string.Join(", ", flags)}.");
-    }
+    internal Alert? JudgeCertificate(string name, DateTimeOffset? expiry, DateTimeOffset now) =>
+        expiry - now < CertificateNotice
+            ? new Alert(
+                "certificate_expiring",
+                Invariant($"{name} {(expiry < now ? "expired" : "expires")} on {expiry:yyyy-MM-dd}.")
+            )
+            : null;
 }

@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Text;
 using System.Text.Json.Nodes;
 using SnowRadar.Station.Storage;
+using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Station.Alerts;
 
@@ -12,6 +13,10 @@ internal sealed class WebhookAnnouncer(AlertSettings settings, StationStore stor
         Deadline = TimeSpan.FromSeconds(10);
 
     private bool _isFailing;
+    private HashSet<(string Node, string Kind)>? _announced;
+
+    /// <summary>Its alerts are posted under the name <c>station</c>, which no node can have.</summary>
+    public StationAlerts? OfStation { get; init; }
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -26,7 +31,12 @@ internal sealed class WebhookAnnouncer(AlertSettings settings, StationStore stor
         try
         {
             using var http = new HttpClient { Timeout = Deadline };
-            HashSet<(string Node, string Kind)> announced = store.Records.Query(Overview.AnnouncedAlerts);
+            HashSet<(string Node, string Kind)> announced = [.. _announced ??= store.Records.Query(Overview.AnnouncedAlerts)];
+            foreach (Alert alert in OfStation?.Find(time.GetUtcNow()) ?? [])
+            {
+                if (!announced.Remove((NodeName.Station, alert.Kind)))
+                    await PostAsync(http, NodeName.Station, alert, isRaised: true, cancellation);
+            }
             foreach (NodeStatus node in store.Records.Query(Overview.Nodes))
             {
                 foreach (
@@ -68,6 +78,9 @@ internal sealed class WebhookAnnouncer(AlertSettings settings, StationStore stor
         using var content = new StringContent(body.ToJsonString(), Encoding.UTF8, "application/json");
         using HttpResponseMessage response = await http.PostAsync(new Uri(settings.Webhook!.Reveal()), content, cancellation);
         response.EnsureSuccessStatusCode();
+
+        // In memory first, so that a full disk does not have it posted again and again.
+        _ = isRaised ? _announced!.Add((node, alert.Kind)) : _announced!.Remove((node, alert.Kind));
         store.SetAnnounced(node, alert.Kind, isRaised);
     }
 }

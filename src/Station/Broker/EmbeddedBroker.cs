@@ -23,33 +23,24 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     private readonly BrokerSettings _settings;
     private readonly Secret? _viewerPassword;
     private readonly Secret _ownPassword = new(Guid.NewGuid().ToString("N"));
-    private readonly MqttServerOptions _options;
+    private readonly Action<string> _log;
+    private readonly BrokerPort _plainPort;
+    private readonly BrokerPort? _tlsPort;
     private readonly MqttServer _server;
+    private string? _lastDistrust;
 
-    private EmbeddedBroker(BrokerSettings settings, Secret? viewerPassword)
+    private EmbeddedBroker(BrokerSettings settings, Secret? viewerPassword, Action<string> log)
     {
-        (_settings, _viewerPassword) = (settings, viewerPassword);
-        _options = new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint()
-            .WithMaxPendingMessagesPerClient(MostQueuedMessages)
-            .Build();
+        (_settings, _viewerPassword, _log) = (settings, viewerPassword, log);
 
         // With TLS outside, the station itself comes in by a private port on loopback.
-        Bind(
-            _options.DefaultEndpointOptions,
-            settings.Certificate is null ? settings.Listen : new IPEndPoint(IPAddress.Loopback, 0)
+        _plainPort = new BrokerPort(settings.Certificate is null ? settings.Listen : new IPEndPoint(IPAddress.Loopback, 0));
+        if (settings.Certificate is not null)
+            _tlsPort = new BrokerPort(settings.Listen, () => settings.Identity!, () => settings.CurrentClientAuthority);
+        _server = new MqttServerFactory().CreateMqttServer(
+            new MqttServerOptionsBuilder().WithMaxPendingMessagesPerClient(MostQueuedMessages).Build(),
+            _tlsPort is null ? [_plainPort] : [_plainPort, _tlsPort]
         );
-        if (settings.Certificate is { } certificate)
-        {
-            Bind(_options.TlsEndpointOptions, settings.Listen);
-            _options.TlsEndpointOptions.CertificateProvider = new MQTTnet.Certificates.X509CertificateProvider(certificate);
-            _options.TlsEndpointOptions.ClientCertificateRequired = settings.ClientAuthority is not null;
-#pragma warning disable CA5359 // A client may have no certificate and use a password. One that it shows is checked at login.
-            _options.TlsEndpointOptions.RemoteCertificateValidationCallback = (_, _, _, _) => true;
-#pragma warning restore CA5359
-        }
-
-        _server = new MqttServerFactory().CreateMqttServer(_options);
         _server.ValidatingConnectionAsync += LogIn;
         _server.InterceptingPublishAsync += CheckPublish;
         _server.InterceptingSubscriptionAsync += CheckSubscription;
@@ -57,9 +48,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 
     /// <summary>Where nodes connect.</summary>
     public BrokerAddress Address =>
-        _settings.Certificate is null
-            ? new(_settings.Listen.Address.ToString(), _options.DefaultEndpointOptions.Port)
-            : new(_settings.Listen.Address.ToString(), _options.TlsEndpointOptions.Port, UsesTls: true);
+        new(_settings.Listen.Address.ToString(), (_tlsPort ?? _plainPort).Port, UsesTls: _tlsPort is not null);
 
     /// <summary>How the station itself connects.</summary>
     public LinkOptions OwnLink
@@ -70,22 +59,18 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
                 _settings.Certificate is not null || _settings.Listen.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
                 : _settings.Listen.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
                 : _settings.Listen.Address;
-            return new LinkOptions
-            {
-                Broker = new BrokerAddress(address.ToString(), _options.DefaultEndpointOptions.Port),
-                Password = _ownPassword,
-            };
+            return new LinkOptions { Broker = new BrokerAddress(address.ToString(), _plainPort.Port), Password = _ownPassword };
         }
     }
 
-    public static async Task<EmbeddedBroker> StartAsync(BrokerSettings settings, Secret? viewerPassword)
+    public static async Task<EmbeddedBroker> StartAsync(BrokerSettings settings, Secret? viewerPassword, Action<string> log)
     {
         if (!IPAddress.IsLoopback(settings.Listen.Address) && !settings.HasLogins)
             throw new InputException(
                 $"the broker will not listen on {settings.Listen} without logins. "
                     + "Give each [[node]] a password, or set client_ca_file under [broker]."
             );
-        var broker = new EmbeddedBroker(settings, viewerPassword);
+        var broker = new EmbeddedBroker(settings, viewerPassword, log);
         try
         {
             await broker._server.StartAsync();
@@ -108,15 +93,6 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         _server.Dispose();
     }
 
-    /// <summary>Left to itself, the library listens on every interface of both families.</summary>
-    private static void Bind(MqttServerTcpEndpointBaseOptions endpoint, IPEndPoint address)
-    {
-        bool isVersion6 = address.AddressFamily == AddressFamily.InterNetworkV6;
-        (endpoint.IsEnabled, endpoint.Port, endpoint.ConnectionBacklog) = (true, address.Port, 1000);
-        endpoint.BoundInterNetworkAddress = isVersion6 ? IPAddress.None : address.Address;
-        endpoint.BoundInterNetworkV6Address = isVersion6 ? address.Address : IPAddress.None;
-    }
-
     private Task LogIn(ValidatingConnectionEventArgs client)
     {
         string? login = Identify(client);
@@ -127,6 +103,12 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             login is null ? MqttConnectReasonCode.BadUserNameOrPassword
             : claimsAnothersId ? MqttConnectReasonCode.ClientIdentifierNotValid
             : MqttConnectReasonCode.Success;
+        if (login is null && client.ChannelAdapter is NamingAdapter { Distrust: { } distrust })
+        {
+            client.ReasonString = $"the client's certificate {distrust}";
+            if (Interlocked.Exchange(ref _lastDistrust, distrust) != distrust)
+                _log($"A login was refused: {client.ReasonString}.");
+        }
         client.SessionItems[LoginKey] = login;
         client.SessionItems[AnonymousKey] = !_settings.HasLogins && string.IsNullOrEmpty(client.UserName);
         return Task.CompletedTask;
@@ -145,20 +127,9 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             ) == true
         )
             return claimed;
-        if (_settings.ClientAuthority is not { } authority || client.ClientCertificate is not { } certificate)
-            return null;
 
-        using var chain = new X509Chain
-        {
-            ChainPolicy =
-            {
-                TrustMode = X509ChainTrustMode.CustomRootTrust,
-                RevocationMode = X509RevocationMode.NoCheck,
-                DisableCertificateDownloads = true,
-            },
-        };
-        chain.ChainPolicy.CustomTrustStore.AddRange(authority);
-        return chain.Build(certificate) ? certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false) : null;
+        // The port passes on only a certificate that it trusts.
+        return client.ClientCertificate?.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
     }
 
     private static Task CheckPublish(InterceptingPublishEventArgs message)

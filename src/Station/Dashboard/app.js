@@ -45,8 +45,8 @@
       if (!Charts.fields.length) Charts.fields = await Station.get('charted-fields');
       const fleet = await Station.get('nodes'), view = View.read(), node = fleet.nodes.find(each => each.name === view.node);
       if (!isCurrent()) return;
-      linkState.textContent = `${Charts.utc(secondsOf(fleet.time))} UTC${fleet.broker_connected ? '' : ' · ⚠ The station has no link to its broker'}`;
-      document.title = `${fleet.nodes.some(each => each.alerts.length) ? '⚠ ' : ''}${node?.name ?? 'Fleet'} · SnowRadar`;
+      linkState.textContent = `${Charts.utc(secondsOf(fleet.time))} UTC${fleet.broker_connected ? '' : ' · ⚠ The station has no link to its broker'}${fleet.alerts.map(alert => ` · ⚠ ${alert.message}`).join('')}`;
+      document.title = `${[fleet, ...fleet.nodes].some(each => each.alerts.length) ? '⚠ ' : ''}${node?.name ?? 'Fleet'} · SnowRadar`;
       if (node) await showNode(node, view, fleet, isCurrent);
       else {
         frame = {};

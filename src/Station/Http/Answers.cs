@@ -16,7 +16,14 @@ internal sealed record HealthPage(List<HealthRecord> Health, string? Next);
 
 /// <param name="Time">The station's clock, by which everything is aged.</param>
 /// <param name="SetAside">How many messages have ever been kept out of the data.</param>
-internal sealed record Fleet(DateTimeOffset Time, bool BrokerConnected, long SetAside, List<NodeStatus> Nodes);
+/// <param name="Alerts">The station's own.</param>
+internal sealed record Fleet(
+    DateTimeOffset Time,
+    bool BrokerConnected,
+    long SetAside,
+    List<NodeStatus> Nodes,
+    List<Alert> Alerts
+);
 
 internal sealed record SeriesList(List<Series> Series);
 

@@ -19,6 +19,8 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
     /// <summary>Given a node and whether it is retired, says whether there is such a node.</summary>
     public required Func<string, bool, bool> SetRetired { get; init; }
 
+    public required StationAlerts OfStation { get; init; }
+
     public void Map(IEndpointRouteBuilder app)
     {
         RouteGroupBuilder api = app.MapGroup("/api/v1");
@@ -101,7 +103,8 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
                 .Counters(database)
                 .Where(counter => counter.Key.StartsWith("set_aside", StringComparison.Ordinal))
                 .Sum(counter => counter.Value),
-            [.. Overview.Nodes(database).Select(node => alerts.Judge(node, time.GetUtcNow()))]
+            [.. Overview.Nodes(database).Select(node => alerts.Judge(node, time.GetUtcNow()))],
+            OfStation.Find(time.GetUtcNow())
         ));
 
     private void WriteCsv(RecordFilter filter, HttpContext http)

@@ -9,7 +9,7 @@ using SnowRadar.Telemetry.Mqtt;
 namespace SnowRadar.Station.Http;
 
 /// <summary>Decides who gets in, and turns what goes wrong inside into plain answers.</summary>
-internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : IDisposable
+internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken, Uri? publicUrl) : IDisposable
 {
     private const int CommandsPerMinute = 60,
         WrongGuessesPerMinute = 60;
@@ -26,6 +26,8 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
     );
 
     public bool HasPassword => viewerPassword is not null;
+
+    public Uri? PublicUrl => publicUrl;
 
     public async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
@@ -77,18 +79,33 @@ internal sealed class Doorkeeper(Secret? viewerPassword, Secret commandToken) : 
             : null;
     }
 
+    private bool IsOwnName(string host) =>
+        host == "localhost"
+        || IPAddress.TryParse(host, out _)
+        || host.Equals(publicUrl?.Host, StringComparison.OrdinalIgnoreCase);
+
+    private bool IsPublicOrigin(string? origin) =>
+        publicUrl is not null
+        && Uri.TryCreate(origin, UriKind.Absolute, out Uri? page)
+        && (page.Scheme, page.IdnHost, page.Port) == (publicUrl.Scheme, publicUrl.IdnHost, publicUrl.Port);
+
     private (int, string)? FindRefusal(HttpContext http)
     {
         HttpRequest request = http.Request;
 
         // Another site can point a name of its own at 127.0.0.1, and so read a station that has no password.
-        if (viewerPassword is null && request.Host.Host != "localhost" && !IPAddress.TryParse(request.Host.Host, out _))
+        if (viewerPassword is null && !IsOwnName(request.Host.Host))
             return (403, "Without a password the station answers only to localhost. Set password_file under [http].");
 
         bool isReading = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
         string authorization = request.Headers.Authorization.ToString();
-        if (!isReading && request.Headers.Origin is [var origin, ..] && origin?.Split("://")[^1] != request.Host.Value)
-            return (403, "Commands are not taken from another site's page.");
+        if (
+            !isReading
+            && request.Headers.Origin is [var origin, ..]
+            && origin?.Split("://")[^1] != request.Host.Value
+            && !IsPublicOrigin(origin)
+        )
+            return (403, "Commands are not taken from another site's page. Behind a proxy, set public_url under [http].");
         if (isReading && viewerPassword is null)
             return null;
         if (_guesses.GetStatistics(http)?.CurrentAvailablePermits == 0)

@@ -54,9 +54,10 @@ internal static class Metrics
             "alert",
             "gauge",
             "An alert that is raised.",
-            fleet.Nodes.SelectMany(node =>
-                node.Alerts.Select(alert => ($"{{node=\"{node.Name}\",kind=\"{alert.Kind}\"}}", (double?)1))
-            )
+            fleet
+                .Nodes.SelectMany(node => node.Alerts.Select(alert => (node.Name, alert.Kind)))
+                .Concat(fleet.Alerts.Select(alert => (Name: NodeName.Station, alert.Kind)))
+                .Select(alert => ($"{{node=\"{alert.Name}\",kind=\"{alert.Kind}\"}}", (double?)1))
         );
         foreach (var (name, type, help, read) in OfNodes)
             Family(name, type, help, fleet.Nodes.Select(node => ($"{{node=\"{node.Name}\"}}", read(node))));

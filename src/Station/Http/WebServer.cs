@@ -1,14 +1,16 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
-using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using SnowRadar.Formats;
 using SnowRadar.Station.Dashboard;
+using SnowRadar.Telemetry.Mqtt;
 
 namespace SnowRadar.Station.Http;
 
@@ -20,7 +22,7 @@ internal static class WebServer
 
     public static async Task<WebApplication> StartAsync(
         IPEndPoint listen,
-        X509Certificate2? certificate,
+        Func<TlsIdentity>? identity,
         Api api,
         Doorkeeper doorkeeper,
         CancellationToken cancellation
@@ -50,8 +52,8 @@ internal static class WebServer
                     listen,
                     port =>
                     {
-                        if (certificate is not null)
-                            port.UseHttps(certificate);
+                        if (identity is not null)
+                            port.UseHttps(AtEachHandshake(identity));
                     }
                 );
             });
@@ -59,9 +61,7 @@ internal static class WebServer
             .Services.AddRoutingCore()
             .AddSingleton<IHostLifetime, OwnedLifetime>()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        builder.Services.AddOpenApi(openApi =>
-            openApi.AddDocumentTransformer((document, _, _) => Task.FromResult(document.Info.Title = "SnowRadar station"))
-        );
+        builder.Services.AddOpenApi(openApi => ApiDescription.Configure(openApi, doorkeeper.HasPassword, doorkeeper.PublicUrl));
         builder.Services.ConfigureHttpJsonOptions(json =>
         {
             var ours = StationJson.Default.Options;
@@ -103,6 +103,9 @@ internal static class WebServer
             );
         }
     }
+
+    private static TlsHandshakeCallbackOptions AtEachHandshake(Func<TlsIdentity> identity) =>
+        new() { OnConnection = _ => new(new SslServerAuthenticationOptions { ServerCertificateContext = identity().Context }) };
 
     /// <summary>Leaves signals to the program, which has a node or a broker to stop as well.</summary>
     private sealed class OwnedLifetime : IHostLifetime

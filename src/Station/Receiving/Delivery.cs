@@ -107,7 +107,14 @@ internal sealed class Delivery(DateTimeOffset now)
         !HasSaneValues(record) ? ("malformed", "An id, a name, an angle or a list is out of bounds.")
         : (record.Node ?? node) != node ? ("wrong_node", "The record names another node than its topic does.")
         : record.Time is not { } time ? ("misdated", "The record has no time.")
-        : !record.IsUndated() && (time < Earliest || time > now.AddDays(1))
-            ? ("misdated", "The time is before 1990 or more than a day ahead, and not flagged clock_unset.")
+        : record.IsUndated() ? ("", "")
+        : time < Earliest ? ("misdated", "The time is before 1990, and not flagged clock_unset.")
+        : time > now.AddDays(1)
+            ? (
+                "misdated",
+                FormattableString.Invariant(
+                    $"The time is {(time - now).TotalDays:0.#} days ahead of the station's clock. Check both clocks."
+                )
+            )
         : ("", "");
 }

@@ -78,8 +78,9 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     private async Task ServeAsync(BrokerSession session, TimeProvider linkTime, CancellationToken cancellation)
     {
         Channel[] channels = [.. RecordJson.Channels, Channel.Batch, Channel.Reply, Channel.Status];
-        store.ForgetWhoIsOnline();
+        var presence = new Presence(store);
         await session.SubscribeAsync(channels.Select(Topics.OfEveryNode), cancellation);
+        await presence.AskAsync(session, cancellation);
         _session = session;
         _listening.TrySetResult();
         HashSet<string> greeted = [];
@@ -89,7 +90,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
             var delivery = new Delivery(time.GetUtcNow());
             List<(string Node, Command Command)> commands = [];
             for (int count = 0; count < MostInTransaction && _inbox.Reader.TryRead(out Incoming? message); count++)
-                Sort(message, delivery, commands, greeted);
+                Sort(message, delivery, commands, greeted, presence);
             store.Commit(delivery.Records, delivery.Refused);
 
             int window = ShareWindow(delivery.Acks.Keys, linkTime);
@@ -117,6 +118,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
                     )
                 ),
                 .. commands.Select(each => PublishAsync(session, each.Node, each.Command, cancellation)),
+                presence.AskAsync(session, cancellation),
             ]);
         }
 
@@ -128,7 +130,13 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
             );
     }
 
-    private void Sort(Incoming message, Delivery delivery, List<(string, Command)> commands, HashSet<string> greeted)
+    private void Sort(
+        Incoming message,
+        Delivery delivery,
+        List<(string, Command)> commands,
+        HashSet<string> greeted,
+        Presence presence
+    )
     {
         if (!Topics.TryParse(message.Topic, out string node, out Channel channel))
         {
@@ -137,7 +145,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         else if (channel == Channel.Status)
         {
             bool isOnline = message.Payload.AsSpan().SequenceEqual("online"u8);
-            store.SetStatus(node, isOnline);
+            presence.TakeStatus(node, isOnline);
             if (!isOnline)
                 return;
 
@@ -148,6 +156,8 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         }
         else if (channel != Channel.Reply)
         {
+            if (!message.IsRetained && presence.TakeSignOfLife(node, channel))
+                commands.AddRange(store.UnansweredCommands(node).Select(command => (node, command)));
             delivery.Add(node, channel, message);
         }
         else if (

@@ -72,6 +72,8 @@ internal sealed class BatchWriter(Database database, DateTimeOffset now)
             CurrentHealth.Offer(database, health, seq, now);
         if (scan is not null)
             _scans.Count(record, scan, 1);
+        if (record is EventRecord news)
+            Notices.Offer(database, news, now);
         series.Added++;
         series.Notice(record);
         _rollups.Add(series.Id, record);

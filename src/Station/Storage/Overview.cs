@@ -21,6 +21,8 @@ internal sealed record NodeStatus(
 
     /// <summary>When it was retired. Such a node raises no alerts.</summary>
     public DateTimeOffset? Retired { get; init; }
+
+    internal IReadOnlyList<Notice> Notices { get; init; } = [];
 }
 
 /// <param name="Kind">A stable name, such as <c>battery_low</c>.</param>
@@ -72,6 +74,7 @@ internal static class Overview
                 SameScanMs
             )
             .ToLookup(each => each.Node, each => each.Flag);
+        ILookup<string, Notice> notices = Notices.ByNode(database);
         return database.Rows(
             "SELECT name, online, json, health_ms, retired_ms FROM nodes LEFT JOIN records ON seq = health_seq ORDER BY name",
             row =>
@@ -90,6 +93,7 @@ internal static class Overview
                 )
                 {
                     Retired = row.TimeOrNull(4),
+                    Notices = [.. notices[name]],
                 };
             }
         );

@@ -71,6 +71,12 @@ internal static class Schema
 
             ALTER TABLE nodes ADD COLUMN retired_ms INTEGER
             """,
+        """
+            -- Each node's last error, damage and refusal.
+            CREATE TABLE notices (
+                node TEXT NOT NULL, kind TEXT NOT NULL, time_ms INTEGER NOT NULL, message TEXT NOT NULL,
+                PRIMARY KEY (node, kind)) WITHOUT ROWID
+            """,
     ];
 
     /// <summary>A store that no station has opened since version 0.1.0 is read as it is, and has nothing replaced.</summary>

@@ -59,6 +59,8 @@ public sealed class StationStore : IDisposable
             _database.InTransaction(() =>
             {
                 Count("repeats", records.Count - new BatchWriter(_database, _time.GetUtcNow()).Write(records));
+                foreach (RefusedMessage message in refused.DistinctBy(message => message.Topic))
+                    Notices.Offer(_database, message, _time.GetUtcNow());
                 foreach (RefusedMessage message in refused.Where(message => !IsSetAside(message)))
                 {
                     _database.Execute(
@@ -86,7 +88,12 @@ public sealed class StationStore : IDisposable
     /// <summary>
     /// A broker that has restarted has forgotten the wills of nodes that are gone, so each must show itself anew.
     /// </summary>
-    internal void ForgetWhoIsOnline() => Execute("UPDATE nodes SET online = 0 WHERE online");
+    /// <returns>Those that were online.</returns>
+    internal List<string> ForgetWhoIsOnline()
+    {
+        lock (_lock)
+            return _database.Rows("UPDATE nodes SET online = 0 WHERE online RETURNING name", row => row.GetString(0));
+    }
 
     /// <returns>False if there is no such node.</returns>
     internal bool SetRetired(string node, bool isRetired)

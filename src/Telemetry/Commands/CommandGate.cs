@@ -14,7 +14,11 @@ namespace SnowRadar.Telemetry.Commands;
 internal sealed class CommandGate(ICommandHandler handler, Outbox outbox, TimeProvider time)
 {
     private const int RememberedCommands = 10_000,
-        PieceBytes = 48 << 10;
+        MostPieceBytes = 128 << 10,
+        ReplyFrameBytes = 384;
+
+    // For an operator who asks for no size. At 9,600 bit/s it takes half the usual timeout.
+    private const int UsualPieceBytes = 12 << 10;
 
     private static readonly TimeSpan ChallengeLife = TimeSpan.FromMinutes(2),
         MostClockError = TimeSpan.FromMinutes(10);
@@ -23,6 +27,9 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox, TimePr
     private readonly Lock _fetching = new();
     private Challenge _challenge = new("", 0);
     private (string Scan, byte[] Zip, string Sha256)? _fetched;
+
+    /// <summary>What the broker of the moment lets through.</summary>
+    public int MostReplyBytes { get; set; } = int.MaxValue;
 
     /// <returns>Null if there is nothing to say: the message has no id, or the command is still running.</returns>
     public async Task<Reply?> HandleAsync(Incoming message, CancellationToken cancellation)
@@ -40,9 +47,11 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox, TimePr
                 );
             if (FindObjection(command, message.IsRetained) is { } objection)
                 return objection;
-            return command.Action == CommandAction.Fetch
-                ? await Task.Run(() => Fetch(command), cancellation)
-                : await RunOnceAsync(command, cancellation);
+            if (command.Action != CommandAction.Fetch)
+                return await RunOnceAsync(command, cancellation);
+
+            // On any other clock the link keeps off the thread pool.
+            return time == TimeProvider.System ? await Task.Run(() => Fetch(command), cancellation) : Fetch(command);
         }
         catch (Exception failure) when (failure is SqliteException or IOException)
         {
@@ -145,8 +154,9 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox, TimePr
             }
 
             (_, byte[] zip, string sha256) = _fetched!.Value;
-            int from = (int)Math.Min(command.Offset ?? 0, zip.Length),
-                to = Math.Min(from + PieceBytes, zip.Length);
+            int fitting = Math.Clamp((MostReplyBytes - ReplyFrameBytes) / 4 * 3, 1, MostPieceBytes),
+                from = (int)Math.Min(command.Offset ?? 0, zip.Length),
+                to = Math.Min(from + Math.Min(command.MostBytes ?? UsualPieceBytes, fitting), zip.Length);
             if (to == zip.Length)
                 _fetched = null;
             var piece = new FilePiece

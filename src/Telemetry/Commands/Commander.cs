@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text.Json;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Mqtt;
@@ -7,7 +6,7 @@ namespace SnowRadar.Telemetry.Commands;
 
 /// <summary>An operator's side of commands. It sends one again whenever the node comes online, until there is a reply.</summary>
 /// <param name="life">How long each command stays valid, and so how long an absent node is waited for.</param>
-public sealed class Commander(string node, LinkOptions options, TimeSpan life, TimeProvider time, Action<string> log)
+public sealed partial class Commander(string node, LinkOptions options, TimeSpan life, TimeProvider time, Action<string> log)
 {
     // A scan that began in time may end long after its command has expired.
     private static readonly TimeSpan LongestWork = TimeSpan.FromHours(1);
@@ -25,40 +24,6 @@ public sealed class Commander(string node, LinkOptions options, TimeSpan life, T
             cancellation
         );
         return reply!;
-    }
-
-    /// <summary>Fetches a scan's raw sweeps as a zip file, piece by piece. A broken link resumes where it was.</summary>
-    /// <exception cref="IOException">The node does not have the scan, or the file arrived damaged.</exception>
-    public async Task<byte[]> FetchAsync(string scan, CancellationToken cancellation)
-    {
-        using var file = new MemoryStream();
-        Reply? last = null;
-        await ConverseAsync(
-            async (session, keepAlive, token) =>
-            {
-                do
-                {
-                    last = await ExchangeAsync(
-                        session,
-                        Command.Create(CommandAction.Fetch, time.GetUtcNow(), life) with
-                        {
-                            Scan = scan,
-                            Offset = file.Length,
-                        },
-                        keepAlive,
-                        token
-                    );
-                    file.Write(last.Piece?.Data);
-                    keepAlive(life);
-                } while (last.Piece is { Data.Length: > 0 } piece && file.Length < piece.TotalBytes);
-            },
-            cancellation
-        );
-        if (last?.Piece is not { } whole)
-            throw new IOException(last?.Message);
-        return Convert.ToHexStringLower(SHA256.HashData(file.ToArray())) == whole.Sha256
-            ? file.ToArray()
-            : throw new IOException("The sweeps arrived damaged. Fetch them again.");
     }
 
     private async Task ConverseAsync(

@@ -10,13 +10,7 @@ internal static class HomeAssistant
 {
     private static readonly Field[] HealthSensors = [.. Fields.OfHealth.Where(field => field.IsHeadline)];
 
-    // σ⁰ comes first.
-    private static readonly Field[] ResultSensors =
-    [
-        .. Fields.OfResults.Where(field => field.IsHeadline).OrderBy(field => field.Polarisation is null),
-    ];
-
-    public static string Describe(string node, IReadOnlyList<(string Key, ResultRecord Result)> series, TimeSpan staleAfter)
+    public static string Describe(string node, IReadOnlyList<ResultSensor> sensors, TimeSpan staleAfter)
     {
         var components = new JsonObject();
         foreach (Field field in HealthSensors)
@@ -26,19 +20,16 @@ internal static class HomeAssistant
                 field,
                 $"value_json.health.get('{field.Key}')"
             );
-        foreach ((string id, ResultRecord result) in series)
+        foreach ((string id, string band, double incidenceDeg, string key, _) in sensors)
         {
             // Only the key, which is plain letters and digits, goes into a template. The user's band name stays text.
-            JsonObject row = MessageJson.ToRow(result);
-            foreach (Field field in ResultSensors.Where(sensor => row.ContainsKey(sensor.Key)))
-                Add(
-                    $"{id}_{field.Key}",
-                    FormattableString
-                        .Invariant($"{result.Band} {result.IncidenceDeg}° {field.Name} {field.Polarisation}")
-                        .TrimEnd(),
-                    field,
-                    $"value_json.results.get('{id}', {{}}).get('{field.Key}')"
-                );
+            Field field = Fields.Find(Channel.Result, key)!;
+            Add(
+                $"{id}_{key}",
+                FormattableString.Invariant($"{band} {incidenceDeg}° {field.Name} {field.Polarisation}").TrimEnd(),
+                field,
+                $"value_json.results.get('{id}', {{}}).get('{key}')"
+            );
         }
         return new JsonObject
         {

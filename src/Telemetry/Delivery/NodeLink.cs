@@ -19,6 +19,7 @@ public sealed class NodeLink
     private readonly Outbox _outbox;
     private readonly CommandGate? _commands;
     private readonly LatestState _latest;
+    private readonly SensorList _sensors;
     private readonly Signal _wake;
     private readonly ConcurrentQueue<Ack> _acks = [];
     private readonly ConcurrentQueue<Reply> _replies = [];
@@ -33,6 +34,7 @@ public sealed class NodeLink
         _wake = new Signal(options.Link.Time);
         _commands = handler is null ? null : new CommandGate(handler, outbox, options.Link.Time);
         _latest = new LatestState(options.StaleAfter, time);
+        _sensors = new SensorList(outbox.Folder is { } folder ? Path.Combine(folder, "home-assistant.json") : null, time);
         outbox.Station.Stirred += _wake.Raise;
         outbox.Committed += records =>
         {
@@ -80,6 +82,7 @@ public sealed class NodeLink
 
     private async Task ServeAsync(BrokerSession session, CancellationToken cancellation)
     {
+        _commands?.MostReplyBytes = session.MostPayloadBytes;
         List<string> topics = [Topics.Of(_node, Channel.Ack), Topics.Of(_node, Channel.Command)];
         await session.SubscribeAsync(_options.HomeAssistant ? [.. topics, Topics.HomeAssistantStatus] : topics, cancellation);
 
@@ -113,7 +116,7 @@ public sealed class NodeLink
             return;
         if (
             _options.HomeAssistant
-            && HomeAssistant.Describe(_node, _latest.Series, _options.StaleAfter) is var device
+            && HomeAssistant.Describe(_node, _sensors.With(_latest.Series), _options.StaleAfter) is var device
             && device != _announced
         )
         {

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
@@ -32,17 +31,22 @@ public sealed class BrokerSession : IAsyncDisposable
 {
     // MQTTnet's 8 KiB is less than one loopback segment, so that a backlog would wait 200 ms for each buffer.
     private const int SocketBufferBytes = 1 << 20;
+    private const int HeaderBytes = 128;
 
     private readonly IMqttClient _client;
     private readonly CancellationTokenSource _lost = new();
     private readonly LinkOptions _options;
     private readonly SemaphoreSlim _inFlight = new(0);
     private bool _isVersion5;
+    private TlsConnector? _tls;
 
     private BrokerSession(LinkOptions options) => (_options, _client) = (options, options.CreateClient());
 
     /// <summary>Fires when the connection is gone.</summary>
     public CancellationToken Lost => _lost.Token;
+
+    /// <summary>The broker's limit, less room for a topic and a header. Only MQTT 5 tells it.</summary>
+    internal int MostPayloadBytes { get; private set; } = int.MaxValue;
 
     internal string WhyLost { get; private set; } = "the connection was lost";
 
@@ -55,11 +59,25 @@ public sealed class BrokerSession : IAsyncDisposable
             try
             {
                 // A refusal comes as a result, not as an exception.
-                code = (await session.WithinDeadline(token => session.ConnectAsync(client, token), cancellation)).ResultCode;
+                MqttClientConnectResult result = await session.WithinDeadline(
+                    token => session.ConnectAsync(client, token),
+                    cancellation
+                );
+                code = result.ResultCode;
                 if (code == MqttClientConnectResultCode.Success)
                     return session;
                 if (code != MqttClientConnectResultCode.UnsupportedProtocolVersion || !isVersion5)
-                    throw new IOException($"the broker refused the login '{options.Username ?? client.Login}' ({code})");
+                {
+                    string? cause = session._tls?.Explain(null) ?? result.ReasonString;
+                    throw new IOException(
+                        $"the broker refused the login '{options.Username ?? client.Login}' ({code})"
+                            + (string.IsNullOrEmpty(cause) ? "" : $": {cause}")
+                    );
+                }
+            }
+            catch (IOException failure) when (code is null && session._tls?.Explain(failure) is { } cause)
+            {
+                throw new IOException(cause, failure);
             }
             finally
             {
@@ -130,8 +148,6 @@ public sealed class BrokerSession : IAsyncDisposable
                 .WithWillPayload(payload)
                 .WithWillRetain()
                 .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
-        if (broker.UsesTls)
-            builder.WithTlsOptions(tls => ConfigureTls(tls.UseTls().WithTargetHost(broker.Host)));
 
         _client.ApplicationMessageReceivedAsync += arrived =>
             client.Receive(
@@ -148,8 +164,13 @@ public sealed class BrokerSession : IAsyncDisposable
             return ended.ClientWasConnected ? MarkLostAsync() : Task.CompletedTask;
         };
         MqttClientOptions options = builder.Build();
-        ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
+        var tcp = (MqttClientTcpOptions)options.ChannelOptions;
+        _tls = broker.UsesTls ? new TlsConnector(_options, broker, SocketBufferBytes) : null;
+        (tcp.BufferSize, tcp.StreamProvider) = (SocketBufferBytes, _tls);
         MqttClientConnectResult result = await _client.ConnectAsync(options, cancellation);
+        if (result.MaximumPacketSize is > 0 and < int.MaxValue and uint mostBytes)
+            MostPayloadBytes = (int)mostBytes - HeaderBytes;
+
         // MQTTnet ignores the broker's limit on unacknowledged messages. Mosquitto's is 20.
         _inFlight.Release(result.ReceiveMaximum is ushort most and > 0 ? most : ushort.MaxValue);
         return result;
@@ -166,16 +187,6 @@ public sealed class BrokerSession : IAsyncDisposable
         {
             _inFlight.Release();
         }
-    }
-
-    private void ConfigureTls(MqttClientTlsOptionsBuilder tls)
-    {
-        // A private CA has nowhere to publish revocations, and a field link cannot afford to fetch them.
-        tls.WithRevocationMode(X509RevocationMode.NoCheck);
-        if (_options.Authority is { } authority)
-            tls.WithTrustChain(authority);
-        if (_options.ClientCertificate is { } certificate)
-            tls.WithClientCertificates([certificate]);
     }
 
     /// <summary>A dead link may raise no event at all, so nothing is awaited without a deadline.</summary>

@@ -19,6 +19,19 @@ public sealed record LinkOptions
 
     public X509Certificate2? ClientCertificate { get; init; }
 
+    /// <summary>Where <see cref="Authority"/> came from, for its renewals.</summary>
+    public PemFiles<X509Certificate2Collection>? AuthorityFile { get; init; }
+
+    /// <summary>Where <see cref="ClientCertificate"/> came from, for its chain and its renewals.</summary>
+    public PemFiles<TlsIdentity>? ClientCertificateFiles { get; init; }
+
+    /// <summary>A broker that shows exactly this certificate is trusted, whatever its name and issuer.</summary>
+    public X509Certificate2? BrokerCertificate { get; init; }
+
+    /// <summary>When the client certificate or the private CA expires, whichever is first.</summary>
+    public DateTimeOffset? CertificateExpiry =>
+        new[] { ClientIdentity?.Expiry, Trust.ExpiryOf(AuthorityFile?.Current ?? Authority) }.Min();
+
     public TimeSpan KeepAlive { get; init; } = TimeSpan.FromSeconds(60);
 
     /// <summary>How long the broker or the station may take to answer.</summary>
@@ -40,6 +53,8 @@ public sealed record LinkOptions
 
     /// <summary>Makes the client of each connection. A simulated network gives its own.</summary>
     internal Func<IMqttClient> CreateClient { get; init; } = () => new MqttClientFactory().CreateMqttClient();
+
+    internal TlsIdentity? ClientIdentity => TlsIdentity.Of(ClientCertificateFiles, ClientCertificate);
 
     /// <summary>On any other clock the link keeps off the thread pool, so that a seed replays it.</summary>
     internal bool IsInRealTime => Time == TimeProvider.System;

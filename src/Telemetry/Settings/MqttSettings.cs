@@ -15,13 +15,16 @@ public static class MqttSettings
     {
         var usual = new LinkOptions();
         BrokerAddress? named = ReadBroker(table);
+        (var authority, var certificate) = (table.AuthorityFile("ca_file"), table.CertificateFiles());
         LinkOptions link = usual with
         {
             Broker = given ?? named,
             Username = table.OptionalText("username"),
             Password = table.Secret("password"),
-            Authority = table.Authority("ca_file"),
-            ClientCertificate = table.Certificate(),
+            Authority = authority?.Current,
+            AuthorityFile = authority,
+            ClientCertificate = certificate?.Current.Certificate,
+            ClientCertificateFiles = certificate,
             KeepAlive = table.Duration("keep_alive", Second, 12 * Hour, usualKeepAlive ?? usual.KeepAlive),
             Timeout = table.Duration("timeout", Second, Hour, usual.Timeout),
             LongestRetry = table.Duration("longest_retry", Second, 24 * Hour, usual.LongestRetry),

@@ -28,40 +28,35 @@ public static class Secrets
             throw table.Error(name, $"a secret does not belong in the settings. Use {name}_file or {name}_env.");
     }
 
-    public static X509Certificate2? Certificate(this SettingsTable table)
-    {
-        (string? certificate, string? key) = (
-            table.OptionalExistingFile("certificate_file"),
-            table.OptionalExistingFile("key_file")
-        );
+    public static X509Certificate2? Certificate(this SettingsTable table) => table.CertificateFiles()?.Current.Certificate;
 
-        // Windows can use a key for TLS only after it has been through PKCS #12.
-        return certificate is null
+    /// <summary>A full-chain file and its key, which may be in the same file.</summary>
+    public static PemFiles<TlsIdentity>? CertificateFiles(this SettingsTable table)
+    {
+        (string? chain, string? key) = (table.OptionalExistingFile("certificate_file"), table.OptionalExistingFile("key_file"));
+        return chain is null
             ? null
             : FromPem(
                 table,
                 "certificate_file",
-                () =>
-                    X509CertificateLoader.LoadPkcs12(
-                        X509Certificate2.CreateFromPemFile(certificate, key).Export(X509ContentType.Pkcs12),
-                        null
-                    )
+                () => new PemFiles<TlsIdentity>([chain, key ?? chain], texts => TlsIdentity.Parse(texts[0], texts[1]))
             );
     }
 
     public static X509Certificate2Collection? Authority(this SettingsTable table, string key) =>
-        table.OptionalExistingFile(key) is not { } path
-            ? null
-            : FromPem(
-                table,
-                key,
-                () =>
-                {
-                    X509Certificate2Collection authority = [];
-                    authority.ImportFromPemFile(path);
-                    return authority.Count > 0 ? authority : throw new CryptographicException("It holds no certificate.");
-                }
-            );
+        table.AuthorityFile(key)?.Current;
+
+    public static PemFiles<X509Certificate2Collection>? AuthorityFile(this SettingsTable table, string key) =>
+        table.OptionalExistingFile(key) is { } path
+            ? FromPem(table, key, () => new PemFiles<X509Certificate2Collection>([path], texts => ParseAuthority(texts[0])))
+            : null;
+
+    private static X509Certificate2Collection ParseAuthority(string pem)
+    {
+        X509Certificate2Collection authority = [];
+        authority.ImportFromPem(pem);
+        return authority.Count > 0 ? authority : throw new CryptographicException("It holds no certificate.");
+    }
 
     private static T FromPem<T>(SettingsTable table, string key, Func<T> load)
     {

@@ -15,6 +15,8 @@ public sealed class Outbox : IOutbox, IDisposable
     private readonly OutboxStore _store;
     private readonly Queue<(Severity Severity, string Kind, string Message)> _news = [];
     private readonly HashSet<string> _refused = [];
+    private readonly RefusalRetry _retry;
+    private int _readmissions;
 
     /// <exception cref="IOException">The file is from a newer version.</exception>
     public Outbox(string folder, DeliveryOptions options)
@@ -24,7 +26,7 @@ public sealed class Outbox : IOutbox, IDisposable
     /// <param name="opened">Given each connection to the file, so that a test can make the disk fail.</param>
     internal Outbox(DeliveryOptions options, string? path, Action<Database>? opened = null)
     {
-        _options = options;
+        (_options, _retry, Folder) = (options, new RefusalRetry(options.Link.Time), Path.GetDirectoryName(path));
         Station = new StationCopy(this, options.Link, options.LowBandwidth ? options.BatchInterval : TimeSpan.Zero)
         {
             Kind = options.ExpectsStation ? StationKind.Unheard : StationKind.None,
@@ -52,8 +54,13 @@ public sealed class Outbox : IOutbox, IDisposable
 
     public long Backlog => Locked(() => _store.Count);
 
-    /// <summary>Changes whenever records move between memory and disk, after which their places mean nothing.</summary>
-    internal int Generation => _store.Generation;
+    /// <summary>Records that the station refused. They are no part of <see cref="Backlog"/> until they are tried again.</summary>
+    public long Refused => Read(table => table.Refused);
+
+    internal string? Folder { get; }
+
+    /// <summary>Changes whenever records move between memory and disk or are tried again, so that a sender starts over.</summary>
+    internal int Generation => _store.Generation + _readmissions;
 
     /// <summary>Whether part of the backlog is still in a file that cannot be written, waiting for room in memory.</summary>
     internal bool HasUnfed => Locked(() => _store.HasUnfed);
@@ -78,6 +85,17 @@ public sealed class Outbox : IOutbox, IDisposable
         }
         Committed?.Invoke(all);
     }
+
+    public HealthRecord WithDelivery(HealthRecord health) =>
+        Locked(() =>
+            health with
+            {
+                Backlog = Backlog + Refused,
+                RefusedRecords = Refused,
+                BatchIntervalS = _options.LowBandwidth ? _options.BatchInterval.TotalSeconds : null,
+                CertificateExpiryTime = _options.Link.CertificateExpiry,
+            }
+        );
 
     public void Dispose()
     {
@@ -108,7 +126,7 @@ public sealed class Outbox : IOutbox, IDisposable
                     (
                         Severity.Warning,
                         "records_refused",
-                        $"The station set {count} records aside. They are sent again after a restart."
+                        $"The station set {count} records aside. They are tried again once it takes others."
                     )
                 );
             _store.Use(table =>
@@ -116,9 +134,26 @@ public sealed class Outbox : IOutbox, IDisposable
                 table.Settle(stored, refused);
                 return true;
             });
+            if (stored.Count > 0 && refused.Count == 0)
+                RetryRefused();
             _store.Tend();
         }
         Station.Wake();
+    }
+
+    /// <summary>A station that takes records again may have been mended, as when its clock is set right.</summary>
+    private void RetryRefused()
+    {
+        if (Refused > 0 && _retry.TryNow())
+        {
+            _readmissions++;
+            _store.Use(table => table.Readmit());
+        }
+        else if (Refused + Backlog == 0)
+        {
+            _retry.Reset();
+            _refused.Clear();
+        }
     }
 
     private T Locked<T>(Func<T> work)

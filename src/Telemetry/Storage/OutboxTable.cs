@@ -49,6 +49,8 @@ internal sealed class OutboxTable : IDisposable
     /// <summary>Records that wait, not counting those that the station refused.</summary>
     public long Count { get; private set; }
 
+    public long Refused { get; private set; }
+
     public long LastSeq => Database.Number("SELECT max(seq) FROM outbox") ?? 0;
 
     public long Bytes => _bytes;
@@ -142,13 +144,24 @@ internal sealed class OutboxTable : IDisposable
         Change(() =>
         {
             foreach (string id in refused)
-                Count -= Database.Execute("UPDATE outbox SET refused = 1 WHERE id = ?1 AND NOT refused", id);
+            {
+                int marked = Database.Execute("UPDATE outbox SET refused = 1 WHERE id = ?1 AND NOT refused", id);
+                (Count, Refused) = (Count - marked, Refused + marked);
+            }
             foreach (string id in stored)
             {
                 if (Database.Number("DELETE FROM outbox WHERE id = ?1 AND NOT refused RETURNING length(json)", id) is { } bytes)
                     (Count, _bytes) = (Count - 1, _bytes - bytes);
             }
         });
+
+    /// <returns>How many refused records wait again.</returns>
+    public int Readmit()
+    {
+        int count = Database.Execute("UPDATE outbox SET refused = 0 WHERE refused");
+        (Count, Refused) = (Count + count, 0);
+        return count;
+    }
 
     public void Dispose() => Database.Dispose();
 
@@ -185,19 +198,20 @@ internal sealed class OutboxTable : IDisposable
             value
         );
         (Count, _bytes) = (Count - dropped.Sum(row => row.Waiting), _bytes - dropped.Sum(row => row.Bytes));
+        Refused -= dropped.Count(row => row.Waiting == 0);
         return dropped.Count;
     }
 
     private void Change(Action work)
     {
-        (long count, long bytes) = (Count, _bytes);
+        (long count, long refused, long bytes) = (Count, Refused, _bytes);
         try
         {
             Database.InTransaction(work);
         }
         catch
         {
-            (Count, _bytes) = (count, bytes);
+            (Count, Refused, _bytes) = (count, refused, bytes);
             throw;
         }
     }

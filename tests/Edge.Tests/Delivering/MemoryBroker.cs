@@ -38,6 +38,15 @@ internal sealed class MemoryBroker(TimeProvider time, Random chance)
     /// <summary>The share of messages that it acknowledges and then drops, as Mosquitto does when a queue is full.</summary>
     public double DroppedShare { get; set; }
 
+    /// <summary>Of a node's link.</summary>
+    public double BitsPerSecond { get; set; } = double.PositiveInfinity;
+
+    /// <summary>A larger message is acknowledged and dropped, as Mosquitto's <c>message_size_limit</c> does to MQTT 3.</summary>
+    public int MostPayloadBytes { get; set; } = int.MaxValue;
+
+    /// <summary>If not, only a subscription by name gets a retained message, as on AWS IoT.</summary>
+    public bool RetainsForWildcards { get; set; } = true;
+
     public void Join(MemoryClient client) => _clients.Add(client);
 
     public void Leave(MemoryClient client, MqttApplicationMessage will)
@@ -47,26 +56,29 @@ internal sealed class MemoryBroker(TimeProvider time, Random chance)
     }
 
     /// <summary>The way from a client to the broker.</summary>
-    public async Task TravelAsync(MemoryClient client, CancellationToken cancellation)
+    public async Task TravelAsync(MemoryClient client, CancellationToken cancellation, long bytes = 0)
     {
         if (!client.IsRemote)
             return;
-        await Task.Delay(Latency, time, cancellation);
+        await Task.Delay(Latency + TimeSpan.FromSeconds(8 * bytes / BitsPerSecond), time, cancellation);
         if (Link == LinkState.Cut)
             throw new IOException("The network is unreachable.");
         if (Link == LinkState.Silent)
             await Task.Delay(Timeout.InfiniteTimeSpan, time, cancellation);
     }
 
-    public void SendRetained(MemoryClient client)
+    public void SendRetained(MemoryClient client, IEnumerable<string> filters)
     {
-        foreach (MqttApplicationMessage message in _retained.Values.Where(message => client.Wants(message.Topic)))
+        string[] served = [.. filters.Where(filter => RetainsForWildcards || !filter.AsSpan().ContainsAny('+', '#'))];
+        foreach (MqttApplicationMessage message in _retained.Values.Where(message => MemoryClient.Matches(served, message.Topic)))
             client.Receive(message);
     }
 
     public void Publish(MqttApplicationMessage message)
     {
         Published?.Invoke(message.Topic);
+        if (message.Payload.Length > MostPayloadBytes)
+            return;
         if (message.Retain)
             _retained[message.Topic] = message;
         foreach (MemoryClient client in _clients.Where(client => client.Wants(message.Topic)).ToList())

@@ -24,8 +24,10 @@ internal sealed class MemoryClient(MemoryBroker broker, bool isRemote) : IMqttCl
 
     public MqttClientOptions Options { get; private set; }
 
-    public bool Wants(string topic) =>
-        _filters.Exists(filter => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch);
+    public bool Wants(string topic) => Matches(_filters, topic);
+
+    public static bool Matches(IEnumerable<string> filters, string topic) =>
+        filters.Any(filter => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch);
 
     public void Receive(MqttApplicationMessage message) =>
         ApplicationMessageReceivedAsync(new(Options.ClientId, message, new MqttPublishPacket(), (_, _) => Task.CompletedTask));
@@ -51,7 +53,7 @@ internal sealed class MemoryClient(MemoryBroker broker, bool isRemote) : IMqttCl
     {
         await broker.TravelAsync(this, cancellationToken);
         _filters.AddRange(options.TopicFilters.Select(filter => filter.Topic));
-        broker.SendRetained(this);
+        broker.SendRetained(this, options.TopicFilters.Select(filter => filter.Topic));
         return new MqttClientSubscribeResult(0, [], null, []);
     }
 
@@ -60,7 +62,7 @@ internal sealed class MemoryClient(MemoryBroker broker, bool isRemote) : IMqttCl
         CancellationToken cancellationToken
     )
     {
-        await broker.TravelAsync(this, cancellationToken);
+        await broker.TravelAsync(this, cancellationToken, applicationMessage.Payload.Length);
         broker.Publish(applicationMessage);
         return new MqttClientPublishResult(0, MqttClientPublishReasonCode.Success, null, []);
     }

@@ -184,6 +184,44 @@ public class SentSettingsTests
         Assert.Equal(40, tower.Results[^1].IncidenceDeg);
     }
 
+    [Fact]
+    public void Health_tells_the_slot_that_a_paused_node_owes_and_a_new_schedule_owes_none()
+    {
+        var tower = new Tower(Small);
+        tower.Live(async node =>
+        {
+            await tower.Wait(1.5 * Hour);
+            await ((ICommandHandler)node).RunAsync(Command.Create(CommandAction.Pause, tower.Time.GetUtcNow(), Hour), default);
+            await tower.Wait(5 * Hour);
+            Assert.Equal((2, 7), (Health(tower).ScanDueTime.Value.Hour, Health(tower).NextScanTime.Value.Hour));
+            await AcceptAsync(tower, node, "schedule.interval = '3 h'");
+        });
+
+        Assert.Equal(9, Health(tower).ScanDueTime.Value.Hour);
+    }
+
+    [Fact]
+    public void Pits_add_up_are_corrected_by_their_time_and_anchor_the_water_equivalent()
+    {
+        static string Pit(string time, int sweMm) => $"[[radar.retrieval.pit]]\ntime = {time}\nswe_mm = {sweMm}\nerror_mm = 5\n";
+        var tower = new Tower(Small);
+        tower.Live(async node =>
+        {
+            await AcceptAsync(tower, node, "radar.retrieval.interferometry = false");
+            Assert.Contains("needs interferometry", (await SendAsync(tower, node, Pit("2025-11-01T02:00:00Z", 100))).Message);
+            await AcceptAsync(tower, node, "radar.retrieval.interferometry = true");
+            await tower.Wait(3.5 * Hour);
+            await AcceptAsync(tower, node, Pit("2025-11-01T02:00:00Z", 100));
+            await AcceptAsync(tower, node, Pit("2025-11-01T03:00:00Z", 180));
+            await AcceptAsync(tower, node, Pit("2025-11-01T03:00:00+01:00", 180));
+        });
+        tower.Live(_ => tower.Wait(Hour));
+
+        Assert.Equal(2, SettingsTold(tower).Split("swe_mm = 180").Length - 1);
+        Assert.DoesNotContain("swe_mm = 100", SettingsTold(tower));
+        Assert.InRange(tower.Results[^1].SnowWaterEquivalentMm.Value, 170, 190);
+    }
+
     private static HealthRecord Health(Tower tower) => tower.Records.OfType<HealthRecord>().Last();
 
     private static string SettingsTold(Tower tower) =>
