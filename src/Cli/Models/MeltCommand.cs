@@ -23,7 +23,7 @@ internal static class MeltCommand
         command.SetAction(parse =>
         {
             ResultSource source = SourceArgument.Open(parse);
-            IReadOnlyList<ResultRecord> results = source.Load(ModelFlags.Single(parse).Optional("freq-ghz")).Results;
+            IReadOnlyList<ResultRecord> results = source.LoadAnyBand(ModelFlags.Single(parse).Optional("freq-ghz")).Results;
             var melt = Melt.Find(results);
             if (results.Count > melt.Looks.Count)
                 Printer.Warn(parse, $"{results.Count - melt.Looks.Count} results have no time, and were left out.");

@@ -27,10 +27,10 @@ public static class Scans
     private static List<List<ResultRecord>> ByTime(IEnumerable<ResultRecord> results)
     {
         // Another instrument's table may give each polarisation a row and a time of its own.
-        static (string?, double, double, bool, bool) LookOf(ResultRecord result) =>
-            (result.Radar, result.FreqGhz, Math.Round(result.IncidenceDeg), result.Sigma0VvDb is null, result.Sigma0HhDb is null);
+        static (string?, string, double, double, bool, bool) LookOf(ResultRecord result) =>
+            (result.Radar, result.Band, result.FreqGhz, Math.Round(result.IncidenceDeg), result.Sigma0VvDb is null, result.Sigma0HhDb is null);
         List<List<ResultRecord>> scans = [];
-        HashSet<(string?, double, double, bool, bool)> seen = [];
+        HashSet<(string?, string, double, double, bool, bool)> seen = [];
         foreach (
             IGrouping<DateTimeOffset?, ResultRecord> moment in results.GroupBy(result => result.Time).OrderBy(each => each.Key)
         )
