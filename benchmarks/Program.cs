@@ -8,6 +8,9 @@ switch (args)
     case ["trace", .. var options]:
         BenchmarkRunner.Run<TraceBenchmark>(args: options);
         break;
+    case ["look", .. var options]:
+        BenchmarkRunner.Run<LookBenchmark>(args: options);
+        break;
     case ["snowpack", .. var options]:
         BenchmarkRunner.Run<SnowpackBenchmark>(args: options);
         break;

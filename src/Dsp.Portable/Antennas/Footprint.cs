@@ -10,7 +10,7 @@ namespace SnowRadar.Dsp.Antennas;
 /// <param name="snowIndex">The snow's refractive index.</param>
 /// <param name="baselineM">Between the two horns.</param>
 /// <param name="heightM">Of the antenna above the ground.</param>
-internal sealed class Footprint(double snowIndex, double baselineM, double heightM)
+internal sealed partial class Footprint(double snowIndex, double baselineM, double heightM)
 {
     public const int Strips = 40;
 
@@ -145,6 +145,27 @@ internal sealed class Footprint(double snowIndex, double baselineM, double heigh
 
         // The half is for the longer paths, less the wider patch that a horn lights from aside.
         return Elementary.Max(1e-6, Elementary.Exp(-(ParallaxDecay + 0.5) * square / (1 + square * 2 / 3)));
+    }
+
+    /// <summary>For every strip of a layer: where its echo is, how far it is spread, and its share of what a surface gives.</summary>
+    /// <param name="airM">From the antenna down to the snow.</param>
+    /// <param name="depthM">From there to the layer's middle.</param>
+    /// <param name="thicknessM">0 for a surface.</param>
+    /// <param name="echoes">Overwritten.</param>
+    /// <param name="usesVectors">The same, faster, where there are any.</param>
+    public void Spread(double airM, double depthM, double thicknessM, StripEchoes echoes, bool usesVectors)
+    {
+        int first = 0;
+#if HARDWARE_VECTORS
+        if (usesVectors)
+            first = SpreadOnVectors((float)airM, (float)depthM, (float)thicknessM, echoes);
+#endif
+        for (int strip = first; strip < Strips; strip++)
+        {
+            echoes.RangesM[strip] = (float)RangeM(strip, airM, depthM);
+            echoes.WidthsM[strip] = (float)Elementary.Hypot(SpanM(strip, airM, depthM), thicknessM * _delays[strip]);
+            echoes.Shares[strip] = (float)(Overlap(strip, airM, depthM) / SpreadingBelow(strip, airM, depthM));
+        }
     }
 
     public double NearEdgeM(double airM, double depthM) => RangeM(_near, airM, depthM) - SpanM(_near, airM, depthM) / 2;

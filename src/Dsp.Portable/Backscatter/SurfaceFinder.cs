@@ -29,7 +29,7 @@ internal sealed class SurfaceFinder
         View = new View(setup.Antenna, setup.HeightM * _cosSlope, setup.HeightErrorM, setup.SnowIndex);
         _footprints = new Footprints(setup.Antenna, KeptFootprints, setup.SnowIndex, setup.BaselineM, View.HeightM);
         var window = new EchoWindow();
-        var parts = new PackShapes(window, View);
+        var parts = new PackShapes(window, View, kernels.UsesVectors);
         var fit = new PackFit(window, parts, kernels);
         _search = new DepthSearch(survey, View, window, parts, fit);
         _peaks = new NadirPeaks(survey, View);

@@ -5,13 +5,15 @@ using SnowRadar.Dsp.Numerics;
 namespace SnowRadar.Dsp.Layers;
 
 /// <summary>Works out the mean echo of one layer in the bins of a window, through the beam, the refraction and the taper.</summary>
-internal sealed class EchoPainter(EchoWindow window, View view)
+internal sealed class EchoPainter(EchoWindow window, View view, bool usesVectors)
 {
     // Strips are laid on a grid of half bins, which reaches past the window by as far as the taper spreads a point.
     private const int MostReach = 4 * Pulse.ReachCells + 2;
 
     private readonly double[] _fine = new double[2 * EchoWindow.MostBins + 2 * MostReach + 2];
     private readonly double[] _taps = new double[MostReach + 1];
+    private readonly StripEchoes _strips = new();
+    private bool _isVolume;
     private int _reach;
     private int _fineCount;
     private double _fineStartM;
@@ -29,46 +31,55 @@ internal sealed class EchoPainter(EchoWindow window, View view)
             _taps[tap] = ShareOfPoint(tap * fineM);
     }
 
-    /// <summary>Paints a layer whose σ⁰, seen from afar, is 1. A surface that the window holds whole then sums to about 1.</summary>
-    /// <param name="shape">Overwritten.</param>
-    /// <param name="airM">From the antenna down to the snow.</param>
-    /// <param name="depthM">From there to the layer's middle.</param>
-    /// <param name="thicknessM">0 for a surface.</param>
-    /// <param name="lateM">Added to every range.</param>
-    public void PaintLayer(float[] shape, double airM, double depthM, double thicknessM, double lateM)
+    /// <summary>Chooses the layer to paint. See <see cref="Footprint.Spread"/>.</summary>
+    public void Spread(double airM, double depthM, double thicknessM)
     {
-        Footprint footprint = view.Footprint;
-        float[] weights = thicknessM > 0 ? view.VolumeWeights : view.SurfaceWeights;
+        _isVolume = thicknessM > 0;
+        view.Footprint.Spread(airM, depthM, thicknessM, _strips, usesVectors);
+    }
+
+    /// <summary>Paints that layer, whose σ⁰, seen from afar, is 1. A surface that the window holds whole then sums to about 1.</summary>
+    /// <param name="shape">Overwritten.</param>
+    /// <param name="lateM">Added to every range.</param>
+    public void PaintLayer(float[] shape, double lateM)
+    {
+        float[] weights = _isVolume ? view.VolumeWeights : view.SurfaceWeights,
+            rangesM = _strips.RangesM,
+            widthsM = _strips.WidthsM,
+            shares = _strips.Shares;
         double[] fine = _fine;
+        double finePerM = _finePerM,
+            startM = _fineStartM - lateM,
+            end = _fineCount;
         int first = _fineCount,
             last = 0;
         Array.Clear(fine, 0, _fineCount + 2);
         for (int strip = 0; strip < Footprint.Strips; strip++)
         {
-            double centre = (footprint.RangeM(strip, airM, depthM) + lateM - _fineStartM) * _finePerM;
-            double across = footprint.SpanM(strip, airM, depthM),
-                down = thicknessM * footprint.Delay(strip);
-            double width = Elementary.Max(1, (thicknessM > 0 ? Elementary.Hypot(across, down) : across) * _finePerM);
+            double centre = (rangesM[strip] - startM) * finePerM,
+                width = Elementary.Max(1, widthsM[strip] * finePerM);
             double from = Elementary.Max(0, centre - width / 2),
-                to = Elementary.Min(_fineCount, centre + width / 2);
+                to = Elementary.Min(end, centre + width / 2);
             if (from >= to)
                 continue;
 
             // Each strip is a step up and a step down, which the running sum below fills in.
-            double height =
-                weights[strip] * footprint.Overlap(strip, airM, depthM) / (width * footprint.SpreadingBelow(strip, airM, depthM));
-            int up = (int)from,
-                back = (int)to;
-            fine[up] += height * (up + 1 - from);
-            fine[up + 1] += height * (from - up);
-            fine[back] -= height * (back + 1 - to);
-            fine[back + 1] -= height * (to - back);
+            double height = weights[strip] * shares[strip] / (float)width;
+            int up = Elementary.Whole(from),
+                back = Elementary.Whole(to);
+            double late = height * (from - up),
+                over = height * (to - back);
+            fine[up] += height - late;
+            fine[up + 1] += late;
+            fine[back] -= height - over;
+            fine[back + 1] -= over;
             first = Elementary.Min(first, up);
             last = Elementary.Max(last, back + 1);
         }
 
-        for (int i = first + 1; i <= last; i++)
-            fine[i] += fine[i - 1];
+        double sum = 0;
+        for (int i = first; i <= last; i++)
+            fine[i] = sum += fine[i];
         Blur(shape, first, last);
     }
 

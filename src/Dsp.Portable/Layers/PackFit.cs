@@ -36,7 +36,6 @@ internal sealed class PackFit
     private readonly float[][] _recipes = new float[PackShapes.Count][];
     private readonly int[] _used = new int[PackShapes.Count];
     private readonly float[] _binWeights = new float[EchoWindow.MostBins];
-    private readonly float[] _weighted = new float[EchoWindow.MostBins];
     private int _count;
 
     // Whole vectors are quicker than a loop's remainder, and every shape is 0 beyond the window.
@@ -142,16 +141,7 @@ internal sealed class PackFit
 
     private void SolveOnce()
     {
-        for (int one = 0; one < _count; one++)
-        {
-            float[] blend = _blends[one];
-            for (int bin = 0; bin < _padded; bin++)
-                _weighted[bin] = blend[bin] * _binWeights[bin];
-            _solver.Targets[one] = _kernels.Dot(_weighted, _window.Signal, _padded);
-            for (int other = 0; other <= one; other++)
-                _solver.Products[one][other] = _solver.Products[other][one] = _kernels.Dot(_weighted, _blends[other], _padded);
-        }
-
+        _kernels.FormEquations(_blends, _count, _binWeights, _window.Signal, _padded, _solver);
         _solver.Solve(_count);
         Array.Clear(Model, 0, _padded);
         for (int blend = 0; blend < _count; blend++)

@@ -38,11 +38,11 @@ internal sealed class PackShapes
     private readonly View _view;
     private readonly EchoPainter _painter;
 
-    public PackShapes(EchoWindow window, View view)
+    public PackShapes(EchoWindow window, View view, bool usesVectors)
     {
         _window = window;
         _view = view;
-        _painter = new EchoPainter(window, view);
+        _painter = new EchoPainter(window, view, usesVectors);
         for (int part = 0; part < Count; part++)
             Shapes[part] = new float[EchoWindow.MostBins];
     }
@@ -72,7 +72,7 @@ internal sealed class PackShapes
     {
         for (int part = 0; part < Count; part++)
             Limits[part] = 0;
-        PaintLayer(Surface, _view.HeightM - depthM, 0, 0, 0);
+        PaintLayer(Surface, _view.HeightM - depthM, 0, 0);
     }
 
     /// <summary>Adds the surface's own mirror-like echo, if the antenna can see it.</summary>
@@ -85,16 +85,17 @@ internal sealed class PackShapes
             stepM = GroundStepErrors * _view.GroundErrorM(depthM);
         depthM = Elementary.Max(depthM, 1e-3);
         for (int slab = 0; slab < Slabs; slab++)
-            PaintLayer(FirstSlab + slab, airM, (slab + 0.5) * depthM / Slabs, depthM / Slabs, 0);
+            PaintLayer(FirstSlab + slab, airM, (slab + 0.5) * depthM / Slabs, depthM / Slabs);
+        _painter.Spread(airM, depthM, 0);
         for (int ground = 0; ground < Grounds; ground++)
-            PaintLayer(FirstGround + ground, airM, depthM, 0, (ground - 1) * stepM);
+            PaintSpread(FirstGround + ground, airM, depthM, (ground - 1) * stepM);
 
         Footprint footprint = _view.Footprint;
         double belowM =
             (_window.RangeM(_window.Count) + Pulse.ReachCells * _window.CellM - footprint.NearEdgeM(airM, depthM))
             / _view.SnowIndex;
         if (HasUnderground && belowM > 0)
-            PaintLayer(Underground, airM, depthM + belowM / 2, belowM, 0);
+            PaintLayer(Underground, airM, depthM + belowM / 2, belowM);
         if (Limits[SurfaceMirror] == 0)
             return;
 
@@ -105,9 +106,15 @@ internal sealed class PackShapes
         PaintMirror(FirstGroundMirror + 1, depthM, depthM, stepM, GroundReflectivity);
     }
 
-    private void PaintLayer(int part, double airM, double belowM, double thicknessM, double lateM)
+    private void PaintLayer(int part, double airM, double belowM, double thicknessM)
     {
-        _painter.PaintLayer(Shapes[part], airM, belowM, thicknessM, lateM);
+        _painter.Spread(airM, belowM, thicknessM);
+        PaintSpread(part, airM, belowM, 0);
+    }
+
+    private void PaintSpread(int part, double airM, double belowM, double lateM)
+    {
+        _painter.PaintLayer(Shapes[part], lateM);
         Limits[part] = NoLimit;
         NearShares[part] = 1 / _view.Footprint.SpreadingBelow(Footprint.Boresight, airM, belowM);
     }

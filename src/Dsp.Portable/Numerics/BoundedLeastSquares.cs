@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SnowRadar.Dsp.Numerics;
 
 /// <summary>Solves normal equations for unknowns that each lie between 0 and a limit, by an active set (Stark and Parker 1995).</summary>
@@ -39,6 +41,16 @@ internal sealed class BoundedLeastSquares
 
     /// <summary>Where the search starts, within the limits, and then the solution.</summary>
     public double[] Values { get; }
+
+    /// <summary>Sets a product with an earlier unknown or itself, or in any column beyond those, the row's target.</summary>
+    [MethodImpl(Inline.Always)]
+    public void Set(int row, int column, double value)
+    {
+        if (column > row)
+            Targets[row] = value;
+        else
+            Products[row][column] = Products[column][row] = value;
+    }
 
     public void Solve(int count)
     {

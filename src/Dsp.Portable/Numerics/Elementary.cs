@@ -61,6 +61,13 @@ internal static class Elementary
         return whole > x ? whole - 1 : whole;
     }
 
+    /// <summary>The whole part of a number that is known to fit. A cast would first see whether it does.</summary>
+#if HARDWARE_VECTORS
+    public static int Whole(double x) => double.ConvertToIntegerNative<int>(x);
+#else
+    public static int Whole(double x) => (int)x;
+#endif
+
     public static int Ceiling(double x) => -Floor(-x);
 
     public static int Round(double x) => Floor(x + 0.5);

@@ -6,6 +6,8 @@ namespace SnowRadar.Dsp.Sweeps;
 /// <remarks>Each runs i from <c>first</c> up to <c>count</c>.</remarks>
 internal class Kernels
 {
+    public virtual bool UsesVectors => false;
+
     public virtual Fft CreateFft(int size) => new(size);
 
     /// <summary>output[i] = (sweep[offset + i] − clutter[offset + i]) · factor[i]</summary>
@@ -65,15 +67,6 @@ internal class Kernels
     {
         for (int i = first; i < count; i++)
             sum[i] += scale * x[i];
-    }
-
-    /// <summary>Σ a[i] · b[i]</summary>
-    public virtual double Dot(float[] a, float[] b, int count, int first = 0)
-    {
-        double sum = 0;
-        for (int i = first; i < count; i++)
-            sum += a[i] * b[i];
-        return sum;
     }
 
     /// <summary>sum[i] += scale · |x[i]|²</summary>
@@ -143,5 +136,30 @@ internal class Kernels
         }
 
         return zeros;
+    }
+
+    /// <summary>The normal equations of weighted least squares: Σ weight·shape·shape for each pair, and Σ weight·shape·signal.</summary>
+    /// <remarks>Unlike the others, it needs a count that is a multiple of 16.</remarks>
+    public virtual void FormEquations(
+        float[][] shapes,
+        int unknowns,
+        float[] weights,
+        float[] signal,
+        int count,
+        BoundedLeastSquares solver
+    )
+    {
+        for (int one = 0; one < unknowns; one++)
+        {
+            float[] shape = shapes[one];
+            for (int other = 0; other <= one + 1; other++)
+            {
+                float[] second = other > one ? signal : shapes[other];
+                float sum = 0;
+                for (int i = 0; i < count; i++)
+                    sum += shape[i] * weights[i] * second[i];
+                solver.Set(one, other, sum);
+            }
+        }
     }
 }

@@ -11,6 +11,8 @@ namespace SnowRadar.Dsp.Vectors;
 internal sealed class VectorKernels<T> : Kernels
     where T : struct, ILanes<T>
 {
+    public override bool UsesVectors => true;
+
     /// <summary>The last pass takes eight vectors at a time, so a smaller transform is left to the portable code.</summary>
     public override Fft CreateFft(int size) => size >= 8 * T.Count ? new VectorFft<T>(size) : base.CreateFft(size);
 
@@ -62,15 +64,38 @@ internal sealed class VectorKernels<T> : Kernels
         base.AddScaled(sum, x, scale, count, (int)i);
     }
 
-    public override double Dot(float[] a, float[] b, int count, int first)
+    public override void FormEquations(
+        float[][] shapes,
+        int unknowns,
+        float[] weights,
+        float[] signal,
+        int count,
+        BoundedLeastSquares solver
+    )
     {
-        ref float ones = ref Start(a, count),
-            others = ref Start(b, count);
-        T sum = default;
-        nint i = first;
-        for (; i <= count - T.Count; i += T.Count)
-            sum = T.MultiplyAdd(T.Load(ref ones, i), T.Load(ref others, i), sum);
-        return sum.Sum() + base.Dot(a, b, count, (int)i);
+        ref float weight = ref Start(weights, count);
+        for (int one = 0; one < unknowns; one++)
+        {
+            ref float shape = ref Start(shapes[one], count);
+
+            // Two sums at a time, since each waits for its own last step.
+            for (int other = 0; other <= one + 1; other += 2)
+            {
+                ref float first = ref Start(other > one ? signal : shapes[other], count),
+                    second = ref Start(other >= one ? signal : shapes[other + 1], count);
+                T firstSum = default,
+                    secondSum = default;
+                for (nint i = 0; i <= count - T.Count; i += T.Count)
+                {
+                    T weighted = T.Load(ref shape, i) * T.Load(ref weight, i);
+                    firstSum = T.MultiplyAdd(weighted, T.Load(ref first, i), firstSum);
+                    secondSum = T.MultiplyAdd(weighted, T.Load(ref second, i), secondSum);
+                }
+
+                solver.Set(one, other, firstSum.Sum());
+                solver.Set(one, other + 1, secondSum.Sum());
+            }
+        }
     }
 
     public override void AddPower(float[] sum, Trace x, float scale, int count, int first)

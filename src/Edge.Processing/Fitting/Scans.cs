@@ -28,7 +28,14 @@ public static class Scans
     {
         // Another instrument's table may give each polarisation a row and a time of its own.
         static (string?, string, double, double, bool, bool) LookOf(ResultRecord result) =>
-            (result.Radar, result.Band, result.FreqGhz, Math.Round(result.IncidenceDeg), result.Sigma0VvDb is null, result.Sigma0HhDb is null);
+            (
+                result.Radar,
+                result.Band,
+                result.FreqGhz,
+                Math.Round(result.IncidenceDeg),
+                result.Sigma0VvDb is null,
+                result.Sigma0HhDb is null
+            );
         List<List<ResultRecord>> scans = [];
         HashSet<(string?, string, double, double, bool, bool)> seen = [];
         foreach (
