@@ -49,6 +49,21 @@ public sealed class RemoteSettingsTests : IAsyncLifetime
         Assert.Contains("incidence_deg = [33]", (string)plan["settings"]);
     }
 
+    [Fact]
+    public async Task Reprocessing_with_the_nodes_file_keeps_what_was_sent()
+    {
+        string[] arguments = NodeArguments(Bench.Replace("[25, 45]", "40").Replace("spots = 8", "spots = 2"));
+        using (new Child(Snowradar.Executable, arguments))
+        {
+            await SendAsync("[[radar]]\nname = 'Ku'\nband = { name = 'sent', start_ghz = 13.2, stop_ghz = 13.8 }");
+            await Snowradar.SucceedAsync("send", "bench", "scan", "--broker", $"{_station.Broker}");
+        }
+
+        JsonObject[] results = await Snowradar.RowsAsync(["reprocess", .. arguments[1..]]);
+
+        Assert.Equal(["C", "sent"], results.Select(result => (string)result["band"]));
+    }
+
     [Theory]
     [InlineData("spots = 8", "spotz = 8", "spotz")]
     [InlineData("spots = 8", "spots 8", "not valid TOML")]

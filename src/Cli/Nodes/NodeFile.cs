@@ -1,4 +1,6 @@
 using System.CommandLine;
+using SnowRadar.Cli.Printing;
+using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Hosting;
 using SnowRadar.Formats.Settings;
 using SnowRadar.Simulation;
@@ -26,6 +28,15 @@ internal sealed record NodeFile(NodeSettings Node, DeliveryOptions Delivery, Ben
     /// <summary>Reads the file that a command's <c>--config</c> names.</summary>
     public static NodeFile Read(ParseResult parse, BrokerAddress? broker = null) =>
         Read(parse.GetRequiredValue<string>("--config"), parse.GetValue<string>("--data"), broker);
+
+    /// <summary>As the node has them, since a season redone without its pits or its gate would look as right as any.</summary>
+    public NodeFile WithSentSettings(ParseResult parse)
+    {
+        NodeSettings inForce = Node.WithSent(RealDisk.Instance);
+        if (!ReferenceEquals(inForce, Node))
+            Printer.Progress(parse, "Settings that were sent from afar apply too, except where this file has since been edited.");
+        return this with { Node = inForce };
+    }
 
     public static NodeFile Read(string path, string? dataFolder = null, BrokerAddress? broker = null)
     {

@@ -42,7 +42,7 @@ internal static class ReprocessCommand
         command.SetAction(
             (parse, cancellation) =>
             {
-                NodeFile? file = parse.GetValue(config) is null ? null : NodeFile.Read(parse);
+                NodeFile? file = parse.GetValue(config) is null ? null : NodeFile.Read(parse).WithSentSettings(parse);
                 if (parse.GetValue(correctTarget) && file is null)
                     throw new InputException("--correct-target needs --config, which holds the right target.");
                 string folder =

@@ -42,9 +42,10 @@ internal sealed class ChangeableSettings
     /// <summary>As the node's own file has them.</summary>
     public static ChangeableSettings Of(NodeSettings local) => new(local, Flatten(local.Source!, local).Where(IsChangeable));
 
-    /// <summary>Reads what <see cref="ToToml"/> wrote. Radars that the node no longer has are left out.</summary>
-    public static ChangeableSettings Parse(string toml, NodeSettings local) =>
-        new(local, Flatten(SettingsFile.Parse(toml, "kept settings"), local, skipsStrangers: true).Where(IsChangeable));
+    /// <summary>Reads what <see cref="ToToml"/> wrote. Where the node's own file has been edited since, that wins.</summary>
+    /// <param name="ownThen">The same part of that file, as it was then.</param>
+    public static ChangeableSettings Revive(string toml, string ownThen, NodeSettings local) =>
+        Parse(toml, local).WithEditsSince(Parse(ownThen, local));
 
     /// <summary>A file that changes nothing when it is sent.</summary>
     public string ToToml() => FlatSettings.ToToml(Build(_values.Select(each => (each.Key, each.Value))));
@@ -83,33 +84,6 @@ internal sealed class ChangeableSettings
         foreach ((Place place, Setting value) in given)
             next.Set(place, value);
         return next;
-    }
-
-    /// <summary>Keeps what was sent, except where the node's own file has been edited since it was as in <paramref name="then"/>.</summary>
-    public ChangeableSettings WithEditsSince(ChangeableSettings then)
-    {
-        ChangeableSettings now = Of(_local);
-        Place[] edited =
-        [
-            .. now
-                ._values.Keys.Union(then._values.Keys)
-                .Where(place => !IsSame(now._values.GetValueOrDefault(place), then._values.GetValueOrDefault(place)))
-                .SelectMany(place =>
-                    (Array.Find(Alternatives, pair => pair.Contains(place.Name)) ?? [place.Name]).Select(name =>
-                        place with
-                        {
-                            Name = name,
-                        }
-                    )
-                ),
-        ];
-        return new ChangeableSettings(
-            _local,
-            _values
-                .Where(each => !edited.Contains(each.Key))
-                .Concat(now._values.Where(each => edited.Contains(each.Key)))
-                .Select(each => (each.Key, each.Value))
-        );
     }
 
     /// <summary>The names of the values that differ.</summary>
@@ -191,6 +165,36 @@ internal sealed class ChangeableSettings
     }
 
     private static DateTimeOffset? TimeOfPit(Setting pit) => (pit.Value as SettingsTable)?.OptionalTime("time");
+
+    /// <summary>Radars that the node no longer has are left out.</summary>
+    private static ChangeableSettings Parse(string toml, NodeSettings local) =>
+        new(local, Flatten(SettingsFile.Parse(toml, "kept settings"), local, skipsStrangers: true).Where(IsChangeable));
+
+    private ChangeableSettings WithEditsSince(ChangeableSettings then)
+    {
+        ChangeableSettings now = Of(_local);
+        Place[] edited =
+        [
+            .. now
+                ._values.Keys.Union(then._values.Keys)
+                .Where(place => !IsSame(now._values.GetValueOrDefault(place), then._values.GetValueOrDefault(place)))
+                .SelectMany(place =>
+                    (Array.Find(Alternatives, pair => pair.Contains(place.Name)) ?? [place.Name]).Select(name =>
+                        place with
+                        {
+                            Name = name,
+                        }
+                    )
+                ),
+        ];
+        return new ChangeableSettings(
+            _local,
+            _values
+                .Where(each => !edited.Contains(each.Key))
+                .Concat(now._values.Where(each => edited.Contains(each.Key)))
+                .Select(each => (each.Key, each.Value))
+        );
+    }
 
     private IEnumerable<Place> Differing(ChangeableSettings other) =>
         _values

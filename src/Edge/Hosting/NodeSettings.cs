@@ -79,6 +79,14 @@ public sealed record NodeSettings(
         };
     }
 
+    /// <summary>These with what was sent from afar laid over them, as the node has them. Nothing is written.</summary>
+    /// <returns>The same instance if nothing that was sent differs.</returns>
+    /// <exception cref="Formats.InputException">What was sent does not fit these settings.</exception>
+    public NodeSettings WithSent(IDisk disk) =>
+        Source is not null && new SentSettingsFile(DataFolder, disk).Read(out _) is { } kept
+            ? ChangeableSettings.Revive(kept.OnTrial ?? kept.Good, kept.Own, this).Apply()
+            : this;
+
     private static List<RadarSettings> ReadRadars(SettingsTable root, MountSettings mount, DeviceSettings devices)
     {
         List<RadarSettings> radars = [];

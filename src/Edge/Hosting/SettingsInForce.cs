@@ -132,9 +132,7 @@ internal sealed class SettingsInForce
     {
         try
         {
-            ChangeableSettings revived = ChangeableSettings
-                .Parse(toml, _local)
-                .WithEditsSince(ChangeableSettings.Parse(ownThen, _local));
+            var revived = ChangeableSettings.Revive(toml, ownThen, _local);
             return (revived, revived.Apply());
         }
         catch (InputException misfit)
