@@ -32,6 +32,7 @@ internal static class Program
         ("export", ExportCommand.Create),
         ("report", ReportCommand.Create),
         ("init", InitCommand.Create),
+        ("plan", PlanCommand.Create),
         ("doctor", DoctorCommand.Create),
         ("calibrate", CalibrateCommand.Create),
         ("node", NodeCommand.Create),

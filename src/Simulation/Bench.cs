@@ -1,7 +1,6 @@
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Hosting;
 using SnowRadar.Edge.Mounts;
-using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Radars;
 using SnowRadar.Edge.Radars.Analysers;
 using SnowRadar.Edge.Sensors;
@@ -59,6 +58,9 @@ public sealed class Bench
     /// <summary>In the order of the node's radars.</summary>
     public IReadOnlyList<FrontEnd> FrontEnds { get; }
 
+    /// <summary>Puts the target up where it is asked to, but for the site's <see cref="Site.TargetFaults"/>.</summary>
+    public ICalibrationCrew Crew => new BenchCrew(Site);
+
     public Func<double> SupplyV { get; set; } = () => 12.8;
 
     /// <summary>What GPS says.</summary>
@@ -95,12 +97,19 @@ public sealed class Bench
                 .Where(radar => radar.Item.Target is not null && !store.HasAny(radar.Item.Name))
         )
         {
-            RadarProcessor processor = await CalibrationProcedure.RunAsync(_node, devices, index, SetTargetAsync, cancellation);
-            store.Add(radar.Name, new DatedCalibration(processor.Calibration, TrueTime()));
+            CalibrationOutcome outcome = await CalibrationProcedure.RunCheckedAsync(
+                _node,
+                devices,
+                index,
+                Crew,
+                isGroundBare: false,
+                cancellation
+            );
+            store.Add(radar.Name, new DatedCalibration(outcome.Processor.Calibration, TrueTime()));
         }
     }
 
-    public Task SetTargetAsync(bool isInPlace) => Task.FromResult(Site.HasTarget = isInPlace);
+    public Task SetTargetAsync(bool isInPlace) => isInPlace ? new BenchCrew(Site).PlaceAsync(rangeM: null) : Crew.RemoveAsync();
 
     /// <returns>Null for a mount whose motors are on GPIO.</returns>
     internal static WireEmulator? CreateRotator(MountDriver driver, Shaft tilt, Shaft azimuth, TimeProvider time) =>

@@ -8,6 +8,8 @@ namespace SnowRadar.Simulation;
 /// <param name="Seed">Null differs from run to run.</param>
 public sealed record BenchSettings(Snow Snow, int? Seed)
 {
+    public TargetFaults TargetFaults { get; init; } = new();
+
     /// <returns>Null if the settings have no such table.</returns>
     public static BenchSettings? Read(SettingsTable root, NodeSettings node)
     {
@@ -24,6 +26,14 @@ public sealed record BenchSettings(Snow Snow, int? Seed)
             ),
             Sigma0Db = bench.Number("sigma0_db", -60, 20, "dB", usual.Sigma0Db),
         };
-        return root.Has("bench") ? new BenchSettings(snow, bench.OptionalWholeNumber("seed", 0, int.MaxValue)) : null;
+        var faults = new TargetFaults
+        {
+            OffDeg = bench.Number("target_off_deg", 0, 45, "degrees", 0),
+            RangeRatio = bench.Number("target_range_ratio", 0.5, 2, fallback: 1),
+            SupportDbsm = bench.OptionalNumber("support_dbsm", -80, 10, "dBsm"),
+        };
+        return root.Has("bench")
+            ? new BenchSettings(snow, bench.OptionalWholeNumber("seed", 0, int.MaxValue)) { TargetFaults = faults }
+            : null;
     }
 }

@@ -48,10 +48,11 @@ public static class Flag
             [ClutterInGate] = "Feed-through, or an echo in the sky sweep, falls inside the gate, so σ⁰ may be high.",
             [BeyondPlaneWave] = "The range is beyond the distance to which the antenna gives a plane wave.",
             [WeakCalibration] =
-                "The calibration target's echo was weak, cluttered or unlike a lone target's, or it was too near.",
+                "The calibration target's echo was weak, cluttered or unlike a lone target's, or it was too near, or the calibration's error is over 1.5 dB.",
             [CrossPolUncalibrated] = "A cross-polar gain was taken from the co-polar ones without a check by reciprocity.",
             [CalibrationDrift] = "The gain has moved by more than the set limit since calibration. It was corrected.",
-            [DriftUncorrected] = "The drift reference was missing or unusable, so changes of gain and phase are not corrected.",
+            [DriftUncorrected] =
+                "The drift reference was missing or unusable, or there is none and the feed-through has moved. Changes of gain and phase are not corrected.",
             [AngleMismatch] = "The inclinometer disagrees with the commanded angle, or could not confirm it.",
             [SnowMayBeWet] = "The retrieved density is high for dry snow. Wet snow reads too dense.",
             [WetSnow] = "σ⁰ has dropped below its dry level, as it does when the snow is wet. The phase then gives no value.",

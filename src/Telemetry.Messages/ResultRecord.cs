@@ -185,6 +185,12 @@ public sealed record ResultRecord : NodeRecord
     [Field("Names the calibration that it was processed with.")]
     public string? CalibrationHash { get; init; }
 
+    [Field("dB", "What the calibration may add to every σ⁰, up or down, at 90%. The intervals leave it out.")]
+    public double? CalibrationErrorDb { get; init; }
+
+    [Field("Says unknown where the calibration was not checked, and so has no calibration_error_db.")]
+    public string? CalibrationError { get; init; }
+
     [Field("The version of snowradar that computed it.")]
     public string? Software { get; init; }
 

@@ -112,7 +112,8 @@ public sealed class ManualTests(DemoData demo) : IClassFixture<DemoData>, IDispo
         word switch
         {
             "/var/lib/snowradar/node" => demo.Folder["node"],
-            _ when word.StartsWith("tests/", StringComparison.Ordinal) => Repository.PathOf(word),
+            "/etc/snowradar/node.toml" => Repository.PathOf("hardware/profiles/litevna-tower.toml"),
+            _ when Regex.IsMatch(word, "^(tests|hardware)/") => Repository.PathOf(word),
             _ when isOutput || Regex.IsMatch(word, @"^\w+\.[a-z]\w+$") => _folder[word],
             _ => word,
         };

@@ -13,11 +13,16 @@ namespace SnowRadar.Edge.Tests;
 /// <summary>A node on a bench, on a virtual clock, with its disk and its outbox in memory.</summary>
 internal sealed class Tower : IOutbox
 {
-    public Tower(string toml, int seed = 1)
+    /// <param name="truth">The build and the site as they really are, where the settings are wrong.</param>
+    public Tower(string toml, int seed = 1, string truth = null)
     {
         SettingsTable root = SettingsFile.Parse(toml, "/tower/node.toml");
         Settings = NodeSettings.Read(root) with { DataFolder = "/tower/data" };
-        Bench = new Bench(Settings, Time, seed);
+        Bench = new Bench(
+            truth is null ? Settings : NodeSettings.Read(SettingsFile.Parse(truth, "/tower/truth.toml")),
+            Time,
+            seed
+        );
         Host = new NodeHost(Bench.Hardware, Time, Disk, new Random(seed), "first-boot", 0);
         Devices = new NodeDevices(Settings, Bench.Hardware, Time);
         OnCommit = Records.AddRange;
@@ -43,6 +48,8 @@ internal sealed class Tower : IOutbox
     public static string Template(AnalyserDriver analyser = AnalyserDriver.Pna, MountDriver mount = MountDriver.Rotctld) =>
         SettingsTemplate.For("tower", analyser, mount, isBench: false).Replace("steps_per_deg = 40", "steps_per_deg = 10");
 
+    public static string Profile(string name) => File.ReadAllText(Repository.PathOf($"hardware/profiles/{name}.toml"));
+
     public List<EventRecord> Events(string kind) => [.. Records.OfType<EventRecord>().Where(record => record.Kind == kind)];
 
     public void Commit(params IReadOnlyList<NodeRecord> records) => OnCommit(records);
@@ -52,6 +59,29 @@ internal sealed class Tower : IOutbox
     public Task CalibrateAsync() => Bench.CalibrateAsync(Devices, new CalibrationStore(Settings.DataFolder, Disk), default);
 
     public Task FitInclinometerAsync() => Inclinometer.Applies ? Inclinometer.RunAsync(null, default) : Task.CompletedTask;
+
+    /// <summary>Calibrates one radar with its checks, and stores the outcome whatever it is. A survey finds no snow.</summary>
+    public CalibrationOutcome Calibrate(int radar = 0, bool surveys = false, ICalibrationCrew crew = null) =>
+        Time.Run(async () =>
+        {
+            var store = new CalibrationStore(Settings.DataFolder, Disk);
+            var inclinometer = new InclinometerCalibration(Devices.Mount, store);
+            if (inclinometer.Load() is not null)
+                await inclinometer.RunAsync(null, default);
+            var weather = Bench.Site.Weather;
+            Bench.Site.Weather = surveys ? time => weather(time) with { DepthM = 0 } : weather;
+            CalibrationOutcome outcome = await CalibrationProcedure.RunCheckedAsync(
+                Settings,
+                Devices,
+                radar,
+                crew ?? Bench.Crew,
+                surveys,
+                default
+            );
+            Bench.Site.Weather = weather;
+            store.Add(Settings.Radars[radar].Name, new DatedCalibration(outcome.Processor.Calibration, null));
+            return outcome;
+        });
 
     public Node NewNode() => new(Settings, Host, Devices, this);
 

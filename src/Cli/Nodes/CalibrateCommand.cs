@@ -19,6 +19,10 @@ internal static class CalibrateCommand
         {
             Description = "Store a weak calibration too. Its results will be flagged.",
         };
+        var survey = new Option<bool>("--survey")
+        {
+            Description = "The ground is free of snow: measure its distance and slope, and check the target's range by them.",
+        };
         Option<bool> inclinometerAlone = InclinometerStep.AloneOption;
         var command = new Command("calibrate", "Measure a target and its background, judge them, and store the calibration.")
         {
@@ -26,6 +30,7 @@ internal static class CalibrateCommand
             NodeFile.DataOption,
             only,
             keepWeak,
+            survey,
             inclinometerAlone,
             Printer.Format,
         };
@@ -43,8 +48,12 @@ internal static class CalibrateCommand
                     );
                 if (parse.GetValue(inclinometerAlone) && parse.GetValue(only) is not null)
                     throw new InputException("give either --radar or --inclinometer, not both.");
+                if (parse.GetValue(inclinometerAlone) && parse.GetValue(survey))
+                    throw new InputException("--survey needs a radar's calibration, so it cannot go with --inclinometer.");
                 await using var rig = new NodeRig(file, cancellation);
                 cancellation = rig.Stopping;
+                if (parse.GetValue(survey))
+                    rig.Bench?.Site.Weather = _ => file.Bench!.Snow with { DepthM = 0 };
                 rig.Devices.ReportTo(news => Printer.Warn(parse, news.Message));
                 var inclinometer = new InclinometerStep(parse, file, rig);
                 if (parse.GetValue(inclinometerAlone))
@@ -53,29 +62,27 @@ internal static class CalibrateCommand
                 List<JsonObject> rows = [];
                 foreach ((int index, RadarSettings radar) in radars)
                 {
-                    Func<bool, Task> setTarget = rig.Bench is { } bench
-                        ? bench.SetTargetAsync
-                        : isInPlace => AskAsync(parse, radar, isInPlace, cancellation);
-                    RadarProcessor outcome = await CalibrationProcedure.RunAsync(
+                    CalibrationOutcome outcome = await CalibrationProcedure.RunCheckedAsync(
                         file.Node,
                         rig.Devices,
                         index,
-                        setTarget,
+                        rig.Bench?.Crew ?? new PromptedCrew(parse, radar, cancellation),
+                        parse.GetValue(survey),
                         cancellation
                     );
-                    List<string> weaknesses = [.. CalibrationProcedure.FindWeaknesses(outcome)];
-                    weaknesses.ForEach(weakness => Printer.Warn(parse, weakness));
+                    foreach (string warning in outcome.Weaknesses.Concat(outcome.Warnings))
+                        Printer.Warn(parse, $"Radar {radar.Name}: {warning}");
                     var dated = new DatedCalibration(
-                        outcome.Calibration,
+                        outcome.Processor.Calibration,
                         file.Node.TrustClock || rig.Host.IsClockSet() ? rig.Host.Time.GetUtcNow() : null
                     );
                     string? path =
-                        weaknesses.Count == 0 || parse.GetValue(keepWeak)
+                        outcome.Weaknesses.Count == 0 || parse.GetValue(keepWeak)
                             ? new CalibrationStore(file.Node.DataFolder, rig.Host.Disk).Add(radar.Name, dated)
                             : null;
                     if (path is null)
                         Printer.Warn(parse, $"The calibration of {radar.Name} was not stored. Try again, or add --keep-weak.");
-                    rows.Add(Describe(radar.Name, outcome, weaknesses.Count == 0, path));
+                    rows.Add(Describe(radar.Name, outcome, path));
                 }
                 Printer.Print(parse, "calibrations", rows);
                 return rows.TrueForAll(row => row["file"] is not null) ? ExitCode.Success : ExitCode.Failed;
@@ -84,32 +91,35 @@ internal static class CalibrateCommand
         return command;
     }
 
-    private static async Task AskAsync(ParseResult parse, RadarSettings radar, bool isInPlace, CancellationToken cancellation)
+    private static JsonObject Describe(string radar, CalibrationOutcome outcome, string? path)
     {
-        Printer.Progress(
-            parse,
-            isInPlace
-                ? FormattableString.Invariant(
-                    $"Radar {radar.Name}: put the target on boresight at {radar.Target!.RangeM} m, step out of the beam, and press Enter."
-                )
-                : "Take the target away but leave its support, step out of the beam, and press Enter."
-        );
-        if (await Task.Run(Console.ReadLine, cancellation).WaitAsync(cancellation) is null)
-            throw new InputException("calibrate needs someone to press Enter, and its input has ended.");
-    }
-
-    private static JsonObject Describe(string radar, RadarProcessor outcome, bool isGood, string? path)
-    {
-        CalibrationQuality quality = outcome.Quality;
+        RadarProcessor processor = outcome.Processor;
+        (CalibrationQuality quality, Calibration calibration) = (processor.Quality, processor.Calibration);
+        double? errorDb = calibration.ErrorDb(processor.Settings.Antenna),
+            ePlaneDeg = calibration.Findings?.EPlaneDeg,
+            hPlaneDeg = calibration.Findings?.HPlaneDeg;
         return new JsonObject
         {
             ["radar"] = radar,
-            ["quality"] = isGood ? "good" : "weak",
-            ["snr_db"] = Math.Round(Enumerable.Range(0, outcome.Bands.Count).Min(quality.SnrDb), 1),
+            ["quality"] = outcome.Weaknesses.Count == 0 ? "good" : "weak",
+            ["calibration_error_db"] = errorDb,
+            ["calibration_error"] = errorDb is null ? "unknown" : null,
+            ["snr_db"] = Math.Round(Enumerable.Range(0, processor.Bands.Count).Min(quality.SnrDb), 1),
             ["crosstalk_db"] = quality.HasCrosstalk ? Math.Round(quality.CrosstalkDb, 1) : null,
             ["cable_m"] = Math.Round(quality.CableM, 3),
-            ["calibration_hash"] = outcome.CalibrationHash,
+            ["off_aim_deg"] = Rounded(outcome.OffAimDeg, 2),
+            ["e_plane_deg"] = Rounded(ePlaneDeg, 2),
+            ["e_plane_set_deg"] = Rounded(ePlaneDeg is null ? null : outcome.SetWidths?.EPlaneDeg, 2),
+            ["h_plane_deg"] = Rounded(hPlaneDeg, 2),
+            ["h_plane_set_deg"] = Rounded(hPlaneDeg is null ? null : outcome.SetWidths?.HPlaneDeg, 2),
+            ["repeat_db"] = Rounded(calibration.Findings?.RepeatDb, 2),
+            ["height_m"] = Rounded(outcome.Survey?.HeightM, 2),
+            ["slope_deg"] = Rounded(outcome.Survey?.SlopeDeg, 1),
+            ["range_m"] = calibration.Target.RangeM,
+            ["calibration_hash"] = processor.CalibrationHash,
             ["file"] = path,
         };
     }
+
+    private static double? Rounded(double? value, int digits) => value is { } known ? Math.Round(known, digits) + 0.0 : null;
 }

@@ -19,6 +19,7 @@ internal sealed class NodeRig : IAsyncDisposable
         {
             Bench = new Simulation.Bench(file.Node, TimeProvider.System, seed ?? Random.Shared.Next());
             Bench.Site.Weather = _ => snow;
+            Bench.Site.TargetFaults = file.Bench.TargetFaults;
         }
         Host = NodeHost.ThisComputer(Bench is null ? new SystemHardware(file.Node.Gpio.Open) : Bench.Hardware);
         Devices = new NodeDevices(file.Node, Host.Hardware, Host.Time);

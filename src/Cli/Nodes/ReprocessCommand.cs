@@ -82,7 +82,7 @@ internal static class ReprocessCommand
         {
             TargetSettings? configured = file?.Node.Radars.FirstOrDefault(each => each.Name == radar)?.Target;
             if (corrects)
-                return configured ?? stored;
+                return configured is null ? stored : stored.CorrectedTo(configured);
             if (stored.FindMismatch(configured) is { } mismatch && told.Add((radar, stored)))
                 Printer.Warn(parse, $"radar {radar}: {mismatch} The stored one is used. If it is wrong, add --correct-target.");
             return stored;

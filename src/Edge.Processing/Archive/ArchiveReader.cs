@@ -153,6 +153,8 @@ public sealed class ArchiveReader(string folder, IDisk disk, Action<string> warn
         Sweep? reference = label.Reference is null ? null : parts.Find<Sweep>(label.Reference, file);
         bool partLost =
             (background is null && label.Background is not null) || (reference is null && label.Reference is not null);
-        return echo is null || partLost ? null : new Calibration(label.Target, echo, background, reference);
+        return echo is null || partLost
+            ? null
+            : new Calibration(label.Target, echo, background, reference) { Findings = label.Findings };
     }
 }

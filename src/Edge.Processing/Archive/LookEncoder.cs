@@ -25,7 +25,13 @@ internal sealed class LookEncoder
             Share(look.Reference),
             calibration is null
                 ? null
-                : new(calibration.Target, Share(calibration.Echo)!, Share(calibration.Background), Share(calibration.Reference)),
+                : new(
+                    calibration.Target,
+                    Share(calibration.Echo)!,
+                    Share(calibration.Background),
+                    Share(calibration.Reference),
+                    calibration.Findings
+                ),
             settings is null ? null : WriteOnce(output, RecordKind.SharedText, Encoding.UTF8.GetBytes(settings))
         );
         RecordHeader.Write(output, RecordKind.Look, label.Encode(), SweepCodec.Encode(look.Spots));

@@ -32,7 +32,13 @@ internal sealed record LookLabel(
     }
 }
 
-internal sealed record CalibrationLabel(TargetSettings Target, string Echo, string? Background = null, string? Reference = null);
+internal sealed record CalibrationLabel(
+    TargetSettings Target,
+    string Echo,
+    string? Background = null,
+    string? Reference = null,
+    CalibrationFindings? Findings = null
+);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

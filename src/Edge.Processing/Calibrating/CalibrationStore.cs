@@ -29,7 +29,13 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
     public string Add(string radar, DatedCalibration dated)
     {
         (TargetSettings target, Sweep echo, Sweep? background, Sweep? reference) = dated.Calibration;
-        var label = new CalibrationFileLabel(target, dated.Time, background is not null, reference is not null);
+        var label = new CalibrationFileLabel(
+            target,
+            dated.Time,
+            background is not null,
+            reference is not null,
+            dated.Calibration.Findings
+        );
         int number = 1 + Files(radar).Select(file => file.Number).DefaultIfEmpty().Max();
         string date = dated.Time?.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? "undated";
         string path = Path.Combine(FolderOf(radar), FormattableString.Invariant($"{number:0000}-{date}{Extension}"));
@@ -74,7 +80,10 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
                         sweeps[0],
                         label.HasBackground ? sweeps[1] : null,
                         label.HasReference ? sweeps[^1] : null
-                    ),
+                    )
+                    {
+                        Findings = label.Findings,
+                    },
                     label.Time
                 )
                 : throw new InputException("the file is not a calibration.", path);
@@ -100,7 +109,13 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
             );
 }
 
-internal sealed record CalibrationFileLabel(TargetSettings Target, DateTimeOffset? Time, bool HasBackground, bool HasReference);
+internal sealed record CalibrationFileLabel(
+    TargetSettings Target,
+    DateTimeOffset? Time,
+    bool HasBackground,
+    bool HasReference,
+    CalibrationFindings? Findings = null
+);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

@@ -33,6 +33,7 @@ public sealed class Campaign
         string echoPath = table.ExistingFile("file");
         string? backgroundPath = table.OptionalExistingFile("background"),
             referencePath = table.OptionalExistingFile("reference");
+        double? errorDb = table.OptionalNumber("error_db", 0, 100, "dB");
         _channels = new ChannelMap(root.Table("channels"));
         LookStamp shared = StampSettings.ReadShared(root);
         _looks =
@@ -57,7 +58,10 @@ public sealed class Campaign
             _echo,
             backgroundPath is null ? null : ReadBackground(backgroundPath),
             ReadReference(referencePath)
-        );
+        )
+        {
+            Findings = errorDb is null ? null : new CalibrationFindings { StatedErrorDb = errorDb },
+        };
         try
         {
             _processors = new ProcessorPool(new RadarProcessor(settings, calibration));

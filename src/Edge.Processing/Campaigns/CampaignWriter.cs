@@ -56,6 +56,8 @@ public sealed class CampaignWriter(Func<string, Stream> create)
             .Toml.Set("file", Share(calibration.Echo))
             .Set("background", Share(calibration.Background))
             .Set("reference", Share(calibration.Reference));
+        if (calibration.Findings is not null && settings is not null)
+            draft.Toml.Set("error_db", calibration.ErrorDb(ProcessingSettings.Parse(settings, "the archived settings").Antenna));
         return draft;
     }
 

@@ -81,6 +81,22 @@ public sealed record AntennaSettings(AntennaModel Model)
             _ => new PlaneWaveAntenna(Table(HorizontalDiameterM), Table(VerticalDiameterM)),
         };
 
+    /// <summary>One way, between the −3 dB points. Null for a plane wave.</summary>
+    internal (double EPlaneDeg, double HPlaneDeg)? WidthsDegAt(double frequencyHz)
+    {
+        if (EPlaneDeg.Count > 0)
+            return (Table(EPlaneDeg).At(frequencyHz), Table(HPlaneDeg).At(frequencyHz));
+        if (Model == AntennaModel.Gaussian)
+            return (Table(BeamwidthDeg).At(frequencyHz), Table(BeamwidthDeg).At(frequencyHz));
+        if (Create() is not BeamAntenna beam)
+            return null;
+        double halfRad = 1e-4;
+        while (halfRad < Math.PI / 2 && beam.TwoWayGain(frequencyHz, halfRad) > 0.25)
+            halfRad *= 1.002;
+        double widthDeg = double.RadiansToDegrees(2 * halfRad);
+        return (widthDeg, widthDeg);
+    }
+
     /// <summary>
     /// Whether every table reaches a frequency, or nearly. Held level far beyond its end, a table gives a wrong σ⁰.
     /// </summary>

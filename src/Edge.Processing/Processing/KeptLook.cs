@@ -8,12 +8,20 @@ internal sealed record KeptLook(Sweep[] Spots, Sweep? Sky, Sweep? Reference)
     /// <summary>The spots are copied, since the archive's reader fills them again.</summary>
     public static KeptLook Of(Look look, Polarisation primary)
     {
-        return new([.. look.Spots.Select(Copy)], look.Sky is null ? null : Copy(look.Sky), look.Reference);
+        // Where the feed-through is the reference, that is one of the spots.
+        return new(
+            [.. look.Spots.Select(spot => Copy(spot, primary.Channel()))],
+            look.Sky is null ? null : Copy(look.Sky, primary.Channel()),
+            look.Reference is { } reference && look.Spots.Contains(reference)
+                ? Copy(reference, reference.Channels)
+                : look.Reference
+        );
 
-        Sweep Copy(Sweep sweep)
+        static Sweep Copy(Sweep sweep, Channels channels)
         {
             var traces = new Trace?[Sweep.Polarisations];
-            traces[(int)primary] = new Trace([.. sweep[primary].Re], [.. sweep[primary].Im]);
+            foreach (Polarisation each in channels.Held())
+                traces[(int)each] = new Trace([.. sweep[each].Re], [.. sweep[each].Im]);
             return new Sweep(sweep.Grid, traces);
         }
     }

@@ -4,7 +4,7 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Edge.Processing;
 
 /// <param name="Results">One for each band.</param>
-/// <param name="DriftDb">The change of gain since calibration, if a reference showed it.</param>
+/// <param name="DriftDb">The change of gain since calibration, if a reference or the feed-through showed it.</param>
 /// <param name="RejectedSpots">The places in the look of the sweeps that were left out.</param>
 public sealed record LookOutput(
     IReadOnlyList<ResultRecord> Results,
@@ -15,6 +15,9 @@ public sealed record LookOutput(
 {
     /// <summary>What the look's scan showed of the season: a wetting, a refreeze, or a new chain of phases.</summary>
     public IReadOnlyList<EventRecord> Events { get; init; } = [];
+
+    /// <summary>False where <see cref="DriftDb"/> was only noticed.</summary>
+    internal bool IsDriftCorrected { get; init; }
 
     /// <summary>One for each band.</summary>
     internal IReadOnlyList<EchoSpan> Echoes { get; init; } = [];

@@ -27,6 +27,9 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
 
     public double DriftLimitDb { get; init; } = 3;
 
+    /// <summary>Whether drift is corrected by the feed-through where there is no other reference, and not only noticed.</summary>
+    public bool CorrectsByFeedThrough { get; init; }
+
     /// <summary>Whether nadir looks also give density and water equivalent.</summary>
     public bool RetrieveNadirSnow { get; init; }
 
@@ -58,6 +61,7 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
             Bands = ReadBands(radar, usual.Antenna),
             ReflectorRangeM = drift.OptionalNumber("reflector_range_m", 0.1, 1000, "m"),
             DriftLimitDb = drift.Number("limit_db", 0.01, 10, "dB", usual.DriftLimitDb),
+            CorrectsByFeedThrough = drift.Boolean("feed_through", false),
             RetrieveNadirSnow = retrieval.Boolean("nadir_snow", false),
             HeightErrorM = retrieval.Number("height_error_m", 0, 1, "m", usual.HeightErrorM),
             Interferometry = retrieval.Boolean("interferometry", false),
@@ -85,6 +89,8 @@ public sealed record ProcessingSettings(double HeightM, AntennaSettings Antenna)
         Antenna.Write(toml.Table("antenna"));
         Gate.Write(toml.Table("gate"));
         toml.Table("drift").Set("reflector_range_m", ReflectorRangeM).Set("limit_db", DriftLimitDb);
+        if (CorrectsByFeedThrough)
+            toml.Set("feed_through", true);
         toml.Table("retrieval").Set("nadir_snow", RetrieveNadirSnow).Set("height_error_m", HeightErrorM);
         if (Interferometry)
             toml.Set("interferometry", true);

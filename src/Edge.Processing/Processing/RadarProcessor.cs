@@ -17,7 +17,11 @@ public sealed class RadarProcessor
     private const double MostAngleErrorDeg = 10;
     private const int UsualSpots = 64;
 
+    // To the core the feed-through is a reflector, at a range that must be above 0.
+    private const double FeedThroughRangeM = 0.01;
+
     private readonly ResultWriter _writer;
+    private readonly FeedThrough? _feedThrough;
     private Scatterometer _radar;
     private Interferometer? _interferometer;
 
@@ -32,7 +36,9 @@ public sealed class RadarProcessor
         Bands = settings.Bands.Count > 0 ? settings.Bands : [new BandSettings("all", grid.StartHz / 1e9, grid.StopHz / 1e9)];
         _radar = Calibrate(UsualSpots);
         CalibrationHash = Fingerprint.Of(calibration);
-        _writer = new ResultWriter(settings, Bands, CalibrationHash);
+        _writer = new ResultWriter(settings, Bands, CalibrationHash, calibration);
+        if (calibration is { Reference: null, Background: { } background } && !settings.CorrectsByFeedThrough)
+            _feedThrough = FeedThrough.Find(background, Quality.CableM, settings.HeightM * 0.75);
     }
 
     public ProcessingSettings Settings { get; }
@@ -44,6 +50,8 @@ public sealed class RadarProcessor
     public IReadOnlyList<BandSettings> Bands { get; }
 
     public CalibrationQuality Quality => _radar.Quality;
+
+    private bool FollowsFeedThrough => Settings.CorrectsByFeedThrough && Calibration.Reference is null;
 
     /// <summary>Why a band does not fit a sweep, or null if it does.</summary>
     public static string? FindMisfit(BandSettings band, FrequencyGrid grid)
@@ -105,20 +113,24 @@ public sealed class RadarProcessor
     {
         Measure(look, advice);
         LookResult result = _radar.Result;
+        double? noticedDb = _feedThrough?.DriftDb(look.Spots.First(_radar.Used));
+        bool hasDrifted = Math.Abs(noticedDb ?? 0) > Math.Min(Settings.DriftLimitDb, FeedThrough.MostWanderDb);
         return new LookOutput(
-            _writer.Results(look, _radar, isAngleInDoubt: PlausibleAngleDeg(look) is null),
+            _writer.Results(look, _radar, isAngleInDoubt: PlausibleAngleDeg(look) is null, hasDrifted),
             _writer.Profile(look, _radar),
-            result.HasDrift ? result.DriftDb : null,
+            result.HasDrift ? result.DriftDb : noticedDb,
             result.Spots == look.Spots.Count
                 ? []
                 : [.. Enumerable.Range(0, look.Spots.Count).Where(spot => !_radar.Used(look.Spots[spot]))]
         )
         {
+            IsDriftCorrected = result.HasDrift,
             Echoes = Settings.Interferometry ? Array.ConvertAll(result.Bands, band => new EchoSpan(band)) : [],
         };
     }
 
-    internal KeptLook Keep(Look look) => KeptLook.Of(look, _radar.Setup.PrimaryPolarisation);
+    internal KeptLook Keep(Look look) =>
+        KeptLook.Of(look with { Reference = ReferenceOf(look) }, _radar.Setup.PrimaryPolarisation);
 
     /// <returns>Null if the two looks do not have the same spots and frequencies.</returns>
     internal PhaseLink? Compare(KeptLook earlier, Look later, int band, EchoSpan echo, double hours)
@@ -168,12 +180,17 @@ public sealed class RadarProcessor
             throw new InputException(Explain(status));
     }
 
+    private Sweep? ReferenceOf(Look look) =>
+        FollowsFeedThrough ? look.Spots.FirstOrDefault(spot => Dropouts.Find(spot) is null)
+        : look.Reference?.Grid.Matches(_radar.Setup.Grid) == true ? look.Reference
+        : null;
+
     private LookSweeps SweepsOf(Look look, ScanAdvice? advice) =>
         new([.. look.Spots])
         {
             IncidenceDeg = PlausibleAngleDeg(look) ?? look.IncidenceDeg,
             Sky = look.Sky,
-            Reference = look.Reference?.Grid.Matches(_radar.Setup.Grid) == true ? look.Reference : null,
+            Reference = ReferenceOf(look),
             Advice = advice,
             GateStartM = look.GateStartM ?? Settings.Gate.StartM ?? 0,
             GateStopM = look.GateStopM ?? Settings.Gate.StopM ?? 0,
@@ -182,6 +199,8 @@ public sealed class RadarProcessor
     private Scatterometer Calibrate(int mostSpots)
     {
         (TargetSettings target, Sweep echo, Sweep? background, Sweep? reference) = Calibration;
+        if (FollowsFeedThrough)
+            reference = background ?? throw new InputException("feed_through under [drift] needs the calibration's background.");
         if (Bands.Select(band => FindMisfit(band, echo.Grid)).FirstOrDefault(misfit => misfit is not null) is { } cause)
             throw new InputException(cause);
         if ((echo.Channels & (Channels.Vv | Channels.Hh)) == 0)
@@ -207,7 +226,7 @@ public sealed class RadarProcessor
                 MostSnowDepthM = Settings.Gate.MaxSnowDepthM ?? Settings.HeightM / 2,
                 GateDepthM = Settings.Gate.DepthM ?? 0,
                 SeparateAntennas = Settings.Antenna.Separate,
-                ReflectorRangeM = Settings.ReflectorRangeM ?? 0,
+                ReflectorRangeM = FollowsFeedThrough ? FeedThroughRangeM : Settings.ReflectorRangeM ?? 0,
                 DriftLimitDb = Settings.DriftLimitDb,
             }
         );
@@ -233,7 +252,8 @@ public sealed class RadarProcessor
             CalibrationStatus.UnusableBackground => "the calibration's background holds values that are not numbers.",
             CalibrationStatus.Swapped =>
                 $"the {target} is in the background, and not in the {target}'s sweep. Are the two swapped?",
-            _ => $"the {target} is not in the calibration sweep: no echo stands out that the background lacks. Check the aim.",
+            _ => $"the {target} is not in the calibration sweep: no echo stands out that the background lacks. "
+                + "Check the aim, and that the radar has signal enough.",
         };
 
     private static string Explain(MeasureStatus status) =>

@@ -10,7 +10,12 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Edge.Processing;
 
 /// <summary>Copies the core's figures into records: in decibels, rounded, and absent where they were not measured.</summary>
-internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<BandSettings> bands, string calibrationHash)
+internal sealed class ResultWriter(
+    ProcessingSettings settings,
+    IReadOnlyList<BandSettings> bands,
+    string calibrationHash,
+    Calibration calibration
+)
 {
     private const int MostProfileLevels = 400;
     private const int ProfileMarginCells = 6;
@@ -25,6 +30,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
     private static readonly string Software = typeof(ResultWriter).Assembly.GetName().Version!.ToString(3);
 
     private readonly string _settingsHash = settings.Hash;
+    private readonly double? _calibrationErrorDb = calibration.ErrorDb(settings.Antenna);
+    private readonly bool _failedItsChecks = calibration.Findings?.IsWeak(calibration.Target) == true;
 
     public static double[][] Rows(MuellerMatrix matrix)
     {
@@ -35,13 +42,19 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
         return [Row(1), Row(2), Row(3), Row(4)];
     }
 
-    public List<ResultRecord> Results(Look look, Scatterometer radar, bool isAngleInDoubt)
+    public List<ResultRecord> Results(Look look, Scatterometer radar, bool isAngleInDoubt, bool hasDrifted)
     {
         LookResult measured = radar.Result;
         LookStamp stamp = look.Stamp;
         NadirSnow? snow = settings.RetrieveNadirSnow ? NadirEchoes.Retrieve(measured, settings) : null;
         Estimate? water = snow?.WaterEquivalentMm is { Value: not null } known ? known : null;
-        string[] lookFlags = isAngleInDoubt ? [.. stamp.Flags, Flag.AngleMismatch] : [.. stamp.Flags];
+        List<string> lookFlags = [.. stamp.Flags];
+        if (isAngleInDoubt)
+            lookFlags.Add(Flag.AngleMismatch);
+        if (hasDrifted)
+            lookFlags.Add(Flag.DriftUncorrected);
+        if (_failedItsChecks || _calibrationErrorDb > CalibrationFindings.MostErrorDb)
+            lookFlags.Add(Flag.WeakCalibration);
         List<ResultRecord> results = new(bands.Count);
         foreach ((int index, BandSettings band) in bands.Index())
         {
@@ -122,6 +135,8 @@ internal sealed class ResultWriter(ProcessingSettings settings, IReadOnlyList<Ba
                     LongitudeDeg = stamp.LongitudeDeg,
                     SettingsHash = _settingsHash,
                     CalibrationHash = calibrationHash,
+                    CalibrationErrorDb = _calibrationErrorDb,
+                    CalibrationError = _calibrationErrorDb is null ? "unknown" : null,
                     Software = Software,
                     BootId = stamp.BootId,
                     UptimeS = stamp.UptimeS,

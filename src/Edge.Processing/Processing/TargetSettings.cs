@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SnowRadar.Dsp.Calibration;
 using SnowRadar.Formats.Settings;
 
@@ -17,6 +18,10 @@ public sealed record TargetSettings(TargetShape Shape, double SizeM, double Rang
 {
     private const double SmallestM = 0.001,
         LargestM = 5;
+
+    /// <summary>The range as it was in the settings, where a survey has put <see cref="RangeM"/> in its place.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? EnteredRangeM { get; init; }
 
     internal string Name => Shape.ToString().ToLowerInvariant();
 
@@ -39,9 +44,19 @@ public sealed record TargetSettings(TargetShape Shape, double SizeM, double Rang
 
     /// <summary>How this stored target differs from the one in the settings, or null if it does not.</summary>
     public string? FindMismatch(TargetSettings? configured) =>
-        configured is null || configured == this
+        configured is null || CorrectedTo(configured) == this
             ? null
             : $"its calibration was stored as {Describe()}, but the settings say {configured.Describe()}.";
+
+    /// <summary>The target of the settings, but for a range that this one's survey has already measured.</summary>
+    public TargetSettings CorrectedTo(TargetSettings configured) =>
+        configured.RangeM == EnteredRangeM || configured.RangeM == RangeM
+            ? configured with
+            {
+                RangeM = RangeM,
+                EnteredRangeM = EnteredRangeM,
+            }
+            : configured;
 
     public void Write(TomlWriter toml) => toml.Set("target", Name).Set(SizeKey(Shape), SizeM).Set("range_m", RangeM);
 

@@ -111,7 +111,7 @@ internal sealed class PhaseReading
     {
         // A nadir look's own echoes need no anchor, so theirs is the value that it keeps.
         Water? total = Result.SnowWaterEquivalentMm is null ? Total : null;
-        bool isDriftCorrected = chain.Links > 0 ? chain.IsDriftCorrected : _job.Output!.DriftDb is not null;
+        bool isDriftCorrected = chain.Links > 0 ? chain.IsDriftCorrected : _job.Output!.IsDriftCorrected;
         (bool Applies, string Flag)[] doubts =
         [
             (!isDriftCorrected, Flag.DriftUncorrected),

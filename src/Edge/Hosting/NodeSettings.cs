@@ -97,6 +97,10 @@ public sealed record NodeSettings(
                 throw table.Error("name", "another radar has the same name.");
             if (radar.TargetPointing is { } pointing)
                 mount.Require(pointing, table.Table("calibration"));
+            if (radar.SecondPlace?.Pointing is { } second && !mount.CanReach(second))
+                throw table
+                    .Table("calibration")
+                    .Error("second_incidence_deg", $"{second} is outside the limits of [mount.tilt].");
             if (root.Table("scan").Has("reference") && radar is { Switches.LoopPin: null, Processing.ReflectorRangeM: null })
                 throw table.Error(
                     "with [scan.reference], a radar needs reflector_range_m under [radar.drift], "

@@ -94,6 +94,9 @@ public static class SettingsTemplate
             target = "sphere"
             diameter_m = 0.3048
             range_m = 5.0
+            # incidence_deg = 60       # with these three, calibrate checks the aim and the bounce, and states its error
+            # azimuth_deg = 0
+            # second_range_m = 5.6
 
             [[sensor]]
             kind = "cpu"               # also "ina219", "bme280", "one-wire" and "gps"
@@ -157,7 +160,12 @@ public static class SettingsTemplate
             [radar.analyser]
             driver = "{Word(driver)}"
             {LinkLine(usual.Link)}{gpib}
+            # averages = 4             # sweeps in each one that is kept: 6 dB less noise, in four times the time
             # power_pin = 12           # a relay, to recover from a hang{switches}
+
+            [radar.chain]              # what snowradar plan reckons with; put in your own parts' figures
+            transmit_gain_db = {kind.UsualGainsDb.Transmit}
+            receive_gain_db = {kind.UsualGainsDb.Receive}{(usual.HasOnePath ? "\nisolation_db = 40" : "")}
             """
         );
     }

@@ -24,6 +24,11 @@ internal sealed class TiltPass(MountSettings settings, IPositioner positioner, I
     {
         double rangeDeg = settings.Tilt.MaxDeg - settings.Tilt.MinDeg,
             marginDeg = settings.Driver == MountDriver.Actuator ? Math.Min(ActuatorMarginDeg, rangeDeg / 3) : 0;
+        double beganDeg = Math.Clamp(
+            await inclinometer.ReadAsync(cancellation),
+            settings.Tilt.MinDeg + marginDeg,
+            settings.Tilt.MaxDeg - marginDeg
+        );
         List<(double, Gravity)> pass = [];
         for (int point = 0; point < Points; point++)
         {
@@ -36,7 +41,12 @@ internal sealed class TiltPass(MountSettings settings, IPositioner positioner, I
             await Task.Delay(settings.Settle, time, cancellation);
             pass.Add((incidenceDeg, await inclinometer.FeelAsync(SamplesAtPoint, cancellation)));
         }
-        return positioner.Confirm(cancellation)
+        bool keptCount = positioner.Confirm(cancellation);
+
+        // A target with no pointing in the settings is measured as the mount was left, and a stepper's home is at nadir.
+        if (keptCount)
+            await positioner.MoveAsync(settings.Tilt.ToDevice(beganDeg), null, cancellation);
+        return keptCount
             ? InclinometerFit.From(pass, settings.Inclinometer!, MountErrorDeg)
             : throw new DeviceException(
                 DeviceFault.Stalled,

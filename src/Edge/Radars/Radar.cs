@@ -76,7 +76,7 @@ public sealed class Radar : IRadar
     public async Task<Sweep> SweepAsync(SignalPath path, CancellationToken cancellation)
     {
         await SwitchOnAsync(cancellation);
-        return await _link.RunAsync(MeasureOrLeaveAsync, cancellation);
+        return await SweepMean.TakeAsync(_settings.Analyser.Averages, () => _link.RunAsync(MeasureOrLeaveAsync, cancellation));
 
         async Task<Sweep> MeasureOrLeaveAsync(Wire wire, CancellationToken token)
         {

@@ -44,7 +44,9 @@ internal static class RadarTable
             Switches = switches,
             Target = target.Keys.Count > 0 ? TargetSettings.Read(target) : null,
             TargetPointing = Pointing.Read(target),
+            Chain = ChainSettings.Read(table.Table("chain")),
         };
+        radar = radar with { SecondPlace = ReadSecondPlace(target, radar) };
 
         if (Math.Min(radar.Converter.AtAnalyserHz(radar.Grid.StartHz), radar.Converter.AtAnalyserHz(radar.Grid.StopHz)) <= 0)
             throw mixer.Error(
@@ -57,6 +59,23 @@ internal static class RadarTable
                 throw bandTable.Error(misfit);
         }
         return radar;
+    }
+
+    private static TargetPlace? ReadSecondPlace(SettingsTable table, RadarSettings radar)
+    {
+        if (radar.Target is not { } target)
+            return null;
+        double? rangeM = table.OptionalNumber("second_range_m", Math.Max(0.1, target.SizeM), 1000, "m"),
+            incidenceDeg = table.OptionalNumber("second_incidence_deg", -90, 270, "degrees");
+        if (incidenceDeg is not null && radar.TargetPointing is null)
+            throw table.Error("second_incidence_deg", "second_incidence_deg needs incidence_deg, for the first place.");
+        var second = new TargetPlace(
+            rangeM ?? target.RangeM,
+            incidenceDeg is { } tiltDeg ? new Pointing(tiltDeg, radar.TargetPointing?.AzimuthDeg) : radar.TargetPointing
+        );
+        return rangeM is null && incidenceDeg is null ? null
+            : second != new TargetPlace(target.RangeM, radar.TargetPointing) ? second
+            : throw table.Error("the target's second place must differ from its first, in range or in incidence.");
     }
 
     /// <summary>Steps are whole hertz, as analysers need, and rounded down so that the sweep stays inside its limits.</summary>

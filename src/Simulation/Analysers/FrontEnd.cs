@@ -12,13 +12,17 @@ namespace SnowRadar.Simulation.Analysers;
 /// <summary>
 /// All between an analyser's ports and the snow: converter, switches, cables and antenna, with their imperfections.
 /// </summary>
+/// <remarks>
+/// Echoes keep the scene's scale whatever the amplifiers, so that a stored calibration of a bench goes on fitting it. The
+/// radar equation sets the noise, the feed-through and the receiver's limit against that scale.
+/// </remarks>
 public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio) : IPortSignal
 {
     private const double CableM = 3.7,
         LoopM = 0.9,
-        FeedThrough = 0.02,
+        UsualFeedThrough = 0.02,
+        UsualLoop = 0.05,
         ReflectorAmplitudeM = 10,
-        Noise = 2e-7,
         GainDbPerKelvin = -0.03;
 
     private static readonly Complex Crosstalk = new(0.04, -0.03);
@@ -26,6 +30,7 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
 
     private readonly View _view = new(radar, site.Seed);
     private readonly Random _noise = new(site.Seed);
+    private readonly Receiver _receiver = new(radar);
 
     /// <summary>Told of each trace as it is measured, and of where the antenna really pointed.</summary>
     public event Action<Trace, Pointing>? Measured;
@@ -49,17 +54,17 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
         var echo = new Complex[trace.Length];
         int p = PolarisationAt(new SParameter(receivePort, transmitPort));
         if (p >= 0 && IsHigh(radar.Switches.LoopPin))
-            AddPoint(echo, firstHz, stepHz, LoopM, 0.05);
+            AddPoint(echo, firstHz, stepHz, LoopM, _receiver.AmplitudeAfter(radar.Chain.LoopLossDb) ?? UsualLoop);
         else if (p >= 0)
             AddView(echo, new Tones(firstHz, stepHz, trace.Length), snow, pointing, p);
 
+        _receiver.Take(echo, new Tones(firstHz, stepHz, trace.Length), _noise);
         Complex gain = Gains[Math.Max(p, 0)] * Math.Pow(10, GainDbPerKelvin * snow.AirTemperatureC / 20);
         (Complex cable, Complex cableStep) = (Scene.Delay(CableM, firstHz), Scene.Delay(CableM, stepHz));
         for (int i = 0; i < trace.Length; i++, cable *= cableStep)
         {
             double slope = 1 - 0.3 * (firstHz + i * stepHz - radar.Grid.StartHz) / radar.Grid.StopHz;
-            Complex sample =
-                gain * slope * cable * echo[i] + Noise * new Complex(_noise.NextDouble() - 0.5, _noise.NextDouble() - 0.5);
+            Complex sample = gain * slope * cable * echo[i];
             trace[i] = new ComplexNumber(sample.Real, radar.Converter.IsInverted ? -sample.Imaginary : sample.Imaginary);
         }
         Measured?.Invoke(trace, pointing);
@@ -93,12 +98,13 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
                 continue;
             if (seesReflector && radar.Processing.ReflectorRangeM is { } reflectorM)
                 Add(echo, coupling, _view.Scene.Point(reflectorM, (Polarisation)q, tones, _ => ReflectorAmplitudeM));
-            if (site.HasTarget && radar.Target is { } placed)
-                Add(echo, coupling, _view.Scene.Target(placed.Create(), placed.RangeM, (Polarisation)q, tones));
+            if (site.HasTarget && _view.Target is { } target)
+                Add(echo, coupling, target.Echo(site, pointing, (Polarisation)q, tones));
         }
 
         Complex flutter = 0.002 * new Dice((ulong)_noise.Next()).Gaussian(0);
-        AddPoint(echo, tones.FirstHz, tones.StepHz, 0, FeedThrough * (p is 0 or 3 ? 1 : 0.1) * (1 + flutter));
+        double feedThrough = _receiver.AmplitudeAfter(radar.Chain.IsolationDb) ?? UsualFeedThrough;
+        AddPoint(echo, tones.FirstHz, tones.StepHz, 0, feedThrough * (p is 0 or 3 ? 1 : 0.1) * (1 + flutter));
     }
 
     private static void Add(Complex[] echo, Complex weight, Complex[] samples)

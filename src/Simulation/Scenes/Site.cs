@@ -20,8 +20,10 @@ public sealed class Site(TimeProvider time, int seed)
 
     public Func<Pointing> TruePointing { get; set; } = () => new Pointing(40);
 
-    /// <summary>Whether each radar's calibration target stands on its boresight.</summary>
+    /// <summary>Whether each radar's calibration target is up. Unless a crew has placed it, it stands on boresight.</summary>
     public bool HasTarget { get; set; }
+
+    public TargetFaults TargetFaults { get; set; } = new();
 
     /// <summary>Where a fixed reflector stands, if there is one.</summary>
     public Pointing? Reflector { get; set; }
@@ -30,6 +32,9 @@ public sealed class Site(TimeProvider time, int seed)
     public TimeSpan? DrivingTime { get; set; }
 
     public Snow Snow => Weather(time.GetUtcNow()) is var snow && Stand is { } stand ? snow with { SeenFrom = stand } : snow;
+
+    /// <summary>Where the antenna pointed when a crew put the target up, and the range that they were asked for.</summary>
+    internal (Pointing Towards, double? RangeM)? TargetPlace { get; set; }
 
     internal Stand? Stand { get; init; }
 

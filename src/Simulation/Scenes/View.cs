@@ -21,9 +21,13 @@ internal sealed class View
     {
         (_radar, _aperture) = (radar, ApertureOf(radar.Processing.Antenna));
         Scene = new Scene(_aperture, StandOf(radar.Processing), radar.Grid, seed);
+        Target = radar.Target is null ? null : new TargetEcho(radar, _aperture, StandOf(radar.Processing), seed);
     }
 
     public Scene Scene { get; }
+
+    /// <summary>Null for a radar with no calibration target.</summary>
+    public TargetEcho? Target { get; }
 
     /// <summary>From where σ⁰ is defined: a plane wave does not spread, and so comes from infinitely far.</summary>
     public static Stand SeenFrom(ProcessingSettings settings) =>

@@ -33,6 +33,11 @@ public sealed class StoredDataTests : IDisposable
         {
             JsonObject[] now = await Snowradar.RowsAsync(["reprocess", .. more]);
             Assert.Equal(then.Select(result => (string)result["id"]), now.Select(result => (string)result["id"]));
+            Assert.Equal(
+                then.Select(result => (string)result["calibration_hash"]),
+                now.Select(result => (string)result["calibration_hash"])
+            );
+            Assert.All(now, result => Assert.Equal("unknown", (string)result["calibration_error"]));
             Assert.All(then.Zip(now), pair => AssertAgree((double)pair.First["sigma0_hh_db"], pair.Second));
             Assert.InRange(now.Count(result => result["snow_depth_m"] is not null), 2, 3);
         }

@@ -22,11 +22,13 @@ internal sealed class Meadow
     private readonly FrequencyGrid _grid;
     private readonly Scene _scene;
     private readonly Random _random = new(1);
+    private readonly double _feedThrough;
     private Calibration _calibration;
     private double _hours;
 
-    public Meadow(double startGhz = 5, double widthGhz = 0.8, bool hasLoop = true)
+    public Meadow(double startGhz = 5, double widthGhz = 0.8, bool hasLoop = true, double feedThrough = 0)
     {
+        _feedThrough = feedThrough;
         _grid = FrequencyGrid.Between(startGhz * 1e9, (startGhz + widthGhz) * 1e9, 101);
         _scene = new Scene(Horns.Gaussian(BeamDeg, BeamDeg, 0), new Stand(HeightM), _grid, 1)
         {
@@ -75,7 +77,12 @@ internal sealed class Meadow
     /// <param name="errorM">How much farther the sphere stands than is entered.</param>
     /// <param name="enteredM">The diameter that is entered; it is 0.3 m.</param>
     public void Calibrate(double errorM = 0, double enteredM = 0.3) =>
-        _calibration = new(new(TargetShape.Sphere, enteredM, 9), Drifted(_scene.Sphere(0.3, 9 + errorM)), _scene.Sky(), Loop());
+        _calibration = new(
+            new(TargetShape.Sphere, enteredM, 9),
+            Drifted(_scene.Sphere(0.3, 9 + errorM)),
+            Drifted(_scene.Sky()),
+            Loop()
+        );
 
     public Meadow Scan(double waterMm, double afterHours = 6, double wetness = 0) =>
         Scan(_ => Snow(waterMm, wetness), afterHours);
@@ -140,7 +147,7 @@ internal sealed class Meadow
         for (int i = 0; i < trace.Length; i++)
         {
             System.Numerics.Complex sample =
-                new System.Numerics.Complex(trace.Re[i], trace.Im[i]) * Scene.Delay(DriftM, _grid.FrequencyHz(i));
+                new System.Numerics.Complex(trace.Re[i] + _feedThrough, trace.Im[i]) * Scene.Delay(DriftM, _grid.FrequencyHz(i));
             (trace.Re[i], trace.Im[i]) = ((float)sample.Real, (float)sample.Imaginary);
         }
 

@@ -43,6 +43,21 @@ public class PhaseChainTests
         Assert.InRange(0, later.SweChangeLowMm.Value, later.SweChangeHighMm.Value);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_feed_through_takes_drift_out_only_when_asked_to(bool corrects)
+    {
+        var meadow = new Meadow(hasLoop: false, feedThrough: 0.05);
+        meadow.Settings = meadow.Settings with { CorrectsByFeedThrough = corrects };
+        meadow.Scan(60).DriftM = 0.004;
+
+        var results = meadow.Scan(60).Process();
+
+        Assert.Equal(corrects ? 0 : 4.3, results[1].SweChangeMm.Value, 0.3);
+        Assert.All(results, result => Assert.Equal(!corrects, result.Flags.Contains(Flag.DriftUncorrected)));
+    }
+
     [Fact]
     public void A_scan_whose_reference_failed_leaves_no_drift_in_the_chain()
     {

@@ -349,15 +349,11 @@ public class NodeTests
 
         Assert.Equal(
             radars * tower.Settings.Scan.Looks.Count,
-            tower.Results.Count(result => result.Sigma0VvDb is not null && result.Flags.All(flag => IsExpected(flag, result)))
+            tower.Results.Count(result => result.Sigma0VvDb is not null && result.Flags.All(flag => flag == Flag.FewLooks))
         );
         Assert.All(
             tower.Time.Run(() => Doctor.ExamineAsync(tower.Settings, tower.Host, tower.Devices, default).ToListAsync().AsTask()),
             part => Assert.True(part.IsWell, part.Finding)
         );
-
-        // At L band, 0.6 m of dry snow is less than two range cells, and 20 dB fainter than the ground.
-        static bool IsExpected(string flag, ResultRecord result) =>
-            flag == Flag.FewLooks || (flag == Flag.SurfaceNotFound && result.FreqGhz < 2);
     }
 }

@@ -39,6 +39,7 @@ public class WinterTests(ITestOutputHelper output)
         points = 41
         analyser = { driver = "litevna", serial = "c", power_pin = 9 }
         switches = { loop_pin = 10 }
+        chain = { transmit_gain_db = 15, receive_gain_db = 20, isolation_db = 40 }
         antenna = { beamwidth_deg = 10 }
         calibration = { target = "sphere", diameter_m = 0.3, range_m = 6 }
         [[radar]]

@@ -103,6 +103,19 @@ public class InclinometerTests(ITestOutputHelper output)
         Assert.Contains("good only to", Assert.Single(Fit(tower).Warnings));
     }
 
+    [Theory]
+    [InlineData(MountDriver.Stepper)]
+    [InlineData(MountDriver.Rotctld)]
+    public void The_pass_leaves_the_antenna_about_where_it_was(MountDriver driver)
+    {
+        Tower tower = With(driver);
+        double beforeDeg = tower.Bench.Site.TruePointing().IncidenceDeg;
+
+        Fit(tower);
+
+        Assert.Equal(beforeDeg, tower.Bench.Site.TruePointing().IncidenceDeg, 5.0);
+    }
+
     [Fact]
     public void The_fit_outlasts_a_restart()
     {

@@ -118,6 +118,7 @@ public class AnalyserQuirkTests
         var tower = new Tower(
             Tower
                 .Template(AnalyserDriver.Litevna)
+                .Replace("transmit_gain_db = 15", "transmit_gain_db = 25")
                 .Replace("start_ghz = 5.0", "start_ghz = 13.2")
                 .Replace("stop_ghz = 5.8", "stop_ghz = 14.0")
                 .Replace("[radar.antenna]", $"[radar.converter]\n{converter}\n[radar.antenna]")

@@ -33,7 +33,8 @@ public class WaterWinterTests(ITestOutputHelper output)
 
     private static readonly string[] Radars =
     [
-        "start_ghz = 5.0\nstop_ghz = 5.8\nantenna = { beamwidth_deg = 16 }\nanalyser = { driver = \"litevna\", serial = \"c\", power_pin = 9 }",
+        "start_ghz = 5.0\nstop_ghz = 5.8\nantenna = { beamwidth_deg = 16 }\nanalyser = { driver = \"litevna\", serial = \"c\", power_pin = 9 }\n"
+            + "chain = { transmit_gain_db = 15, receive_gain_db = 20, isolation_db = 40 }",
         "start_ghz = 9.2\nstop_ghz = 10.2\nantenna = { beamwidth_deg = 10 }\nanalyser = { driver = \"pna\", tcp = \"x\" }",
         "start_ghz = 13.0\nstop_ghz = 14.0\nantenna = { beamwidth_deg = 8 }\nanalyser = { driver = \"pna\", tcp = \"ku\" }",
     ];

@@ -105,6 +105,7 @@ public class FrontEndTests(ITestOutputHelper output)
             stop_ghz = {{startGhz + 0.8}}
             points = 81
             analyser = { driver = "pna", tcp = "analyser" }
+            chain = { noise_floor_dbm = -150 }
             antenna = { {{antenna}} }
             calibration = { target = "sphere", diameter_m = 0.3, range_m = 5 }
             """;

@@ -29,6 +29,9 @@ public sealed record AnalyserSettings(AnalyserDriver Driver, LinkSettings Link)
     /// <summary>Readings that a V2 or LiteVNA averages at each point.</summary>
     public int PointAverages { get; init; } = 1;
 
+    /// <summary>Whole sweeps that the node averages into each one that it keeps.</summary>
+    public int Averages { get; init; } = 1;
+
     /// <summary>Whether the instrument applies a calibration of its own, made at its front panel.</summary>
     public bool Correction { get; init; }
 

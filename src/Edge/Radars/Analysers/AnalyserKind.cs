@@ -33,6 +33,9 @@ internal sealed record AnalyserKind(
     /// <summary>Far more than it should need, since cutting a computer's power while it starts can ruin its disk.</summary>
     public TimeSpan LongestBoot { get; init; } = TimeSpan.FromMinutes(1);
 
+    /// <summary>The amplifiers that it needs in its usual band, for settings to start from.</summary>
+    public (int Transmit, int Receive) UsualGainsDb { get; init; }
+
     public bool IsOnGpib { get; init; }
 
     public static AnalyserKind Of(AnalyserDriver driver) =>
@@ -42,7 +45,10 @@ internal sealed record AnalyserKind(
                 (settings, grid, _, _) => new NanoVnaShell(settings, grid),
                 ("L", 1.0, 1.4),
                 Serial("nanovna")
-            ),
+            )
+            {
+                UsualGainsDb = (0, 20),
+            },
             AnalyserDriver.NanovnaV2 => new(
                 (settings, grid, _, _) => new NanoVnaV2(settings, grid),
                 ("S", 2.4, 2.9),
@@ -51,8 +57,9 @@ internal sealed record AnalyserKind(
             {
                 SetsIfBandwidth = false,
                 AveragesPoints = true,
+                UsualGainsDb = (0, 20),
             },
-            AnalyserDriver.Litevna => Of(AnalyserDriver.NanovnaV2) with { UsualBand = ("C", 5.0, 5.8) },
+            AnalyserDriver.Litevna => Of(AnalyserDriver.NanovnaV2) with { UsualBand = ("C", 5.0, 5.8), UsualGainsDb = (15, 20) },
             AnalyserDriver.CopperMountain or AnalyserDriver.Ena or AnalyserDriver.Pna or AnalyserDriver.Fieldfox => new(
                 (settings, grid, parameters, _) => new ScpiAnalyser(settings, grid, parameters, ScpiDialect.Of(driver)),
                 ("Ku", 13.2, 14.0),
@@ -60,12 +67,16 @@ internal sealed record AnalyserKind(
             )
             {
                 LongestBoot = TimeSpan.FromMinutes(10),
+                UsualGainsDb = (0, driver == AnalyserDriver.Fieldfox ? 10 : 0),
             },
             AnalyserDriver.Librevna => new(
                 (settings, grid, _, time) => new LibreVna(settings, grid, time),
                 ("C", 5.0, 5.8),
                 new TcpLink("127.0.0.1", 19542)
-            ),
+            )
+            {
+                UsualGainsDb = (0, 10),
+            },
             AnalyserDriver.Hp => new(
                 (settings, grid, _, _) => new HpOverPrologix(settings, grid),
                 ("X", 9.2, 10.0),

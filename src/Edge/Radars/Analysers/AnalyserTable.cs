@@ -19,6 +19,7 @@ internal static class AnalyserTable
             PowerDbm = usual.HasOnePath ? null : table.OptionalNumber("power_dbm", -90, 20, "dBm"),
             PowerLevel = usual.HasOnePath ? table.OptionalWholeNumber("power_level", 0, 3) : null,
             PointAverages = kind.AveragesPoints ? table.WholeNumber("point_averages", 1, 80, fallback: 1) : 1,
+            Averages = table.WholeNumber("averages", 1, 256, fallback: usual.Averages),
             Correction = !usual.HasOnePath && table.Boolean("correction", false),
             GpibAddress = kind.IsOnGpib
                 ? table.WholeNumber("gpib_address", 0, 30, fallback: usual.GpibAddress)

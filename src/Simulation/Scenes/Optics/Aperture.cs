@@ -60,6 +60,9 @@ internal abstract class Aperture
     /// <summary>A point in the air, straight ahead.</summary>
     public abstract Sight SeeAhead(double rangeM);
 
+    /// <summary>A point in the air, along the axis, above it and to its side. A column lights it evenly.</summary>
+    public virtual Sight SeeInAir(double aheadM, double upM, double asideM) => SeeAhead(aheadM);
+
     public abstract LogGain GainAt(Polarisation polarisation, double frequencyHz);
 
     /// <param name="incidenceDeg">From the ground's normal, and not negative.</param>

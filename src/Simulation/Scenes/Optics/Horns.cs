@@ -48,11 +48,20 @@ internal abstract class Horns(double baselineM) : Aperture
         return (sight, _ => Math.Sqrt(sight.Spreading) / 2);
     }
 
-    public override Sight SeeAhead(double rangeM)
+    public override Sight SeeAhead(double rangeM) => SeeInAir(rangeM, 0, 0);
+
+    public override Sight SeeInAir(double aheadM, double upM, double asideM)
     {
-        double legM = double.Hypot(rangeM, baselineM / 2);
-        var angle = new OffAxis(0, Math.Pow(Math.Atan2(baselineM / 2, rangeM), 2));
-        return new Sight(legM, 1 / (legM * legM), 0, 0, 0, angle, angle);
+        (double LengthM, OffAxis Angle) From(double hornM)
+        {
+            double offM = double.Hypot(upM, asideM - hornM),
+                square = Math.Pow(Math.Atan2(offM, aheadM), 2),
+                upShare = offM > 0 ? Math.Pow(upM / offM, 2) : 1;
+            return (double.Hypot(aheadM, offM), new OffAxis(square * upShare, square * (1 - upShare)));
+        }
+
+        ((double outM, OffAxis outAngle), (double backM, OffAxis backAngle)) = (From(-baselineM / 2), From(baselineM / 2));
+        return new Sight((outM + backM) / 2, 1 / (outM * backM), 0, 0, 0, outAngle, backAngle);
     }
 
     public override double MirrorLikeUnitSigma0(double frequencyHz) => Math.Pow(WidthRad(frequencyHz), 2) / (8 * Math.Log(2));
