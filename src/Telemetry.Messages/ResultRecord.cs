@@ -170,6 +170,16 @@ public sealed record ResultRecord : NodeRecord
     [Field("The look from which swe_change_mm is counted.")]
     public DateTimeOffset? SweSince { get; init; }
 
+    [Field(
+        "mm",
+        "The water equivalent gained in the last 24 hours, from the phase. Absent if the chain had no good look about then.",
+        Name = "change in 24 hours",
+        Averaging = Averaging.Mean
+    )]
+    public double? SweDayChangeMm { get; init; }
+    public double? SweDayChangeLowMm { get; init; }
+    public double? SweDayChangeHighMm { get; init; }
+
     [Field("°", "North of the equator.", CfName = "latitude")]
     public double? LatitudeDeg { get; init; }
 

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Collections.Concurrent;
 using System.Net;
 using System.Xml.Linq;
 using Microsoft.Extensions.Time.Testing;
@@ -13,52 +12,10 @@ using SnowRadar.Telemetry.Storage;
 
 namespace SnowRadar.Cli.Tests;
 
-/// <summary>The dashboard and the report in headless Chromium. Screenshots go to artifacts/screenshots.</summary>
-public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyncLifetime
+/// <summary>The dashboard and the report in headless Chromium.</summary>
+public sealed class BrowserTests(DemoData demo) : InBrowser, IClassFixture<DemoData>
 {
     private const string Hostile = "<img src=x onerror=\"document.title='run'\"></script>";
-
-    private readonly TempFolder _folder = new();
-    private readonly ConcurrentQueue<string> _troubles = [];
-    private IBrowser _browser;
-    private IPage _page;
-
-    public async ValueTask InitializeAsync()
-    {
-        string[] quiet =
-        [
-            "--disable-gpu",
-            "--disable-quic",
-            "--no-first-run",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-        ];
-        _browser = await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = ExternalProgram.Require("chromium"),
-                Args = Environment.IsPrivilegedProcess ? [.. quiet, "--no-sandbox"] : quiet,
-                DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
-                Timeout = (int)Eventually.Patience.TotalMilliseconds,
-            }
-        );
-        _page = await _browser.NewPageAsync();
-        _page.DefaultTimeout = (int)Eventually.Patience.TotalMilliseconds;
-        _page.PageError += (_, error) => _troubles.Enqueue(error.Message);
-        _page.Request += (_, sent) =>
-        {
-            if (new Uri(sent.Request.Url) is { Scheme: not ("data" or "file"), IsLoopback: false })
-                _troubles.Enqueue(sent.Request.Url);
-        };
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        if (_browser is not null)
-            await _browser.DisposeAsync();
-        _folder.Dispose();
-    }
 
     [Fact]
     public async Task The_dashboard_fills_live_keeps_its_view_in_the_address_and_takes_commands()
@@ -66,7 +23,7 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var time = new FakeTimeProvider(new DateTimeOffset(2026, 1, 1, 1, 0, 0, TimeSpan.Zero));
         await using BaseStation station = await BaseStation.StartAsync(
-            new StationSettings(_folder["station"])
+            new StationSettings(Folder["station"])
             {
                 Http = anyPort,
                 Broker = new() { Listen = anyPort },
@@ -76,11 +33,11 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
             _ => { },
             default
         );
-        await _page.GoToAsync($"{station.Dashboard}#token=token");
+        await Page.GoToAsync($"{station.Dashboard}#token=token");
         await ShowsAsync("No node has reported yet");
 
         var delivery = new DeliveryOptions { Link = new LinkOptions { Broker = station.Broker } };
-        using var outbox = new Outbox(_folder["node"], delivery);
+        using var outbox = new Outbox(Folder["node"], delivery);
         using var stopping = new CancellationTokenSource();
         Task link = new NodeLink("demo-tower", delivery, outbox, new Obedient { TrustedTime = time.GetUtcNow() }, time).RunAsync(
             _ => { },
@@ -102,39 +59,43 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
         await Eventually.TrueAsync(() => outbox.Backlog == 0);
         await ShootAsync("fleet");
 
-        await _page.FocusAsync("#open-demo-tower");
-        await _page.Keyboard.PressAsync("Enter");
+        await Page.FocusAsync("#open-demo-tower");
+        await Page.Keyboard.PressAsync("Enter");
+        await ShowsAsync("Water equivalent", "Coherence", "Dry or wet\nDry");
+        await Page.ClickAsync("#tab-health");
+        await ShowsAsync("Temperatures");
+        await Page.ClickAsync("#tab-events");
+        await ShowsAsync("What happened", Hostile);
+        await Page.ClickAsync("#tab-radar");
         await ShowsAsync(
             "Echogram at 25°",
             "σ⁰ against angle",
             "σ⁰ against frequency",
             "Co-polar phase ζ",
-            "Water equivalent",
-            "Supply",
-            "□ low_snr: A polarisation",
+            "low_snr: A polarisation",
             Hostile
         );
-        await _page.SelectAsync("#angle", "40");
-        await _page.ReloadAsync();
+        await Page.SelectAsync("#angle", "40");
+        await Page.ReloadAsync();
         await ShowsAsync("Echogram at 40°");
-        Assert.EndsWith("#node=demo-tower&angle=40", _page.Url);
+        Assert.EndsWith("#node=demo-tower&tab=radar&angle=40", Page.Url);
         Assert.Equal(
             7,
-            await _page.EvaluateExpressionAsync<int>(
+            await Page.EvaluateExpressionAsync<int>(
                 "fetch(download.href).then(answer => answer.text()).then(text => text.trim().split('\\n').length)"
             )
         );
 
-        await _page.FocusAsync("#send-pause");
-        await _page.Keyboard.PressAsync("Enter");
+        await Page.FocusAsync("#send-pause");
+        await Page.Keyboard.PressAsync("Enter");
         await ShowsAsync("✓ Done.");
         await ShootAsync("node");
-        await _page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 700 });
+        await Page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 700 });
         await ShootAsync("phone");
-        Assert.InRange(await _page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, 360);
+        Assert.InRange(await Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, 360);
 
-        Assert.Equal(0, await _page.EvaluateExpressionAsync<int>("document.images.length"));
-        Assert.Empty(_troubles);
+        Assert.Equal(0, await Page.EvaluateExpressionAsync<int>("document.images.length"));
+        Assert.Empty(Troubles);
         await stopping.CancelAsync();
         await link.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }
@@ -146,7 +107,7 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
             "report",
             demo.Folder["node"],
             "-o",
-            _folder["a.html"],
+            Folder["a.html"],
             "--fit",
             "volume",
             "--density-kg-m3",
@@ -154,12 +115,14 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
             "--depth-m",
             "0.35",
             "--measured",
-            _folder.Write("pit.csv", "time,SWE (kg/m²)\n2026-01-01 00:10,74\n2026-01-01 00:40,78\n")
+            Folder.Write("pit.csv", "time,SWE (kg/m²)\n2026-01-01 00:10,74\n2026-01-01 00:40,78\n")
         );
-        await _page.GoToAsync(new Uri(_folder["a.html"]).AbsoluteUri);
+        await Page.GoToAsync(new Uri(Folder["a.html"]).AbsoluteUri);
         await ShowsAsync(
             "σ⁰ against angle",
             "σ⁰ against frequency",
+            "Dry or wet\nDry",
+            "Coherence, tower Ku-low",
             "Ku-low over time",
             "Co-polar correlation α",
             "The gate is shaded",
@@ -172,28 +135,28 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
 
         await Snowradar.SucceedAsync(
             "report",
-            _folder.Write("t.csv", $"band;freq_ghz;angle;vv\n\"{Hostile.Replace("\"", "\"\"")}\";5;20;-9\n"),
+            Folder.Write("t.csv", $"band;freq_ghz;angle;vv\n\"{Hostile.Replace("\"", "\"\"")}\";5;20;-9\n"),
             "-o",
-            _folder["b.html"]
+            Folder["b.html"]
         );
-        await _page.GoToAsync(new Uri(_folder["b.html"]).AbsoluteUri);
+        await Page.GoToAsync(new Uri(Folder["b.html"]).AbsoluteUri);
         await ShowsAsync(Hostile);
-        Assert.Empty(_troubles);
+        Assert.Empty(Troubles);
     }
 
     [Fact]
     public async Task A_published_winters_report_has_its_scans_and_depths_and_saves_its_charts()
     {
-        await Snowradar.SucceedAsync("report", _folder.Write("winter.csv", PublishedWinter.Text), "-o", _folder["a.html"]);
-        await _page.GoToAsync(new Uri(_folder["a.html"]).AbsoluteUri);
+        await Snowradar.SucceedAsync("report", Folder.Write("winter.csv", PublishedWinter.Text), "-o", Folder["a.html"]);
+        await Page.GoToAsync(new Uri(Folder["a.html"]).AbsoluteUri);
         await ShowsAsync("102 over time", "167 over time", "Measured depth (m)");
-        Assert.DoesNotContain("Shading", await _page.EvaluateExpressionAsync<string>("document.body.innerText"));
+        Assert.DoesNotContain("Shading", await Page.EvaluateExpressionAsync<string>("document.body.innerText"));
 
-        await _page.SelectAsync("#scan", "2011-11-03T10:00:00Z");
+        await Page.SelectAsync("#scan", "2011-11-03T10:00:00Z");
         await ShowsAsync("167, 2011-11-03T10:00:00Z");
         Assert.Equal(
             [PublishedWinter.Sigma0Db(14, "102", 30), PublishedWinter.Sigma0Db(14, "102", 50)],
-            await _page.EvaluateExpressionAsync<double[]>("document.querySelector('[role=img]').plot.data[1]")
+            await Page.EvaluateExpressionAsync<double[]>("document.querySelector('[role=img]').plot.data[1]")
         );
 
         var svg = XElement.Load(new MemoryStream(await SaveAsync("σ⁰ vv, 102", "SVG")));
@@ -206,13 +169,13 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
         byte[] png = await SaveAsync("σ⁰ vv, 102", "PNG");
         Assert.Equal(4016, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)));
         Assert.Equal("7048597300005C4600005C460114944341", Convert.ToHexString(png, 37, 17));
-        Assert.Empty(_troubles);
+        Assert.Empty(Troubles);
     }
 
     /// <summary>Presses a chart's button, and catches the file on its way to being downloaded.</summary>
     private async Task<byte[]> SaveAsync(string title, string kind) =>
         Convert.FromBase64String(
-            await _page.EvaluateFunctionAsync<string>(
+            await Page.EvaluateFunctionAsync<string>(
                 """
                 label => new Promise(resolve => {
                   HTMLAnchorElement.prototype.click = () => {};
@@ -223,14 +186,5 @@ public sealed class BrowserTests(DemoData demo) : IClassFixture<DemoData>, IAsyn
                 """,
                 $"Save {title} as {kind}"
             )
-        );
-
-    private Task<IJSHandle> ShowsAsync(params string[] texts) =>
-        _page.WaitForFunctionAsync("texts => texts.every(text => document.body.innerText.includes(text))", [texts]);
-
-    private Task ShootAsync(string name) =>
-        _page.ScreenshotAsync(
-            Path.Combine(Directory.CreateDirectory(Repository.PathOf("artifacts/screenshots")).FullName, $"{name}.png"),
-            new ScreenshotOptions { FullPage = true }
         );
 }

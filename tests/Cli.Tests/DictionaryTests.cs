@@ -112,7 +112,7 @@ public class DictionaryTests
         ];
 
         Assert.NotEmpty(named);
-        Assert.Subset(Fields.All.Select(field => field.Key).ToHashSet(), named);
+        Assert.Subset(Fields.All.Select(field => field.Key).Concat(Flag.Explanations.Keys).ToHashSet(), named);
     }
 
     [Fact]

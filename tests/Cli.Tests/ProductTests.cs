@@ -73,6 +73,55 @@ public sealed class ProductTests(DemoData demo) : IClassFixture<DemoData>, IDisp
     }
 
     [Fact]
+    public async Task NetCDF_and_the_workbook_have_each_scans_snow()
+    {
+        await ExternalProgram.RequirePythonAsync("openpyxl");
+        string python = await ExternalProgram.RequirePythonAsync("xarray");
+        using (var store = new Station.Storage.StationStore(_folder["station"], TimeProvider.System))
+            store.Add([
+                Snowy.Dry(30, 30, withinMm: 9),
+                Snowy.Dry(30),
+                Snowy.Wet(31),
+                Snowy.Unanchored(32) with
+                {
+                    Flags = ["swe_disagrees"],
+                },
+            ]);
+        await Snowradar.SucceedAsync("export", _folder["station"], "-o", _folder["a.nc"]);
+        await Snowradar.SucceedAsync("export", _folder["station"], "-o", _folder["a.xlsx"]);
+
+        string seen = await Child.RunAsync(
+            python,
+            "-c",
+            $"""
+            import openpyxl, warnings, xarray
+            warnings.filterwarnings('ignore', 'invalid value encountered in cast')  # Older xarray, of any missing time
+            season = xarray.open_dataset('{_folder["a.nc"]}')
+            for key in 'snow_water_equivalent_low_mm', 'swe_day_change_mm', 'swe_day_change_mm_doubts', 'wet_snow':
+                print(season['headline_' + key].values.tolist())
+            print(str(season['headline_swe_since'].values[2])[:10])
+            sheet = dict((column[0], column[1:]) for column in zip(*openpyxl.load_workbook('{_folder["a.xlsx"]}')['Snow'].values))
+            for heading in 'Water equivalent: 90% low', 'Change in 24 hours (mm)', 'Dry or wet':
+                print(sheet[heading])
+            """
+        );
+
+        Assert.Equal(
+            """
+            [125.0, nan, nan]
+            [24.0, nan, 24.0]
+            ['', '', 'swe_disagrees']
+            [0.0, 1.0, 0.0]
+            2025-11-01
+            (125, None, None)
+            (24, None, 24)
+            ('dry', 'wet', 'dry')
+            """,
+            seen
+        );
+    }
+
+    [Fact]
     public async Task NetCDF_and_the_workbook_open_in_independent_readers()
     {
         await ExternalProgram.RequirePythonAsync("openpyxl");

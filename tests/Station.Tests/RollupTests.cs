@@ -14,7 +14,10 @@ public class RollupTests
                 .All.Where(field => field.Averaging != Averaging.None)
                 .Select(field => (field.Channel, field.Key, field.Averaging))
                 .Order(),
-            Quantity.All.Select(quantity => (quantity.Channel, quantity.Key, quantity.Averaging)).Order()
+            Quantity
+                .All.Except(Quantity.ChainStarts)
+                .Select(quantity => (quantity.Channel, quantity.Key, quantity.Averaging))
+                .Order()
         );
         Assert.Distinct(Quantity.All.Select(quantity => quantity.Tag));
     }

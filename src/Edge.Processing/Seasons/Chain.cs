@@ -39,6 +39,13 @@ internal sealed record Chain
     /// <summary>Whether its last link was corrected for drift.</summary>
     public bool IsDriftCorrected { get; init; } = true;
 
+    /// <summary>Its earlier ends, as <see cref="LastDay"/> keeps them.</summary>
+    public double[][] Course
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
+
     public required Anchorage Anchorage { get; init; }
 
     public bool MayHaveSlipped() => SlipChance > MostSlipChance;
@@ -51,6 +58,7 @@ internal sealed record Chain
         double driftMm = IsDriftCorrected && !link.IsDriftCorrected ? DriftErrorMm : 0;
         return this with
         {
+            Course = LastDay.Past(this),
             Look = look,
             Hours = hours,
             Links = Links + 1,

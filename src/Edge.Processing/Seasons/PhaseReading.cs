@@ -66,10 +66,10 @@ internal sealed class PhaseReading
         double dampMm = DampErrorMm(wetness.DropDb ?? 0);
         Gained = Water.Normal(Chain.ChangeMm, double.Hypot(Chain.ErrorMm(), dampMm));
         Total = Chain.Anchorage.Total(Chain, dampMm);
-        Write(Chain, Gained.Value);
+        Write(Chain, Gained.Value, LastDay.Gain(Chain, dampMm));
     }
 
-    private static double Rounded(double mm) => Math.Round(mm, 2) + 0.0;
+    private static double? Rounded(double? mm) => mm is { } known ? Math.Round(known, 2) + 0.0 : null;
 
     private PhaseLink? LinkTo(Chain chain) =>
         _job.Processors!.Use(radar =>
@@ -107,7 +107,7 @@ internal sealed class PhaseReading
         }
     }
 
-    private void Write(Chain chain, Water gained)
+    private void Write(Chain chain, Water gained, Water? inDay)
     {
         // A nadir look's own echoes need no anchor, so theirs is the value that it keeps.
         Water? total = Result.SnowWaterEquivalentMm is null ? Total : null;
@@ -124,6 +124,9 @@ internal sealed class PhaseReading
             SweChangeLowMm = Rounded(gained.LowMm),
             SweChangeHighMm = Rounded(gained.HighMm),
             SweSince = chain.Since,
+            SweDayChangeMm = Rounded(inDay?.Mm),
+            SweDayChangeLowMm = Rounded(inDay?.LowMm),
+            SweDayChangeHighMm = Rounded(inDay?.HighMm),
             Flags = [.. Result.Flags.Union(doubts.Where(doubt => doubt.Applies).Select(doubt => doubt.Flag))],
         };
         if (total is not { } water)

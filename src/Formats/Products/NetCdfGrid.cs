@@ -78,6 +78,13 @@ internal sealed class NetCdfGrid
         return values;
     }
 
+    /// <summary>The rows of each step of time, or each scan, in the order of the axis.</summary>
+    public IEnumerable<IEnumerable<Row>> RowsByStep()
+    {
+        int cellsInStep = Dimensions.Values.Skip(1).Aggregate(1, (product, length) => product * length);
+        return _rows.Index().GroupBy(row => _cells[row.Index] / cellsInStep, row => row.Item).OrderBy(step => step.Key);
+    }
+
     private static double AngleOf(Row row) => (double)row["incidence_deg"];
 
     private static GridBand BandOf(Row row) =>

@@ -83,6 +83,7 @@ public sealed partial class NetCdfProduct
             product.AddFlags(variable, names, flags);
         if (product.Has("scan"))
             product.AddTexts("scan_id", "scan");
+        product.AddHeadline();
         product.AddQuantities(flagVariables.Keys);
         Row attributes = product._file.Attributes;
         (attributes["Conventions"], attributes["title"], attributes["source"]) = (

@@ -7,7 +7,7 @@ using SpreadCheetah.Worksheets;
 
 namespace SnowRadar.Formats.Products;
 
-/// <summary>A workbook: a summary with CLPX's columns, every value, and what the flags mean. Text is never a formula.</summary>
+/// <summary>A workbook: CLPX's summary, every value, the flags' meanings and each scan's snow. Text is never a formula.</summary>
 public static class WorkbookProduct
 {
     private const int MostRows = 1_048_575;
@@ -67,6 +67,8 @@ public static class WorkbookProduct
             ["Flag", "Meaning"],
             flags.Select(flag => new[] { new DataCell(flag.Key), new DataCell(flag.Value) })
         );
+        if (SnowSheet.Rows(rows) is [_, ..] scans)
+            await AddSheetAsync("Snow", SnowSheet.Headings, scans);
         await book.FinishAsync();
 
         async Task AddSheetAsync(string name, string[] headings, IEnumerable<IEnumerable<DataCell>> cells)

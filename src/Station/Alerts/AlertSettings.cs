@@ -29,7 +29,7 @@ public sealed record AlertSettings
 
     public double DriftDb { get; init; } = 2;
 
-    public IReadOnlyList<string> IgnoredFlags { get; init; } = [Flag.Redated];
+    public IReadOnlyList<string> IgnoredFlags { get; init; } = [Flag.Redated, Flag.WetSnow];
 
     /// <summary>A URL, which often holds a key.</summary>
     public Secret? Webhook { get; init; }

@@ -94,6 +94,7 @@ public sealed record Report(string Title, IReadOnlyList<ResultRecord> Results, I
             },
             ["flags"] = JsonSerializer.SerializeToNode(Flag.Explanations, ReportJson.Default.IReadOnlyDictionaryStringString),
             ["fields"] = JsonSerializer.SerializeToNode(ChartedField.All, ReportJson.Default.IReadOnlyListChartedField),
+            ["snow"] = SnowHeadline.ToJson(SnowHeadline.Of(Results)),
             ["latest"] = Rows(Latest),
             ["scans"] = ScanChoices.Of(Scans),
             ["overlays"] = Overlay.AllOf(Results, Measured),

@@ -1,58 +1,46 @@
 // Shows the page that the URL names, and keeps it current.
-'use strict';
+import { NodePage } from './node.js';
+import { NodeFrame, tabOf } from './node-frame.mjs';
+import { fill } from './panel.mjs';
+import { snowTiles } from './snow-tiles.mjs';
 
 (() => {
   const POLL_MS = 2000;
   const page = document.getElementById('page'), linkState = document.getElementById('link-state');
-  let frame = {}, turn = 0, timer;
+  let frame = {}, turn = 0, timer, lastFleet;
 
-  /** Replaces an element's content, and gives the keyboard's focus back to the control that had it. */
-  function fill(parent, children) {
-    const focused = document.activeElement.id, fresh = element('div', {}, children);
-    if (!fresh.querySelector('canvas, select') && fresh.innerHTML === parent.innerHTML) return;
-    parent.style.minHeight = `${parent.offsetHeight}px`;
-    parent.replaceChildren(...fresh.childNodes);
-    parent.style.minHeight = '';
-    if (focused && document.activeElement === document.body) document.getElementById(focused)?.focus({ preventScroll: true });
+  const tiles = (node, now) => snowTiles(node.snow, time => Fleet.ago(time, now), now);
+
+  function showNode(node, view, fleet) {
+    if (frame.node !== node.name) {
+      frame = new NodeFrame(node.name, Commands.buttons(node.name, refresh));
+      page.replaceChildren(frame.element);
+    }
+    const tab = tabOf(view, node.snow);
+    frame.showLead(tiles(node, fleet.time), Fleet.summary(node, fleet.time), NodePage.commands(node.name, 'the last command’s outcome', Commands.last, fleet.time), turn);
+    frame.showTab(tab, view, NodePage.parts(tab, node, view, fleet.time), tab === 'settings' ? turn : node.records);
   }
 
-  async function showNode(node, view, fleet, isCurrent) {
-    if (frame.node !== node.name) {
-      frame = { node: node.name, summary: element('div'), charts: element('div'), history: element('div') };
-      page.replaceChildren(
-        element('h1', {}, node.name), frame.summary, frame.charts,
-        element('h2', {}, 'Commands'), element('div', { className: 'card' }, Commands.buttons(node.name, refresh), frame.history),
-        element('h2', {}, 'Settings'), Object.assign(element('node-settings', { className: 'card' }), { node: node.name }));
-    }
-    fill(frame.summary, Fleet.summary(node, fleet.time));
-    const { commands } = await Station.get(`nodes/${node.name}/commands`);
-    if (isCurrent()) fill(frame.history, [Commands.history(commands, fleet.time)]);
-
-    // New records do not redraw a chart under the pointer or an open menu. A change of view always does.
-    const isInUse = frame.charts.querySelector('.u-over:hover') || (CSS.supports('selector(:open)') && frame.charts.querySelector('select:open'));
-    if (frame.hash === location.hash && (frame.records === node.records || isInUse)) return;
-    const charts = await NodePage.charts(node.name, view, fleet.time);
-    if (!isCurrent()) return;
-    fill(frame.charts, charts);
-    Object.assign(frame, { hash: location.hash, records: node.records });
+  function showView(fleet) {
+    const view = View.read(), node = fleet.nodes.find(each => each.name === view.node);
+    if (node) return showNode(node, view, fleet);
+    frame = {};
+    fill(page, Fleet.page(fleet, tiles));
   }
 
   async function refresh() {
     clearTimeout(timer);
     const mine = ++turn, isCurrent = () => mine === turn;
     try {
-      if (!Object.keys(Charts.flagMeanings).length) Charts.flagMeanings = await Station.get('flags');
-      if (!Charts.fields.length) Charts.fields = await Station.get('charted-fields');
       const fleet = await Station.get('nodes'), view = View.read(), node = fleet.nodes.find(each => each.name === view.node);
       if (!isCurrent()) return;
+      document.body.classList.remove('out-of-date');
       linkState.textContent = `${Charts.utc(secondsOf(fleet.time))} UTC${fleet.broker_connected ? '' : ' · ⚠ The station has no link to its broker'}${fleet.alerts.map(alert => ` · ⚠ ${alert.message}`).join('')}`;
       document.title = `${[fleet, ...fleet.nodes].some(each => each.alerts.length) ? '⚠ ' : ''}${node?.name ?? 'Fleet'} · SnowRadar`;
-      if (node) await showNode(node, view, fleet, isCurrent);
-      else {
-        frame = {};
-        fill(page, Fleet.page(fleet));
-      }
+      showView(lastFleet = fleet);
     } catch (failure) {
+      if (!isCurrent()) return;
+      document.body.classList.add('out-of-date');
       linkState.textContent = `⚠ The station does not answer, so this page is out of date (${failure.message})`;
     }
     if (isCurrent()) timer = setTimeout(refresh, POLL_MS);
@@ -64,6 +52,7 @@
     sessionStorage.token = token;
     history.replaceState(null, '', View.link(view));
   }
+  addEventListener('hashchange', () => lastFleet && showView(lastFleet));
   addEventListener('hashchange', refresh);
   refresh();
 })();

@@ -13,6 +13,8 @@ const Charts = (() => {
   const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
   const RAMP = [[0, 24, 66], [49, 68, 107], [102, 105, 112], [149, 143, 120], [203, 186, 105], [255, 234, 70]];
   const ECHO_SPAN_DB = 35;
+  // Unless uPlot.join is told so, a line's gap reaches only to the next time that any other line has.
+  const WIDEN_GAPS = 2;
   const utc = seconds => new Date(seconds * 1000).toISOString().slice(0, 16).replace('T', ' ');
   const shown = value => value == null ? '–' : String(Number(value.toPrecision(4)));
 
@@ -23,8 +25,12 @@ const Charts = (() => {
   }));
 
   function timeTicks(_, ticks, axis, space, step) {
-    return ticks.map(tick => step >= 86400 || tick % 86400 === 0 ? utc(tick).slice(5, 10) : utc(tick).slice(11));
+    return ticks.map(tick => new Date(tick * 1000).toISOString()).map(time =>
+      step >= 28 * 86400 ? time.slice(0, 7) : step >= 86400 ? time.slice(5, 10) : `${time.slice(11, step >= 60 ? 16 : step >= 1 ? 19 : 23)}\n${time.slice(5, 10)}`);
   }
+
+  const numberTicks = (_, ticks) => ticks.map(tick => String(Number(tick.toPrecision(12))));
+  const sideAxis = { labelSize: 20, values: numberTicks, size: (_, texts) => Math.max(40, ...(texts ?? []).map(text => 20 + 7.5 * text.length)) };
 
   function frame(chart, options, data, notes) {
     const holder = element('div', { role: 'img', ariaLabel: `${chart.title}: ${chart.yLabel} against ${chart.xLabel ?? 'time'}` });
@@ -38,9 +44,9 @@ const Charts = (() => {
       ...options,
       scales: { x: { time: isTime, range: (_, least, most) => chart.span ?? padded(least, most, isTime) }, ...options.scales },
       axes: [
-        { label: chart.xLabel ?? 'Time (UTC)', labelSize: 18, size: 32, grid, ...(isTime && { values: timeTicks, space: 70 }) },
-        { label: chart.yLabel, labelSize: 20, size: 54, grid, values: (_, ticks) => ticks.map(shown) },
-        ...(chart.rightLabel ? [{ label: chart.rightLabel, scale: 'right', side: 1, labelSize: 20, size: 54, grid: { show: false }, values: (_, ticks) => ticks.map(shown) }] : []),
+        { label: chart.xLabel ?? 'Time (UTC)', labelSize: 18, size: (_, texts) => texts?.[0]?.includes('\n') ? 48 : 32, grid, values: numberTicks, ...(isTime && { values: timeTicks, space: 64 }) },
+        { label: chart.yLabel, grid, ...sideAxis },
+        ...(chart.rightLabel ? [{ label: chart.rightLabel, scale: 'right', side: 1, grid: { show: false }, ...sideAxis }] : []),
       ],
       series: [{ label: chart.xLabel ?? 'UTC', value: (_, x) => x == null ? '–' : isTime ? utc(x) : shown(x) }, ...options.series],
       hooks: {
@@ -83,14 +89,24 @@ const Charts = (() => {
       pen.setLineDash([]);
       if (chart.shade) pen.fillRect(toX(chart.shade[0]), plot.bbox.top, toX(chart.shade[1]) - toX(chart.shade[0]), plot.bbox.height);
       lines.forEach((line, index) => line.x.forEach((x, i) => {
-        if (line.y[i] == null || !plot.series[1 + 3 * index].show) return;
+        if (line.y[i] == null || line.right || !plot.series[1 + 3 * index].show) return;
         const joins = other => hasInterval(line, other) && !line.gapBefore?.[Math.max(i, other)];
         if (hasInterval(line, i) && !joins(i - 1) && !joins(i + 1)) {
           pen.fillStyle = line.stroke + '2b';
           pen.fillRect(toX(x) - size, toY(line.high[i]), 2 * size, toY(line.low[i]) - toY(line.high[i]));
         }
+        const isJoined = other => line.y[other] != null && !line.gapBefore?.[Math.max(i, other)];
+        pen.fillStyle = line.stroke;
+        if (!line.scatter && !isJoined(i - 1) && !isJoined(i + 1)) pen.fillRect(toX(x) - size / 2, toY(line.y[i]) - size / 2, size, size);
         if (line.flags?.[i].length) pen.strokeRect(toX(x) - size, toY(line.y[i]) - size, 2 * size, 2 * size);
       }));
+    });
+  }
+
+  function drawSpells(plot, spells) {
+    clipped(plot, (pen, toX) => {
+      pen.fillStyle = '#ffe9b8';
+      spells.forEach(([from, to]) => pen.fillRect(toX(from), plot.bbox.top, Math.max(1, toX(to) - toX(from)), plot.bbox.height));
     });
   }
 
@@ -102,7 +118,9 @@ const Charts = (() => {
     const isShaded = drawn.some(line => line.x.some((_, i) => hasInterval(line, i)));
     const edge = { class: 'unlisted', width: 0, points: { show: false } };
     const flags = [...new Set(drawn.flatMap(line => line.flags?.filter((_, i) => line.y[i] != null).flat() ?? []))];
-    const notes = [...(chart.notes ?? []), ...(isShaded ? [chart.shadingNote ?? 'Shading is the 90% interval.'] : []), ...flags.map(flag => `□ ${flag}: ${Charts.flagMeanings[flag] ?? 'No explanation is known.'}`)];
+    const key = [isShaded && (chart.shadingNote ?? 'Shading is the 90% interval.'), chart.spells?.length && 'Yellow is wet snow.', flags.length && `□ Flagged ${flags.join(', ')}.`];
+    const notes = [...(chart.notes ?? []), key.filter(Boolean).join(' ')].filter(Boolean);
+    const tables = drawn.map(withGaps);
     const figure = frame(chart, {
       series: drawn.flatMap(line => [{
         scale: line.right ? 'right' : 'y',
@@ -115,8 +133,9 @@ const Charts = (() => {
       }, edge, edge]),
       bands: drawn.map((line, index) => ({ series: [3 * index + 3, 3 * index + 2], fill: line.stroke + '2b' })),
       scales: chart.yRange && { y: { range: chart.yRange } },
-      hooks: { draw: [plot => drawMarks(plot, chart, drawn)] },
-    }, uPlot.join(drawn.map(withGaps)), notes);
+      hooks: { drawClear: [plot => drawSpells(plot, chart.spells ?? [])], draw: [plot => drawMarks(plot, chart, drawn)] },
+    }, uPlot.join(tables, tables.map(columns => columns.map(() => WIDEN_GAPS))), notes);
+    figure.dataset.flags = JSON.stringify(flags);
     const { series } = figure.querySelector('[role=img]').plot;
     Charts.onLines(figure, () => ({ ...chart, notes, lines: drawn.filter((_, index) => series[1 + 3 * index].show) }));
     return figure;

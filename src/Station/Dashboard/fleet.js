@@ -35,7 +35,7 @@ const Fleet = (() => {
     ];
   }
 
-  function page(fleet) {
+  function page(fleet, tiles) {
     const setAside = fleet.set_aside > 0 && element('p', { className: 'note' }, element('a', { href: Station.url('set-aside') }, `${fleet.set_aside} messages were set aside`), ' as unreadable or misdated.');
     if (!fleet.nodes.length) return [...emptyState(), setAside];
     const active = fleet.nodes.filter(node => !node.retired), retired = fleet.nodes.filter(node => node.retired);
@@ -49,12 +49,12 @@ const Fleet = (() => {
       element('div', { className: 'grid' }, [...troubled, ...active.filter(node => !node.alerts.length)].map(node =>
         element('section', { className: node.alerts.length ? 'card attention' : 'card' },
           element('h2', {}, link(node)),
-          summary(node, fleet.time), button(node, 'retire', 'Retire')))),
+          tiles(node, fleet.time), summary(node, fleet.time), button(node, 'retire', 'Retire')))),
       retired.length > 0 && element('h2', {}, 'Retired'),
       retired.map(node => element('p', {}, link(node), node.online ? ' is still online, and raises no alerts. ' : ` last reported ${ago(node.health_time, fleet.time)}. `, button(node, 'reinstate', 'Bring back'))),
       setAside,
     ];
   }
 
-  return { page, summary };
+  return { page, summary, ago };
 })();

@@ -1,17 +1,17 @@
 // One node's page.
-'use strict';
+import { waterCharts, wetSpells } from './snow-charts.mjs';
 
-const NodePage = (() => {
+export const NodePage = (() => {
   const SPANS = [['all', 'Everything'], ['1', 'Last day'], ['7', 'Last 7 days'], ['30', 'Last 30 days']];
   const iso = seconds => new Date(seconds * 1000).toISOString();
   const nameOf = series => Views.bandName({ radar: series.radar, band: series.channel });
 
   /** Fills in what the URL leaves open. */
-  function choose(view, series, now) {
+  function choose(view, series, now, usual) {
     const results = series.filter(each => each.kind === 'result'), bands = [...new Set(results.map(nameOf))];
-    const band = bands.includes(view.band) ? view.band : bands[0], ofBand = results.filter(each => nameOf(each) === band);
+    const band = bands.includes(view.band) ? view.band : bands.find(each => usual && each === Views.bandName(usual)) ?? bands[0], ofBand = results.filter(each => nameOf(each) === band);
     const angles = ofBand.map(each => String(each.incidence_deg));
-    const angle = view.angle === 'all' || angles.includes(view.angle) ? view.angle : angles[Math.floor(angles.length / 2)];
+    const angle = view.angle === 'all' || angles.includes(view.angle) ? view.angle : angles.find(each => Math.abs(each - usual?.incidence_deg) < 0.01) ?? angles[Math.floor(angles.length / 2)];
     const isZoomed = secondsOf(view.from) < secondsOf(view.to), days = Number(view.days);
     return {
       bands, band, angles, angle, isZoomed,
@@ -22,17 +22,18 @@ const NodePage = (() => {
     };
   }
 
-  function controls(view, choice, download) {
+  function controls(view, choice, tab, download) {
     const select = (id, label, value, options, change) => element('label', {}, label,
       element('select', { id, onchange: event => View.change(change(event.target.value)) }, options.map(([key, text]) => element('option', { value: key, selected: key === value }, text))));
     const toggled = pol => Views.POLARISATIONS.filter(each => (each === pol) !== choice.polarisations.includes(each)).join();
-    return element('div', { className: 'controls' },
-      select('band', 'Band', choice.band, choice.bands.map(band => [band, band]), band => ({ band })),
-      select('angle', 'Incidence', choice.angle, [...choice.angles.map(angle => [angle, `${angle}°`]), ['all', 'All angles']], angle => ({ angle })),
-      element('fieldset', {}, element('legend', {}, 'Polarisation'), Views.POLARISATIONS.map(pol => element('label', {},
+    return element('div', { className: 'controls wide' },
+      download && select('band', 'Band', choice.band, choice.bands.map(band => [band, band]), band => ({ band })),
+      download && select('angle', 'Incidence', choice.angle, [...choice.angles.map(angle => [angle, `${angle}°`]), ['all', 'All angles']], angle => ({ angle })),
+      tab === 'radar' && element('fieldset', {}, element('legend', {}, 'Polarisation'), Views.POLARISATIONS.map(pol => element('label', {},
         element('input', { type: 'checkbox', id: pol, checked: choice.polarisations.includes(pol), onchange: () => View.change({ pol: toggled(pol) }) }), pol))),
       select('days', 'Time (or drag across a chart)', choice.isZoomed ? 'zoom' : view.days, choice.isZoomed ? [['zoom', 'Zoomed in'], ...SPANS] : SPANS, days => ({ days, from: null, to: null })),
-      element('a', { className: 'button', id: 'download', href: download }, 'Download as CSV'));
+      choice.isZoomed && element('button', { id: 'zoom-out', onclick: () => View.change({ from: null, to: null }) }, 'Zoom out'),
+      download && element('a', { className: 'button', id: 'download', href: download }, 'Download as CSV'));
   }
 
   function healthCharts(chart, trend) {
@@ -59,46 +60,82 @@ const NodePage = (() => {
     ];
   }
 
-  async function resultSection(node, view, series, choice, chart, span) {
-    const [first] = choice.shown, trendOf = async each => ({ label: choice.shown.length > 1 ? `${each.incidence_deg}°` : '', trend: await Station.get(`series/${each.id}/trend`, span) });
-    const profile = series.find(each => each.kind === 'profile' && each.radar === first.radar && each.incidence_deg === first.incidence_deg);
-    const [trends, nadir, echo, { results }] = await Promise.all([
-      Promise.all(choice.shown.map(trendOf)),
-      Promise.all([choice.nadir].filter(Boolean).map(trendOf)),
-      profile && Station.get(`series/${profile.id}/echogram`, { ...span, points: 300 }),
-      Station.get('results', { node, ...span, order: 'newest', limit: 300 }),
-    ]);
-    const place = `${choice.band}${choice.angle === 'all' ? '' : ` at ${choice.angle}°`}`;
-    return [
-      controls(view, choice, Station.url('results.csv', { node, radar: first.radar, band: first.channel, incidence_deg: choice.angle === 'all' ? null : choice.angle, ...span })),
-      element('div', { className: 'grid' },
-        Views.sigma0OverTime({ ...chart, title: `σ⁰ over time, ${place}` }, trends, choice.polarisations) ?? element('p', { className: 'card wide' }, 'There is no σ⁰ for this time and polarisation. Choose others.'),
-        echo && Charts.echogram({ ...chart, title: `Echogram at ${first.incidence_deg}°, ${profile.channel}`, wide: true }, echo),
-        scanCharts(results, choice), Views.snowAndPhase(chart, trends), Views.nadirSnow(chart, nadir),
-        Views.otherFields(chart, 'result', trends, choice.polarisations)),
-    ];
+  let learning;
+
+  /** Fetched once, and again only after a failure. */
+  function dictionaries() {
+    if (learning) return learning;
+    learning = Promise.all([Station.get('flags'), Station.get('charted-fields')]).then(answers => [Charts.flagMeanings, Charts.fields] = answers);
+    learning.catch(() => learning = null);
+    return learning;
   }
 
-  /** Everything that changes only when records arrive. */
-  async function charts(node, view, now) {
-    const { series } = await Station.get(`nodes/${node}/series`);
-    const choice = choose(view, series, now), health = series.find(each => each.kind === 'health');
-    const span = { from: choice.span && iso(choice.span[0]), to: choice.span && iso(choice.span[1]) };
-    const chart = { span: choice.span, onZoom: (from, to) => View.change({ from: iso(from), to: iso(to), days: null }) };
-    const [results, healthTrend, { events }] = await Promise.all([
-      choice.shown.length ? resultSection(node, view, series, choice, chart, span) : [element('p', { className: 'card' }, 'No results yet. The events below say why, if a scan has been tried.')],
-      health && Station.get(`series/${health.id}/trend`, span),
-      Station.get('events', { node, ...span, order: 'newest', limit: 100 }),
-    ]);
-    return [
-      ...results,
-      healthTrend && element('h2', {}, 'Health'),
-      healthTrend && element('div', { className: 'grid' }, healthCharts(chart, healthTrend)),
-      element('h2', {}, 'Events'),
-      element('div', { className: 'card' }, events.length ? Views.table(['Time (UTC)', 'Severity', 'What happened'],
-        events.map(event => [Charts.utc(secondsOf(event.time)), element('span', { className: event.severity === 'info' ? '' : 'bad' }, event.severity), event.message])) : 'None in this time.'),
-    ];
+  function commands(node, name, show, now) {
+    return { name, load: () => Station.get(`nodes/${node}/commands`).then(({ commands }) => () => [show(commands, now)]) };
   }
 
-  return { charts };
+  /** What a tab shows, as parts that load apart. */
+  function parts(tab, { name: node, snow }, view, now) {
+    const answers = new Map(), get = (path, query) => answers.get(path) ?? answers.set(path, Station.get(path, query)).get(path);
+    const time = choose(view, [], now), span = { from: time.span && iso(time.span[0]), to: time.span && iso(time.span[1]) };
+    const chart = { span: time.span, onZoom: (from, to) => View.change({ from: iso(from), to: iso(to), days: null }) };
+    const card = (...children) => element('div', { className: 'card wide' }, ...children);
+    const trendsOf = looks => Promise.all(looks.map(async each => ({ label: looks.length > 1 ? `${each.incidence_deg}°` : '', trend: await get(`series/${each.id}/trend`, span) })));
+    const placeOf = choice => `, ${choice.band}${choice.angle === 'all' ? '' : ` at ${choice.angle}°`}`;
+    const ofWater = snow.snow_water_equivalent_mm ?? snow.swe_change_mm ?? snow.snow_depth_m;
+
+    const learnt = dictionaries();
+    const ofSeries = (name, load) => ({ name, load: async () => load((await Promise.all([get(`nodes/${node}/series`), learnt]))[0].series) });
+    const ofLooks = (name, usual, load) => ofSeries(name, series => {
+      const choice = choose(view, series, now, usual);
+      return choice.shown.length ? load(choice, series) : () => [];
+    });
+    const ofTrends = (name, usual, draw) => ofLooks(name, usual, async choice => {
+      const trends = await trendsOf(choice.shown);
+      return () => draw({ ...chart, spells: wetSpells(trends) }, trends, choice);
+    });
+    const timeControls = { name: 'the choices', load: async () => () => [controls(view, time)] };
+    const lookControls = usual => ofSeries('the bands and angles', series => () => {
+      const choice = choose(view, series, now, usual), [first] = choice.shown;
+      if (!first) return [card('No results yet. The events say why, if a scan has been tried.')];
+      return [controls(view, choice, tab, Station.url('results.csv', { node, radar: first.radar, band: first.channel, incidence_deg: choice.angle === 'all' ? null : choice.angle, ...span }))];
+    });
+    const orElse = (figures, text) => figures.some(Boolean) ? figures : [card(text)];
+
+    return {
+      snow: [
+        lookControls(ofWater),
+        ofTrends('the water', ofWater, (chart, trends, choice) => orElse(waterCharts(chart, trends, placeOf(choice)), 'This look has no water equivalent in this time.')),
+        ofTrends('the depth', snow.snow_depth_m ?? ofWater, (chart, trends, choice) => Views.depthAndDensity(chart, trends, placeOf(choice))),
+        ofLooks('the nadir look', ofWater, async ({ nadir }) => {
+          const trends = await trendsOf(nadir ? [nadir] : []);
+          return () => [Views.overTime({ ...chart, spells: wetSpells(trends), title: 'Water equivalent at nadir', yLabel: 'Water (mm)' }, trends, 'snow_water_equivalent_mm')];
+        }),
+      ],
+      radar: [
+        lookControls(),
+        ofTrends('σ⁰', null, (chart, trends, choice) => orElse((trends.length > 1 ? choice.polarisations.map(pol => [pol]) : [choice.polarisations]).map(pols =>
+          Views.sigma0OverTime({ ...chart, title: `σ⁰ ${trends.length > 1 ? `${pols} ` : ''}over time${placeOf(choice)}` }, trends, pols)), 'There is no σ⁰ for this time and polarisation. Choose others.')),
+        ofLooks('the echogram', null, async ({ shown: [first] }, series) => {
+          const profile = series.find(each => each.kind === 'profile' && each.radar === first.radar && each.incidence_deg === first.incidence_deg);
+          const echo = profile && await get(`series/${profile.id}/echogram`, { ...span, points: 300 });
+          return () => [echo && Charts.echogram({ ...chart, title: `Echogram at ${first.incidence_deg}°, ${profile.channel}`, wide: true }, echo)];
+        }),
+        ofLooks('the newest scan', null, choice => get('results', { node, ...span, order: 'newest', limit: 300 }).then(({ results }) => () => scanCharts(results, choice))),
+        ofTrends('the polarimetry', null, (chart, trends, choice) => [Views.phase(chart, trends), Views.otherFields(chart, 'result', trends, choice.polarisations)]),
+      ],
+      health: [timeControls, ofSeries('the health', async series => {
+        const [health] = await trendsOf(series.filter(each => each.kind === 'health'));
+        return () => orElse(health ? healthCharts(chart, health.trend) : [], 'No health was reported in this time.');
+      })],
+      events: [timeControls, {
+        name: 'the events',
+        load: () => get('events', { node, ...span, order: 'newest', limit: 100 }).then(({ events }) => () => [card(events.length ? Views.table(['Time (UTC)', 'Severity', 'What happened'],
+          events.map(event => [Charts.utc(secondsOf(event.time)), element('span', { className: event.severity === 'info' ? '' : 'bad' }, event.severity), event.message])) : 'None in this time.')]),
+      }],
+      settings: [commands(node, 'the commands', (sent, now) => sent.length > 0 && card(Commands.history(sent, now)), now)],
+    }[tab];
+  }
+
+  return { parts, commands };
 })();

@@ -23,6 +23,7 @@ import { numberAxis, timeAxis } from './axis-ticks.mjs';
  * @property {string} [rightLabel]
  * @property {[number, number]} [yRange]
  * @property {[number, number]} [shade]
+ * @property {[number, number][]} [spells] Of wet snow.
  * @property {boolean} [wide]
  * @property {string[]} notes
  * @property {Line[]} lines
@@ -39,6 +40,7 @@ const ROW = 11;
 const PLOT_HEIGHT = 150;
 const MOST_MARKERS = 60;
 const SHADE_OPACITY = 0.17;
+const WET_COLOUR = '#ffe9b8';
 
 /**
  * @param {Chart} chart
@@ -74,7 +76,8 @@ export function drawForPaper(chart) {
     shape('rect', { width, height, fill: '#fff' }),
     shape('text', { x: left, y: ROW, 'font-weight': 'bold' }, chart.title),
     ...legend.shapes,
-    ...(chart.shade ? [drawShade(chart.shade.map(toX), box)] : []),
+    ...(chart.shade ? [drawShade(chart.shade.map(toX), box, '#ebebeb')] : []),
+    ...(chart.spells ?? []).map((spell) => drawShade(spell.map(toX), box, WET_COLOUR)),
     ...drawBottomAxis(x, toX, box, chart.xLabel ?? 'Time (UTC)'),
     ...drawSideAxis(y, toY, box, chart.yLabel, -1),
     ...(onRight.length ? drawSideAxis(yRight, toRight, box, chart.rightLabel ?? '', 1) : []),
@@ -144,10 +147,11 @@ function scale({ least, most }, from, to) {
 /**
  * @param {number[]} edges
  * @param {Box} box
+ * @param {string} fill
  */
-function drawShade(edges, box) {
+function drawShade(edges, box, fill) {
   const [from, to] = edges.map((edge) => Math.min(Math.max(edge, box.left), box.right));
-  return shape('rect', { x: from, y: box.top, width: to - from, height: PLOT_HEIGHT, fill: '#ebebeb' });
+  return shape('rect', { x: from, y: box.top, width: to - from, height: PLOT_HEIGHT, fill });
 }
 
 /**
@@ -286,6 +290,8 @@ function drawLegend(chart, left, right, top) {
   /** @type {(x: number, y: number) => Element[]} */
   const patch = (x, y) => [shape('rect', { x, y: y - 3, width: 12, height: 6, opacity: SHADE_OPACITY })];
   if (chart.lines.some((line) => shaded(line).length)) keys.push(['90% interval', patch]);
+  if (chart.spells?.length)
+    keys.push(['Wet snow', (x, y) => [shape('rect', { x, y: y - 3, width: 12, height: 6, fill: WET_COLOUR })]]);
   if (chart.shade) keys.push(['Gate', patch]);
   if (chart.lines.some((line) => flagged(line).length)) keys.push(['Flagged', (x, y) => [drawFlag(x + 6, y)]]);
 

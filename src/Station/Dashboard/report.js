@@ -1,6 +1,9 @@
 // Draws a report from the data that is written into its page.
 import { offerSaving } from './figure-saving.mjs';
+import { flagKey } from './flag-key.mjs';
 import { checksOf, overlayChooser, scanChooser } from './report-choices.mjs';
+import { waterCharts, wetSpells } from './snow-charts.mjs';
+import { snowTiles } from './snow-tiles.mjs';
 
 (() => {
   const report = JSON.parse(document.getElementById('data').textContent);
@@ -29,13 +32,15 @@ import { checksOf, overlayChooser, scanChooser } from './report-choices.mjs';
   function timeCharts(overlay) {
     return [...groups(report.trends, bandName)].flatMap(([band, series]) => {
       const trends = series.sort((a, b) => a.incidence_deg - b.incidence_deg).map(({ incidence_deg, trend }) => ({ label: `${incidence_deg}°`, trend }));
-      const sigma0 = POLARISATIONS.map(pol => Views.sigma0OverTime({ title: `σ⁰ ${pol}, ${band}`, ...overlay }, trends, [pol]));
-      return section(`${band} over time`, [...sigma0, ...Views.snowAndPhase({ checksOf: key => checksOf(report.overlays, key) }, trends), ...Views.otherFields({}, 'result', trends)]);
+      const spells = wetSpells(trends), ofSnow = { spells, checksOf: key => checksOf(report.overlays, key) };
+      const sigma0 = POLARISATIONS.map(pol => Views.sigma0OverTime({ title: `σ⁰ ${pol}, ${band}`, spells, ...overlay }, trends, [pol]));
+      return section(`${band} over time`, [...sigma0, ...waterCharts(ofSnow, trends, `, ${band}`), ...Views.depthAndDensity(ofSnow, trends, `, ${band}`), ...Views.phase({ spells }, trends), ...Views.otherFields({ spells }, 'result', trends)]);
     });
   }
 
   document.getElementById('page').append(...[
     element('h1', {}, report.title),
+    snowTiles(report.snow, time => `${Charts.utc(Date.parse(time) / 1000)} UTC`) ?? [],
     Views.facts(Object.entries(report.facts)),
     scanChooser(report.scans, scanCharts),
     report.trends.length ? overlayChooser(report.overlays, timeCharts) : [],
@@ -46,5 +51,6 @@ import { checksOf, overlayChooser, scanChooser } from './report-choices.mjs';
       shade: [profile.gate_start_m, profile.gate_stop_m],
       notes: [`The gate is shaded.${profile.range_m ? ` The surface is at ${profile.range_m.toFixed(2)} m.` : ''}`],
     }, [{ label: 'Echo', x: profile.levels_db.map((_, cell) => profile.start_m + cell * profile.step_m), y: profile.levels_db }]))),
+    flagKey(document.getElementById('page')),
   ].flat());
 })();

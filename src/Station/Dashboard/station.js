@@ -8,9 +8,9 @@ const Station = {
 
   async ask(url, request) {
     const response = await fetch(url, { signal: AbortSignal.timeout(20000), ...request });
-    const answer = await response.json();
-    if (!response.ok) throw new Error(answer.error);
-    return answer;
+    if (response.ok) return response.json();
+    const { error } = await response.json().catch(() => ({}));
+    throw Object.assign(new Error(error ?? `HTTP ${response.status}`), { status: response.status });
   },
 
   get: (path, query) => Station.ask(Station.url(path, query)),

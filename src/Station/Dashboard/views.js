@@ -6,13 +6,15 @@ const Views = (() => {
   const SIGMA0 = 'σ⁰ (dB)';
   const WITH_OWN_CHART = [
     ...POLARISATIONS.map(pol => `sigma0_${pol}_db`), 'snow_depth_m', 'alpha', 'zeta_deg', 'snow_water_equivalent_mm', 'snow_density_kg_m3',
+    'swe_change_mm', 'swe_day_change_mm', 'coherence',
     'supply_v', 'enclosure_temperature_c', 'cpu_temperature_c', 'calibration_drift_db', 'backlog', 'disk_free_bytes', 'enclosure_humidity_percent',
   ];
   const bandName = ({ radar, band }) => radar && radar !== band ? `${radar} ${band}` : band;
 
   function trendLine(trend, key, label, more) {
     const field = Charts.fields.find(each => each.key === key), interval = { low: trend.values[field?.low_key], high: trend.values[field?.high_key] };
-    return { label, x: trend.time_s, y: trend.values[key], ...interval, gapBefore: trend.gap_before, flags: trend.flags.map(Object.keys), ...more };
+    const flags = trend.flags.map(counts => Object.keys(counts).filter(flag => flag !== 'wet_snow' && !field?.harmless_flags.includes(flag)));
+    return { label, x: trend.time_s, y: trend.values[key], ...interval, gapBefore: trend.gap_before, flags, ...more };
   }
 
   /** Trends are { label, trend }. With one, each polarisation keeps its own colour. */
@@ -20,15 +22,14 @@ const Views = (() => {
     const spanS = trends.find(({ trend }) => trend.span_s)?.trend.span_s;
     const notes = spanS ? [`Each point is the mean power over ${spanS < 3600 ? spanS / 60 + ' min' : spanS / 3600 + ' h'}.`] : [];
     const shadingNote = spanS ? 'Shading spans the 90% intervals within it.' : undefined;
-    return Charts.lines({ yLabel: SIGMA0, height: 280, wide: true, notes, shadingNote, ...chart }, trends.flatMap(({ label, trend }, index) => polarisations.map((pol, order) =>
+    return Charts.lines({ yLabel: SIGMA0, height: 280, wide: true, notes, shadingNote, ...chart }, trends.flatMap(({ label, trend }, index) => polarisations.map(pol =>
       trendLine(trend, `sigma0_${pol}_db`, `${label} ${pol}`.trim(), {
         colour: trends.length > 1 ? index : POLARISATIONS.indexOf(pol),
-        dashed: trends.length > 1 && order > 0,
       }))));
   }
 
   function overTime(chart, trends, key, more) {
-    return Charts.lines({ ...chart, overlays: chart.checksOf?.(key) }, trends.map(({ label, trend }) => trendLine(trend, key, label || chart.yLabel, more)));
+    return Charts.lines({ ...chart, overlays: chart.checksOf?.(key) }, trends.map(({ label, trend }, colour) => trendLine(trend, key, label || chart.yLabel, { colour, ...more })));
   }
 
   function resultLine(results, xKey, yKey, label, more) {
@@ -45,31 +46,29 @@ const Views = (() => {
     return Charts.lines({ title, xLabel, yLabel: SIGMA0 }, [...lines(results, '', false), ...lines(model, ' model', true)]);
   }
 
-  function snowAndPhase(chart, trends) {
+  function phase(chart, trends) {
     return [
-      overTime({ ...chart, title: 'Snow depth', yLabel: 'Depth (m)' }, trends, 'snow_depth_m'),
       overTime({ ...chart, title: 'Co-polar correlation α', yLabel: 'α (0 to 1)', yRange: [0, 1] }, trends, 'alpha'),
       overTime({ ...chart, title: 'Co-polar phase ζ', yLabel: 'ζ (°)' }, trends, 'zeta_deg', { scatter: true }),
-      ...nadirSnow(chart, trends),
     ];
   }
 
-  function nadirSnow(chart, trends) {
+  function depthAndDensity(chart, trends, place) {
     return [
-      overTime({ ...chart, title: 'Water equivalent, from nadir', yLabel: 'Water (mm)' }, trends, 'snow_water_equivalent_mm', { scatter: true }),
+      overTime({ ...chart, title: `Snow depth${place}`, yLabel: 'Depth (m)' }, trends, 'snow_depth_m'),
       overTime({ ...chart, title: 'Density, from nadir', yLabel: 'Density (kg/m³)' }, trends, 'snow_density_kg_m3', { scatter: true }),
     ];
   }
 
   function otherFields(chart, kind, trends, polarisations = POLARISATIONS) {
     const fields = Charts.fields.filter(field => field.kind === kind && !WITH_OWN_CHART.includes(field.key) && (!field.polarisation || polarisations.includes(field.polarisation)));
-    return [...new Set(fields.map(field => field.name))].map(name => {
-      const drawn = fields.filter(field => field.name === name), [{ unit, description }] = drawn;
+    const nameOf = field => trends.length > 1 && field.polarisation ? `${field.name}, ${field.polarisation}` : field.name;
+    return [...new Set(fields.map(nameOf))].map(name => {
+      const drawn = fields.filter(field => nameOf(field) === name), [{ unit, description }] = drawn;
       const title = name.replace(/^[a-z]/, letter => letter.toUpperCase());
       return Charts.lines({ ...chart, title, yLabel: unit ? `${title} (${unit})` : title, notes: [description] },
-        trends.flatMap(({ label, trend }, index) => drawn.map((field, order) => trendLine(trend, field.key, `${label} ${field.polarisation ?? ''}`.trim() || title, {
+        trends.flatMap(({ label, trend }, index) => drawn.map(field => trendLine(trend, field.key, `${label} ${field.polarisation ?? ''}`.trim() || title, {
           colour: trends.length > 1 ? index : Math.max(0, POLARISATIONS.indexOf(field.polarisation)),
-          dashed: trends.length > 1 && order > 0,
         }))));
     });
   }
@@ -85,5 +84,5 @@ const Views = (() => {
       .map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, String(value)))));
   }
 
-  return { POLARISATIONS, bandName, trendLine, resultLine, sigma0OverTime, overTime, sigma0Against, snowAndPhase, nadirSnow, otherFields, table, facts };
+  return { POLARISATIONS, bandName, trendLine, resultLine, sigma0OverTime, overTime, sigma0Against, phase, depthAndDensity, otherFields, table, facts };
 })();

@@ -53,7 +53,7 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
                     query.Read<HealthRecord, HealthPage>(records, (found, next) => new(found, next))
             )
             .WithSummary("Health records, a page at a time.");
-        api.MapGet("/nodes", ReadFleet).WithSummary("Every node with its newest health and its alerts.");
+        api.MapGet("/nodes", ReadFleet).WithSummary("Every node with its snow, its newest health and its alerts.");
         api.MapGet(
                 "/nodes/{node}/series",
                 (string node) => new SeriesList(records.Query(database => Overview.SeriesOf(database, node)))
@@ -103,7 +103,11 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
                 .Counters(database)
                 .Where(counter => counter.Key.StartsWith("set_aside", StringComparison.Ordinal))
                 .Sum(counter => counter.Value),
-            [.. Overview.Nodes(database).Select(node => alerts.Judge(node, time.GetUtcNow()))],
+            [
+                .. Overview
+                    .Nodes(database)
+                    .Select(node => alerts.Judge(node, time.GetUtcNow()) with { Snow = SnowReader.Read(database, node) }),
+            ],
             OfStation.Find(time.GetUtcNow())
         ));
 

@@ -27,6 +27,24 @@ internal static class Metrics
         .. Fields.OfHealth.Where(field => field.Metric is not null).Select(GaugeOf),
     ];
 
+    private static readonly (string Key, string Name, string Help)[] SnowMetrics =
+    [
+        (SnowHeadline.Water, "snow_water_equivalent_mm", "The last good water equivalent of the whole pack."),
+        (SnowHeadline.Gain, "swe_change_mm", "The water equivalent gained since its chain began."),
+        (SnowHeadline.DayChange, "swe_day_change_mm", "The water equivalent gained in 24 hours."),
+        (SnowHeadline.Depth, "snow_depth_meters", "The last good depth."),
+        (SnowHeadline.Wet, "wet_snow", "Whether the snow is wet."),
+    ];
+
+    private static readonly (string Name, string Help, Func<SnowReading, double?> Read)[] AboutSnow =
+    [
+        ("low", "The lower end of a value's 90% interval, in its unit.", reading => reading.Low),
+        ("high", "The upper end of a value's 90% interval, in its unit.", reading => reading.High),
+        ("timestamp_seconds", "When a value was measured.", reading => reading.Time.ToUnixTimeSeconds()),
+        ("since_timestamp_seconds", "What a gain is counted from.", reading => reading.Since?.ToUnixTimeSeconds()),
+        ("doubts", "How many flags cast doubt on a value.", reading => reading.Flags.Count),
+    ];
+
     public static string Write(Fleet fleet, Dictionary<string, long> counters)
     {
         var text = new StringBuilder();
@@ -61,7 +79,21 @@ internal static class Metrics
         );
         foreach (var (name, type, help, read) in OfNodes)
             Family(name, type, help, fleet.Nodes.Select(node => ($"{{node=\"{node.Name}\"}}", read(node))));
+        foreach (var (key, name, help) in SnowMetrics)
+            Family($"node_{name}", "gauge", help, OfSnow(key, "", reading => reading.Value));
+        foreach (var (name, help, read) in AboutSnow)
+            Family(
+                $"node_snow_{name}",
+                "gauge",
+                help,
+                SnowMetrics.SelectMany(metric => OfSnow(metric.Key, $",of=\"{metric.Name}\"", read))
+            );
         return text.ToString();
+
+        IEnumerable<(string, double?)> OfSnow(string key, string labels, Func<SnowReading, double?> read) =>
+            fleet
+                .Nodes.Where(node => node.Snow.ContainsKey(key))
+                .Select(node => ($"{{node=\"{node.Name}\"{labels}}}", read(node.Snow[key])));
 
         void Family(string name, string type, string help, IEnumerable<(string Labels, double? Value)> samples)
         {

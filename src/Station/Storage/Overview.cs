@@ -19,6 +19,9 @@ internal sealed record NodeStatus(
 {
     public IReadOnlyList<Alert> Alerts { get; init; } = [];
 
+    /// <summary>Its <see cref="SnowHeadline"/>.</summary>
+    public Dictionary<string, SnowReading> Snow { get; init; } = [];
+
     /// <summary>When it was retired. Such a node raises no alerts.</summary>
     public DateTimeOffset? Retired { get; init; }
 

@@ -4,6 +4,7 @@ namespace SnowRadar.Station.Trends;
 
 /// <summary>What a page needs in order to draw a field that it has no chart of its own for.</summary>
 /// <param name="Kind">That of the series: result, profile or health.</param>
+/// <param name="HarmlessFlags">Those that say nothing against this value.</param>
 internal sealed record ChartedField(
     string Kind,
     string Key,
@@ -12,7 +13,8 @@ internal sealed record ChartedField(
     string Description,
     string? Polarisation,
     string? LowKey,
-    string? HighKey
+    string? HighKey,
+    IReadOnlyList<string> HarmlessFlags
 )
 {
     public static IReadOnlyList<ChartedField> All { get; } =
@@ -27,7 +29,8 @@ internal sealed record ChartedField(
                 each.Description,
                 each.Polarisation,
                 each.LowKey,
-                each.HighKey
+                each.HighKey,
+                Doubt.HarmlessTo(each.Key)
             )),
     ];
 }

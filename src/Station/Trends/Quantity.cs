@@ -6,6 +6,8 @@ namespace SnowRadar.Station.Trends;
 /// <summary>A number that is charted over time: any field that says how it is averaged.</summary>
 internal sealed record Quantity(Channel Channel, string Key, Averaging Averaging)
 {
+    private const string ChainStartKey = "swe_since";
+
     private readonly Field? _field = Fields.Find(Channel, Key);
 
     /// <summary>Stored roll-ups name these by their place, so the list never changes.</summary>
@@ -33,7 +35,11 @@ internal sealed record Quantity(Channel Channel, string Key, Averaging Averaging
         new(Channel.Health, "calibration_drift_db", Averaging.Mean),
     ];
 
-    /// <summary><see cref="Placed"/>, and then the others.</summary>
+    /// <summary>The earliest and latest <c>swe_since</c>, in Unix seconds. Where they differ, gains cannot be averaged.</summary>
+    public static IReadOnlyList<Quantity> ChainStarts { get; } =
+    [new(Channel.Result, ChainStartKey, Averaging.Least), new(Channel.Result, ChainStartKey, Averaging.Greatest)];
+
+    /// <summary><see cref="Placed"/>, then the other fields, and last <see cref="ChainStarts"/>.</summary>
     public static IReadOnlyList<Quantity> All { get; } =
     [
         .. Placed.Union(
@@ -41,6 +47,7 @@ internal sealed record Quantity(Channel Channel, string Key, Averaging Averaging
                 .All.Where(each => each.Averaging != Averaging.None)
                 .Select(each => new Quantity(each.Channel, each.Key, each.Averaging))
         ),
+        .. ChainStarts,
     ];
 
     /// <summary>
@@ -50,5 +57,15 @@ internal sealed record Quantity(Channel Channel, string Key, Averaging Averaging
     public uint Tag { get; } =
         Encoding.UTF8.GetBytes($"{Channel} {Key} {Averaging}").Aggregate(0u, System.Numerics.BitOperations.Crc32C);
 
-    public double? Read(NodeRecord record) => _field!.NumberIn(record);
+    public static int PlaceOf(Field field) => All.Index().First(each => each.Item._field == field).Index;
+
+    public double? Read(NodeRecord record) =>
+        (_field!.IntervalOf ?? Key) switch
+        {
+            ChainStartKey => (record as ResultRecord)?.SweSince?.ToUnixTimeSeconds(),
+
+            // Wet snow reads too dense at nadir, and would spoil the mean of a span.
+            SnowHeadline.Water when record.Flags.Contains(Flag.WetSnow) => null,
+            _ => _field.NumberIn(record),
+        };
 }

@@ -14,12 +14,14 @@ internal sealed class TrendTable
         GapBefore = [.. trend.Points.Select(point => point.GapBefore)];
         Flags = [.. summaries.Select(summary => summary.Flags.ToDictionary(flag => flag.Key, flag => flag.Value.Count))];
         Values = Quantity
-            .All.Index()
+            .All.SkipLast(Quantity.ChainStarts.Count)
+            .Index()
             .Where(quantity => summaries.Any(summary => summary.Tallies[quantity.Index].Count > 0))
             .ToDictionary(
                 quantity => quantity.Item.Key,
-                quantity => summaries.Select(summary => summary.Tallies[quantity.Index].Value(quantity.Item.Averaging)).ToArray()
+                quantity => summaries.Select(summary => ValueOf(summary, quantity.Index)).ToArray()
             );
+        SweSinceS = summaries.Any(summary => ChainStartOf(summary) is not null) ? [.. summaries.Select(ChainStartOf)] : null;
         TemperaturesC = summaries
             .SelectMany(summary => summary.TemperaturesC.Keys)
             .Distinct()
@@ -47,9 +49,22 @@ internal sealed class TrendTable
     /// <summary>A column for each record key that has values, with null where a point has none.</summary>
     public IReadOnlyDictionary<string, double?[]> Values { get; }
 
+    /// <summary>The Unix time that each point's <c>swe_change_mm</c> is counted from. Absent if there is none.</summary>
+    public IReadOnlyList<double?>? SweSinceS { get; }
+
     public IReadOnlyDictionary<string, double?[]> TemperaturesC { get; }
 
     /// <param name="records">Of one node, band and angle, in any order. Those without a time are left out.</param>
     public static TrendTable Of(IEnumerable<NodeRecord> records) =>
         new(new Trend([.. records.Where(record => record.Time is not null).OrderBy(record => record.Time).Select(Summary.Of)]));
+
+    private static bool SpansChains(Summary summary) => summary.Tallies[^2].Total != summary.Tallies[^1].Total;
+
+    private static double? ChainStartOf(Summary summary) =>
+        SpansChains(summary) ? null : summary.Tallies[^1].Value(Averaging.Greatest);
+
+    private static double? ValueOf(Summary summary, int place) =>
+        SpansChains(summary) && Quantity.All[place].Key.StartsWith("swe_change_", StringComparison.Ordinal)
+            ? null
+            : summary.Tallies[place].Value(Quantity.All[place].Averaging);
 }

@@ -31,6 +31,7 @@ internal static class HomeAssistant
                 $"value_json.results.get('{id}', {{}}).get('{key}')"
             );
         }
+        AddSnow();
         return new JsonObject
         {
             ["device"] = new JsonObject
@@ -44,6 +45,35 @@ internal static class HomeAssistant
             ["availability_topic"] = Topics.Of(node, Channel.Status),
             ["components"] = components,
         }.ToJsonString();
+
+        // These are announced whether or not they have a value yet, so that none comes and goes with the weather.
+        void AddSnow()
+        {
+            static string Reading(string key) => $"value_json.get('snow', {{}}).get('{key}', {{}})";
+            foreach (Field field in SnowHeadline.Amounts)
+                Add(
+                    field.Key,
+                    char.ToUpperInvariant(field.Name[0]) + field.Name[1..],
+                    field,
+                    $"{Reading(field.Key)}.get('value')"
+                );
+            components[SnowHeadline.Wet] = new JsonObject
+            {
+                ["platform"] = "binary_sensor",
+                ["unique_id"] = $"snowradar_{node}_{SnowHeadline.Wet}",
+                ["name"] = "Snow",
+                ["device_class"] = "moisture",
+                ["value_template"] = $"{{{{ {{1: 'ON', 0: 'OFF'}}.get({Reading(SnowHeadline.Wet)}.get('value')) }}}}",
+                ["expire_after"] = (long)staleAfter.TotalSeconds,
+            };
+
+            // The attributes give each value's time, interval, look and doubts.
+            foreach (string key in SnowHeadline.Amounts.Select(field => field.Key).Append(SnowHeadline.Wet))
+            {
+                components[key]!["json_attributes_topic"] = Topics.Of(node, Channel.Latest);
+                components[key]!["json_attributes_template"] = $"{{{{ {Reading(key)} | tojson }}}}";
+            }
+        }
 
         void Add(string id, string name, Field field, string value)
         {

@@ -5,7 +5,8 @@ using SnowRadar.Telemetry.Messages;
 namespace SnowRadar.Telemetry.Delivery;
 
 /// <summary>
-/// The retained <c>latest</c> message: the newest health, and the newest result of each band and angle until it is stale.
+/// The retained <c>latest</c> message: the newest health, and until they are stale, the newest result of each band and angle
+/// and the snow's headline.
 /// </summary>
 internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time)
 {
@@ -18,11 +19,13 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
         "band",
         "incidence_deg",
         "flags",
+        "swe_since",
         .. Fields.OfResults.Where(field => field.IsHeadline).Select(field => field.Key),
     ];
 
     private readonly Lock _lock = new();
     private readonly SortedDictionary<string, (ResultRecord Result, long At)> _results = new(StringComparer.Ordinal);
+    private List<ResultRecord> _ofSnow = [];
     private HealthRecord? _health;
     private bool _hasChanged;
 
@@ -51,6 +54,17 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
                 if (_results.Count < MostSeries || _results.ContainsKey(key))
                     _results[key] = (result, time.GetTimestamp());
             }
+
+            // A revised result takes the place of the old. One from a clock that ran ahead would stay the newest for good.
+            ResultRecord[] results = [.. records.OfType<ResultRecord>()];
+            if (results.Length == 0)
+                return;
+            DateTimeOffset tomorrow = time.GetUtcNow().AddDays(1);
+            _ofSnow = SnowHeadline.WorthKeeping(
+                results
+                    .Concat(_ofSnow.Where(result => result.Time < tomorrow))
+                    .DistinctBy(result => (result.Radar, result.Band, result.IncidenceDeg, result.Time))
+            );
         }
     }
 
@@ -77,6 +91,7 @@ internal sealed partial class LatestState(TimeSpan staleAfter, TimeProvider time
             return new JsonObject
             {
                 ["health"] = _health is null ? new JsonObject() : MessageJson.ToRow(_health with { Settings = null }),
+                ["snow"] = SnowHeadline.ToJson(results.Count > 0 ? SnowHeadline.Of(_ofSnow) : []),
                 ["results"] = results,
             };
         }

@@ -21,6 +21,26 @@ public class PhaseChainTests
     }
 
     [Fact]
+    public void The_change_in_a_day_needs_a_good_look_near_that_hour_of_yesterday()
+    {
+        // At hours 0, 8, 20, 28, 100, 112 and 124.
+        Meadow meadow = new Meadow().Scan(60).Scan(64, 8).Scan(67, 12).Scan(70, 8).Scan(80, 72).Scan(82, 12).Scan(85, 12);
+
+        List<ResultRecord> results = meadow.Process();
+
+        Assert.Equal([3, 6], results.Index().Where(each => each.Item.SweDayChangeMm is not null).Select(each => each.Index));
+        Assert.Equal(8, results[3].SweDayChangeMm.Value, 0.5);
+        Assert.Equal(5, results[6].SweDayChangeMm.Value, 0.5);
+
+        // The first 4 mm may all have fallen before hour 4, or all after it.
+        Assert.All(
+            (double[])[6, 10],
+            mm => Assert.InRange(mm, results[3].SweDayChangeLowMm.Value, results[3].SweDayChangeHighMm.Value)
+        );
+        Assert.InRange(results[6].SweDayChangeHighMm.Value - results[6].SweDayChangeLowMm.Value, 0.1, 3);
+    }
+
+    [Fact]
     public void A_narrow_band_says_that_it_cannot_count_the_cycles_of_a_gap()
     {
         List<ResultRecord> results = new Meadow(5.3, 0.06).Scan(60).Scan(61).Scan(120, afterHours: 96).Scan(120).Process();

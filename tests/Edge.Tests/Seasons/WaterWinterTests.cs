@@ -108,12 +108,29 @@ public class WaterWinterTests(ITestOutputHelper output)
             look => Assert.Contains(Flag.WetSnow, look.Result.Flags)
         );
         Assert.DoesNotContain(looks, look => look.Snow.Wetness == 0 && look.Result.Flags.Contains(Flag.WetSnow));
+        AssertDayChanges([.. dry.Select(look => look.Result)], season);
         Assert.Single(tower.Events("snow_wetted"));
         Assert.Equal(
             tower.Results.Select(ScanResultsTests.Json),
             ScanResultsTests.Reprocessed(tower).Select(ScanResultsTests.Json)
         );
         return (covered, (double)dry.Count(look => look.Result.Flags.Contains(Flag.SweCycleUncertain)) / dry.Length);
+    }
+
+    private void AssertDayChanges(ResultRecord[] dry, Season season)
+    {
+        double TruthMm(ResultRecord result) =>
+            season.At(result.Time.Value).WaterEquivalentMm - season.At(result.Time.Value.AddDays(-1)).WaterEquivalentMm;
+        ResultRecord[] given = Array.FindAll(dry, result => result.SweDayChangeMm is not null);
+        double covered = given.Average(result =>
+            result.SweDayChangeLowMm <= TruthMm(result) && TruthMm(result) <= result.SweDayChangeHighMm ? 1 : 0
+        );
+        double rmsMm = Math.Sqrt(given.Average(result => Math.Pow(result.SweDayChangeMm.Value - TruthMm(result), 2)));
+        output.WriteLine($"  In 24 hours: {given.Length} values, {rmsMm:F1} mm rms, {covered:P0} covered.");
+
+        Assert.InRange(given.Length, 0.7 * dry.Length, dry.Length - 1);
+        Assert.InRange(covered, 0.85, 1);
+        Assert.InRange(rmsMm, 0, 3);
     }
 
     private static async Task SufferAsync(Tower tower, Random random)

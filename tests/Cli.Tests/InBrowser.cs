@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+using PuppeteerSharp;
+
+namespace SnowRadar.Cli.Tests;
+
+/// <summary>Gives each test a page in headless Chromium. Screenshots go to artifacts/screenshots.</summary>
+public abstract class InBrowser : IAsyncLifetime
+{
+    private IBrowser _browser;
+
+    private protected TempFolder Folder { get; } = new();
+
+    /// <summary>Errors in scripts, and requests to anywhere but this machine.</summary>
+    protected ConcurrentQueue<string> Troubles { get; } = [];
+
+    protected IPage Page { get; private set; }
+
+    public virtual async ValueTask InitializeAsync()
+    {
+        string[] quiet =
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
+        _browser = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = ExternalProgram.Require("chromium"),
+                Args = Environment.IsPrivilegedProcess ? [.. quiet, "--no-sandbox"] : quiet,
+                DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
+                Timeout = (int)Eventually.Patience.TotalMilliseconds,
+            }
+        );
+        Page = await _browser.NewPageAsync();
+        Page.DefaultTimeout = (int)Eventually.Patience.TotalMilliseconds;
+        Page.PageError += (_, error) => Troubles.Enqueue(error.Message);
+        Page.Request += (_, sent) =>
+        {
+            if (new Uri(sent.Request.Url) is { Scheme: not ("data" or "file"), IsLoopback: false })
+                Troubles.Enqueue(sent.Request.Url);
+        };
+    }
+
+    public virtual async ValueTask DisposeAsync()
+    {
+        if (_browser is not null)
+            await _browser.DisposeAsync();
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected Task<IJSHandle> ShowsAsync(params string[] texts) =>
+        Page.WaitForFunctionAsync("texts => texts.every(text => document.body.innerText.includes(text))", [texts]);
+
+    protected Task ShootAsync(string name) =>
+        Page.ScreenshotAsync(
+            Path.Combine(Directory.CreateDirectory(Repository.PathOf("artifacts/screenshots")).FullName, $"{name}.png"),
+            new ScreenshotOptions { FullPage = true }
+        );
+}
