@@ -43,9 +43,11 @@ public static class Flag
             [SurfaceBelowGround] =
                 "The surface was found well below the ground. Check the height, the angle and the calibration target's range.",
             [EchoMisfit] = "No surface, and no pack over the ground, gives an echo of this shape. Depth and σ⁰ may be wrong.",
-            [GroundEchoCrowded] = "Another echo, as of a crust, lies so near the ground's that the water equivalent may be low.",
+            [GroundEchoCrowded] =
+                "Another echo, from a crust or from the soil, is near the ground's. The water equivalent may be wrong.",
             [GateTruncated] = "The echo goes on beyond the gate, so σ⁰ may be low.",
-            [ClutterInGate] = "Feed-through, or an echo in the sky sweep, falls inside the gate, so σ⁰ may be high.",
+            [ClutterInGate] =
+                "The gate holds feed-through, an echo from the sky sweep, or one that all spots share. σ⁰ may be high.",
             [BeyondPlaneWave] = "The range is beyond the distance to which the antenna gives a plane wave.",
             [WeakCalibration] =
                 "The calibration target's echo was weak, cluttered or unlike a lone target's, or it was too near, or the calibration's error is over 1.5 dB.",

@@ -33,7 +33,7 @@ public enum Doubts
     /// <summary>More than 3% of the echo lies outside the gate.</summary>
     GateTruncated = 1 << 7,
 
-    /// <summary>More than 3% of the gated power may be feed-through, or the sky sweep adds an echo of its own.</summary>
+    /// <summary>More than 3% of the gated power may be feed-through, the sky sweep adds an echo, or all spots share one.</summary>
     ClutterInGate = 1 << 8,
 
     /// <summary>The surface is beyond the reach of the plane wave.</summary>

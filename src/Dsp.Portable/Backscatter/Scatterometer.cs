@@ -250,6 +250,15 @@ public sealed class Scatterometer
         _gate.Place(look, Result.RangeM, nearM, farM, axis);
     }
 
+    /// <summary>The mirror straight below is such an echo too, but where the pattern sees it the fit has taken it out.</summary>
+    private bool HasFixedEcho(RangeProfile steady)
+    {
+        View view = _surface.View;
+        double belowM = view.HeightM + (view.SnowIndex - 1) * Elementary.Max(0, _surface.Depth.HighM) + 2 * steady.CellM,
+            startM = view.Footprint.MirrorSigma0 > 1e-6 ? Elementary.Max(belowM, _gate.StartM) : _gate.StartM;
+        return !_surface.IsSquare && FixedEcho.IsBetween(_survey.Echo, steady, startM, _gate.StopM, Spots.Count);
+    }
+
     /// <summary>Where the ground's echo begins, if the gate holds it; else where the gate does.</summary>
     private double GroundStartM(double cellM)
     {
@@ -273,7 +282,7 @@ public sealed class Scatterometer
             _survey.ClearSignalBetween(Elementary.Max(startM / 2, startM - reachM), startM)
             + _survey.ClearSignalBetween(stopM, stopM + reachM);
         result.Doubt(Doubts.GateTruncated, missed > Tolerated * gated);
-        result.Doubt(Doubts.ClutterInGate, leftover > Tolerated * gated + _survey.Noise);
+        result.Doubt(Doubts.ClutterInGate, leftover > Tolerated * gated + _survey.Noise || HasFixedEcho(_survey.Steady));
         result.Doubt(Doubts.SurfaceNotFound, Setup.TrackSurface && !Result.IsTracked);
         result.Doubt(Doubts.EchoMisfit, _surface.Depth.IsMisfit);
         double depthErrorM = Elementary.Max(MostDepthErrorM, Elementary.Max(Tolerated * Setup.HeightM, Result.Profile.CellM / 2));

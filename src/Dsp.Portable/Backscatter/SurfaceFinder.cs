@@ -76,7 +76,7 @@ internal sealed class SurfaceFinder
         result.Nadir.HasBoth = false;
         if (!_setup.TrackSurface)
             Depth.Set(0, 0, 0);
-        else if (!IsSquare || !_peaks.TryFind(mostM, spots, _setup.Primary, independent, Depth, result.Nadir))
+        else if (!IsSquare || !_peaks.TryFind(mostM, spots, independent, Depth, result.Nadir))
         {
             double adviceM = _advice == null ? 0 : _advice.DepthM * _cosSlope,
                 adviceErrorM = _advice == null ? 0 : _advice.DepthErrorM * _cosSlope;

@@ -15,12 +15,14 @@ namespace SnowRadar.Dsp.Clutter;
 internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench bench)
 {
     private readonly RangeProfile _clutter = plan.ProfileOver(new float[plan.Fft.Size]);
-    private readonly RangeProfile _steady = plan.ProfileOver(new float[plan.Fft.Size]);
     private double _leftoverShare;
     private double _strongestClutter;
 
     /// <summary>The mean power of the spots, from range 0.</summary>
     public RangeProfile Echo { get; } = plan.ProfileOver(new float[plan.Fft.Size]);
+
+    /// <summary>The power of the spots' mean, which holds what is the same in each.</summary>
+    public RangeProfile Steady { get; } = plan.ProfileOver(new float[plan.Fft.Size]);
 
     public double Noise { get; private set; }
 
@@ -33,6 +35,8 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
         Echo.Reset(0);
         for (int spot = 0; spot < spots.Count; spot++)
             Add(Echo, corrector.Correct(p, spots[spot], spots.Clutter), 1f / spots.Freedom);
+        Steady.Reset(0);
+        Add(Steady, corrector.Correct(p, spots.FindMean(), spots.Clutter), 1);
         _clutter.Reset(0);
         Add(_clutter, corrector.Correct(p, spots.Clutter, null), 1);
 
@@ -45,14 +49,6 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
         // With no feed-through to speak of, the sky's strongest bin is only noise, and the mean's is only speckle.
         if (spots.SubtractsMean ? _leftoverShare > 0.1 : _strongestClutter < 100 * Noise)
             _leftoverShare = 0;
-    }
-
-    /// <summary>The power of the spots' mean, which holds what is the same in each. Call it straight after <see cref="Take"/>.</summary>
-    public RangeProfile TakeSteady(KeptSpots spots, int p)
-    {
-        _steady.Reset(0);
-        Add(_steady, corrector.Correct(p, spots.FindMean(), spots.Clutter), 1);
-        return _steady;
     }
 
     /// <summary>The least signal in one bin that noise will hardly give.</summary>

@@ -82,6 +82,7 @@ internal sealed class CrossSpectrum
         IsDriftCorrected = Load(_earlier, earlier, earlier.Reference);
         if (Load(_later, later, IsDriftCorrected ? later.Reference : null) != IsDriftCorrected)
             IsDriftCorrected = Load(_earlier, earlier, null);
+        IsDriftCorrected = IsDriftCorrected && !IsSameSweep(earlier.Reference![_p], later.Reference![_p]);
         return true;
     }
 
@@ -141,6 +142,18 @@ internal sealed class CrossSpectrum
         }
 
         return weights;
+    }
+
+    /// <summary>One sweep of the reference that serves both looks says nothing of the time between them.</summary>
+    private bool IsSameSweep(Trace one, Trace other)
+    {
+        for (int i = 0; i < _radar.Setup.Grid.Points; i++)
+        {
+            if (one.Re[i] != other.Re[i] || one.Im[i] != other.Im[i])
+                return false;
+        }
+
+        return true;
     }
 
     private bool IsUsable(LookSweeps look)

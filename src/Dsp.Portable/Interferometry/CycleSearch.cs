@@ -10,6 +10,9 @@ namespace SnowRadar.Dsp.Interferometry;
 internal sealed class CycleSearch(CrossSpectrum cross)
 {
     private const int MostCycles = 192;
+
+    // A cycle that fits at least this well beside the chosen one is a rival to it.
+    private const double RivalOdds = 0.03;
     private const double MostLossM = 0.25,
         MostGainM = 0.9;
 
@@ -21,6 +24,7 @@ internal sealed class CycleSearch(CrossSpectrum cross)
     private readonly double[] _logOdds = new double[MostCycles];
     private int _count;
     private double _bestMatch;
+    private double _samples;
 
     public double CycleM { get; private set; }
 
@@ -50,7 +54,7 @@ internal sealed class CycleSearch(CrossSpectrum cross)
         Walk(0, -stepM, Elementary.Min(reachM, MostLossM), MostCycles / 4);
         Walk(stepM, stepM, Elementary.Min(reachM, MostGainM), MostCycles);
 
-        samples = Elementary.Max(1, samples);
+        _samples = samples = Elementary.Max(1, samples);
         int best = 0;
         for (int cycle = 0; cycle < _count; cycle++)
         {
@@ -61,8 +65,13 @@ internal sealed class CycleSearch(CrossSpectrum cross)
         }
 
         Conclude(best, samples);
+        DoubtWhatOnlyTheWeatherDecided(best, delayMPerMm, hours);
         return true;
     }
+
+    /// <summary>Stretches the 90% interval of the choice to another delay, if that matches nearly as well.</summary>
+    public void AllowFor(double delayM, double match) =>
+        AllowForOdds(delayM, _samples * Elementary.Log(Incoherence(Coherence) / Incoherence(match)));
 
     private static double Incoherence(double match) => Elementary.Max(0, 1 - match * match) + LeastIncoherence;
 
@@ -138,5 +147,29 @@ internal sealed class CycleSearch(CrossSpectrum cross)
         SlipChance = 1 - 1 / whole;
         double phaseRad = Elementary.Sqrt(Incoherence(Coherence) / (2 * samples)) / Elementary.Max(0.05, Coherence);
         ErrorM = Elementary.Hypot(phaseRad * CycleM / (2 * Elementary.Pi), Elementary.Sqrt(squares / whole));
+    }
+
+    /// <summary>Calm is always likelier than a storm of exactly one cycle. That must not settle what the band cannot.</summary>
+    private void DoubtWhatOnlyTheWeatherDecided(int best, double delayMPerMm, double hours)
+    {
+        for (int cycle = 0; cycle < _count; cycle++)
+        {
+            if (cycle == best)
+                continue;
+            if (Snowfall.IsPossible(_delaysM[cycle] / delayMPerMm, hours))
+                AllowFor(_delaysM[cycle], _matches[cycle]);
+            else
+                AllowForOdds(_delaysM[cycle], _logOdds[cycle] - _logOdds[best]);
+        }
+    }
+
+    private void AllowForOdds(double delayM, double logOdds)
+    {
+        const double Deviations = 1.5;
+        double odds = Elementary.Exp(Elementary.Clamp(logOdds, -60, 0));
+        if (odds < RivalOdds)
+            return;
+        SlipChance = Elementary.Max(SlipChance, odds / (1 + odds));
+        ErrorM = Elementary.Max(ErrorM, Elementary.Abs(delayM - DelayM) / Deviations);
     }
 }

@@ -103,8 +103,11 @@ public sealed class Interferometer
             Try(shiftM = _cycles.DelayM, _growth);
 
         // Where the echo is a volume's, its range tells its depth and not its angle.
+        double growth = _cycles.Coherence < plain ? 0 : _growth;
         if (_cycles.Coherence < plain)
-            Try(firstM, 0);
+            Try(shiftM = firstM, 0);
+        if (shiftM != 0)
+            TryOneCycleMore();
         if (Coherence > 0 && _cycles.Coherence < Coherence + 0.1)
             return;
         Coherence = _cycles.Coherence;
@@ -113,9 +116,25 @@ public sealed class Interferometer
         SlipChance = _cycles.SlipChance;
         CycleMm = _cycles.CycleM / delayMPerMm;
 
-        bool Try(double delayM, double growth)
+        // A gate that cuts the echo favours the delay that it was shifted by, and the search came from below.
+        void TryOneCycleMore()
         {
-            _cross.Sum(startM, echo.StopM, delayM, growth);
+            double lessM = _cycles.DelayM,
+                lessCoherence = _cycles.Coherence;
+            Try(lessM + (lessM < 0 ? -_cycles.CycleM : _cycles.CycleM), growth);
+            double moreM = _cycles.DelayM,
+                moreCoherence = _cycles.Coherence;
+            if (Elementary.Abs(moreM - lessM) < _cycles.CycleM / 2)
+                return;
+            bool isLessBetter = moreCoherence < lessCoherence;
+            if (isLessBetter)
+                Try(lessM, growth);
+            _cycles.AllowFor(isLessBetter ? moreM : lessM, Elementary.Min(moreCoherence, lessCoherence));
+        }
+
+        bool Try(double delayM, double growing)
+        {
+            _cross.Sum(startM, echo.StopM, delayM, growing);
             return _cycles.TryChoose(Elementary.Min(samples, _cross.Samples), delayMPerMm, hours);
         }
     }

@@ -23,5 +23,12 @@ internal static class Snowfall
         return calmShare * Fall(size, calmMm) / 2 + (1 - calmShare) * storm + AnythingShare * Fall(size, AnythingMm) / 2;
     }
 
+    /// <summary>Whether a heavy storm, or a strong wind, could do so much.</summary>
+    public static bool IsPossible(double changeMm, double hours)
+    {
+        double mostMm = 4 + 3.5 * Elementary.Min(hours, 12) + 1.2 * Elementary.Max(0, hours - 12);
+        return -mostMm / 4 < changeMm && changeMm < mostMm;
+    }
+
     private static double Fall(double sizeMm, double scaleMm) => Elementary.Exp(-Elementary.Min(60, sizeMm / scaleMm)) / scaleMm;
 }

@@ -167,19 +167,19 @@ internal sealed class DepthOdds
     public double Likeliest()
     {
         const int Steps = 10;
-        double shortestM = double.MaxValue,
-            middle = 0.5;
+        double weights = 0,
+            middle = 0;
         for (int step = 0; step < Steps; step++)
         {
+            // Spans that are nearly as short count too, or the value would leap about on a flat top.
             double from = (step + 0.5) / (2 * Steps),
-                spanM = Quantile(from + 0.5) - Quantile(from);
-            if (shortestM <= spanM)
-                continue;
-            shortestM = spanM;
-            middle = from + 0.25;
+                spanM = Quantile(from + 0.5) - Quantile(from) + 1e-6,
+                cube = spanM * spanM * spanM;
+            weights += 1 / (cube * cube);
+            middle += (from + 0.25) / (cube * cube);
         }
 
-        return Quantile(middle);
+        return Quantile(middle / weights);
     }
 
     private static double Normal(double offset, double error) =>

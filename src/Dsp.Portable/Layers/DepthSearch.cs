@@ -76,7 +76,8 @@ internal sealed class DepthSearch(SceneSurvey survey, View view, EchoWindow wind
 
     private void Conclude(double mostDepthM, Depth depth)
     {
-        double valueM = _odds.Likeliest(),
+        // Firn's top is its brightest part, so nothing leans its depth either way.
+        double valueM = parts.HasUnderground ? _odds.Quantile(0.5) : _odds.Likeliest(),
             cosine = view.Footprint.CosIncidence;
         bool isPack = _odds.PackShare > 0.5 && valueM > 0;
         double perFall = view.DepthPerFall(valueM) * (isPack ? SurfaceShareOfTop(valueM) : 1);

@@ -19,6 +19,9 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
     // Snow of 650 kg/m³. Whatever comes later than the ground would under that has bounced twice.
     private const double DensestIndex = 1.55;
 
+    // Snow of 120 kg/m³.
+    private const double LightestIndex = 1.1;
+
     // The ground's echo must stand clear of the snow above it, and be no mere ripple behind a stronger one.
     private const double LeastOverVolume = 4,
         LeastOfStrongest = 0.02,
@@ -31,14 +34,13 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
         LateShareError = 0.12;
 
     private readonly RangeProfile _echo = survey.Echo;
-    private RangeProfile _steady = survey.Echo;
     private KeptSpots _spots = null!;
     private double _independent;
 
     private double CellBins => _echo.CellM / _echo.BinM;
 
     /// <returns>False unless the surface's echo stands by itself, well above the ground.</returns>
-    public bool TryFind(double mostDepthM, KeptSpots spots, int p, double independent, Depth depth, NadirRanges ranges)
+    public bool TryFind(double mostDepthM, KeptSpots spots, double independent, Depth depth, NadirRanges ranges)
     {
         _spots = spots;
         _independent = independent;
@@ -51,7 +53,6 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
         if (top > last || _echo.RangeM(top) > heightM - _echo.CellM || Widening(top, -1) > 0.25)
             return false;
 
-        _steady = survey.TakeSteady(spots, p);
         ranges.SurfaceM = Locate(top, _echo.RangeM(top), 0, out double errorM);
         ranges.SurfaceErrorM = errorM;
         double depthM = heightM - ranges.SurfaceM;
@@ -89,7 +90,22 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
         ranges.GroundM = Locate(foot, ranges.SurfaceM, depthM, out double errorM);
         ranges.GroundErrorM = errorM;
         ranges.GroundOverSurface = _echo[foot] / _echo[top];
-        ranges.IsGroundCrowded = Widening(foot, -1) > 0.3 || Neighbour(foot, ResolvedCells) > 0.1;
+        ranges.IsGroundCrowded =
+            Widening(foot, -1) > 0.3
+            || Neighbour(foot, ResolvedCells) > 0.1
+            || HasStrongerRival(foot, top, depthM, ranges.SurfaceM);
+    }
+
+    /// <summary>Whether an earlier echo would do as the ground's, with this one from under it, as in frozen soil.</summary>
+    private bool HasStrongerRival(int foot, int top, double depthM, double surfaceM)
+    {
+        for (int bin = _echo.BinAt(surfaceM + LightestIndex * depthM); bin < foot; bin++)
+        {
+            if (_echo[foot] < _echo[bin] && IsEcho(bin, top, foot))
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>Whether a bin is a peak that neither noise nor a sidelobe of the echoes between two bins explains.</summary>
@@ -105,7 +121,7 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
     /// <summary>The range of a layer from its peak. What differs from spot to spot comes from the whole beam, and so is late.</summary>
     private double Locate(int bin, double airM, double depthM, out double errorM)
     {
-        double steady = Elementary.Ratio(_steady[bin], _echo[bin]),
+        double steady = Elementary.Ratio(survey.Steady[bin], _echo[bin]),
             diffuse = _spots.SubtractsMean
                 ? 1
                 : Elementary.Clamp((1 - steady) * _spots.Count / Elementary.Max(1, _spots.Count - 1), 0, 1);

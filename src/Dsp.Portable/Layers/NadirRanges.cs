@@ -26,6 +26,6 @@ public sealed class NadirRanges
     /// <summary>The power of the ground's echo over the surface's. Dry snow seldom takes it below 1.</summary>
     public double GroundOverSurface { get; internal set; }
 
-    /// <summary>Whether another echo, as of a crust, lies so near to the ground's that it may have moved it.</summary>
+    /// <summary>Whether another echo, as of a crust, may have moved the ground's, or may itself be the ground's.</summary>
     public bool IsGroundCrowded { get; internal set; }
 }

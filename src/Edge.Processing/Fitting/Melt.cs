@@ -31,7 +31,7 @@ public sealed record Melt(IReadOnlyList<MeltLook> Looks, IReadOnlyList<EventReco
             ResultRecord first = scan[0];
             RadarSeason season = state.Of(first);
             List<News> news = [];
-            Wetness[] wetness = season.Wetness.Judge(scan, season.Clock.Advance(first), news);
+            Wetness[] wetness = season.Wetness.Judge(scan, season.Clock.Advance(first), season.Angles, news);
             looks.AddRange(scan.Zip(wetness, (result, verdict) => new MeltLook(result, verdict.DropDb, verdict.IsWet)));
             events.AddRange(news.Select(each => each.At(first)));
         }

@@ -9,6 +9,10 @@ public sealed class ProcessorPool(RadarProcessor first)
 
     internal ProcessingSettings Settings => first.Settings;
 
+    /// <summary>Names the settings without the retrievals, which leave σ⁰ as it is.</summary>
+    internal string Sigma0Settings =>
+        field ??= (Settings with { Interferometry = false, Pits = [], RetrieveNadirSnow = false, HeightErrorM = 0 }).Hash;
+
     public T Use<T>(Func<RadarProcessor, T> work)
     {
         RadarProcessor processor = _idle.TryPop(out RadarProcessor? idle)

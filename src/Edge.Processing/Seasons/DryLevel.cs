@@ -6,105 +6,119 @@ namespace SnowRadar.Edge.Seasons;
 /// </summary>
 internal sealed class DryLevel
 {
-    private const double WindowHours = 14 * 24,
-        SpacingHours = 2.9;
+    private const double WindowHours = 14 * 24;
 
     // The usual 3 dB allows for a satellite's speckle. A tower's is frozen, and a series that scatters gets more.
     private const double LeastWetDropDb = 2.5,
         MostWetDropDb = 4,
         WetDropDeviations = 3;
 
-    // A drop that holds this steady for so long is the ground freezing or a change to the radar, and not water.
-    private const double SteadyDb = 1.5,
-        SteadyHours = 21 * 24,
-        CoherentHours = 5 * 24;
+    // The most that dry snow's level is taken to move while nobody looks.
+    private const double UnseenDbPerHour = 0.1 / 24;
 
-    private (double MedianDb, double WetDropDb)? _summary;
+    // A drop that holds steady for long enough is the ground freezing or a change to the radar, and not water. Long enough is
+    // less where the drop is slight, where the speckle has stayed as it was, and where the dry level rests on little.
+    private const double SteadyHours = 35 * 24,
+        SlightDropDb = 5,
+        SlightHours = 6 * 24,
+        CoherentHours = 36,
+        LeastSteadyHours = 12,
+        HoursPerDryHour = 3;
 
-    /// <summary>Rows of hours and dB, oldest first.</summary>
-    public List<double[]> Dry { get; set; } = [];
+    private const double SteadySpreadDb = 1.5,
+        UnchangedCoherence = 0.9,
+        UnstirredCoherence = 0.7;
+
+    public Levels Dry { get; set; } = new();
+
+    /// <summary>The wet looks since the last dry one.</summary>
+    public Levels Low { get; set; } = new();
 
     public double LastHours { get; set; }
 
     public double LastDropDb { get; set; }
 
+    /// <summary>When a look last failed to match the last good one, or had none to match.</summary>
+    public double StirredHours { get; set; }
+
     /// <summary>Names the calibration and the settings of the levels.</summary>
     public string? Basis { get; set; }
+
+    /// <summary>What the levels were moved by when that last changed.</summary>
+    public double ShiftDb { get; set; }
 
     /// <summary>When a reference last corrected the gain.</summary>
     public double? CorrectedHours { get; set; }
 
-    /// <summary>Since when the level has been low and steady, its least and its greatest, and since when the looks have been alike.</summary>
-    public double[]? Steady { get; set; }
-
     /// <summary>A drop of this much or more is wet.</summary>
-    public double WetDropDb() => Summarise().WetDropDb;
+    public double WetDropDb() => Math.Clamp(WetDropDeviations * Dry.ScatterDb(), LeastWetDropDb, MostWetDropDb);
 
+    /// <param name="coherence">With the last good look, if that is known.</param>
     /// <returns>Null if there is nothing to compare with.</returns>
-    public double? DropDb(double hours, double levelDb, string basis)
+    public double? DropDb(double hours, double levelDb, string basis, double? coherence)
     {
-        if (hours - LastHours > WindowHours)
-            Forget();
-        if (Dry.Count > 0 && basis != Basis)
+        if (Dry.Rows.Count > 0)
+            FollowBasis(levelDb, basis, coherence);
+        Basis = basis;
+        double unseenHours = hours - LastHours;
+        if (
+            Dry.Rows.Count > 0
+            && unseenHours > WindowHours
+            && Dry.MedianDb() - levelDb < WetDropDb() + UnseenDbPerHour * unseenHours
+        )
+            (Dry, Low) = (new(), new());
+
+        // One or two looks are less to go by than speckle that has not changed.
+        if (Dry.Rows.Count is 1 or 2 && coherence >= UnchangedCoherence && Dry.MedianDb() - levelDb >= WetDropDb())
+            Dry = new();
+        return Dry.Rows.Count > 0 ? Dry.MedianDb() - levelDb : null;
+    }
+
+    public void Note(double hours, double levelDb, bool isWet, double? coherence)
+    {
+        (LastHours, LastDropDb) = (hours, Dry.Rows.Count > 0 ? Dry.MedianDb() - levelDb : 0);
+        StirredHours = isWet && coherence >= UnstirredCoherence ? StirredHours : hours;
+        if (!isWet)
         {
-            // Another calibration moves every level alike. The snow is taken to be as it was at the look before.
-            double shiftDb = levelDb + LastDropDb - Summarise().MedianDb;
-            Dry.ForEach(row => row[1] = Math.Round(row[1] + shiftDb, 3));
-            (_summary, Steady) = (null, null);
+            Low.Clear();
+            Dry.Add(hours, levelDb, WindowHours);
+            return;
         }
 
-        Basis = basis;
-        return Dry.Count > 0 ? Summarise().MedianDb - levelDb : null;
-    }
-
-    /// <param name="isUnchanged">Whether the look is so like the one before that nothing can be melting.</param>
-    public void Note(double hours, double levelDb, bool isWet, bool isUnchanged)
-    {
-        (LastHours, LastDropDb) = (hours, Dry.Count > 0 ? Summarise().MedianDb - levelDb : 0);
-        if (isWet && !HasSettled(hours, levelDb, isUnchanged))
+        Low.Add(hours, levelDb, SteadyHours + 24);
+        double neededHours = Math.Min(
+            hours - StirredHours >= CoherentHours ? CoherentHours
+                : LastDropDb < SlightDropDb ? SlightHours
+                : SteadyHours,
+            Dry.SpanHours() < SlightHours ? Math.Max(LeastSteadyHours, HoursPerDryHour * Dry.SpanHours()) : SteadyHours
+        );
+        if (Low.SpanHours() < neededHours)
             return;
-        if (isWet)
-            Forget();
-        Steady = null;
-        if (Dry.Count > 0 && hours - Dry[^1][0] < SpacingHours)
-            return;
-        Dry.RemoveAll(row => hours - row[0] > WindowHours);
-        Dry.Add([Math.Round(hours, 2), levelDb]);
-        _summary = null;
+        Levels lately = Low.Since(hours - neededHours - Levels.SpacingHours);
+        if (lately.Rows.Count >= 3 && lately.SpreadDb() <= SteadySpreadDb)
+            (Dry, Low, LastDropDb) = (lately.Since(hours - WindowHours), new(), 0);
     }
 
-    private static double Median(IEnumerable<double> values)
+    /// <summary>Another calibration moves every level alike, so the snow is taken to be as it was at the look before.</summary>
+    private void FollowBasis(double levelDb, string basis, double? coherence)
     {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+        double riseDb = levelDb - Dry.MedianDb();
+        if (basis != Basis)
+        {
+            bool hasJustWetted = coherence < UnstirredCoherence && LastDropDb < WetDropDb();
+            ShiftDb = hasJustWetted ? 0 : riseDb + LastDropDb;
+            Shift(ShiftDb);
+        }
+        else if (ShiftDb <= -WetDropDb() && riseDb > -0.7 * ShiftDb)
+        {
+            // The level has come back, so it was water that moved it.
+            (Dry, Low, ShiftDb) = (new(), new(), 0);
+        }
     }
 
-    private bool HasSettled(double hours, double levelDb, bool isUnchanged)
+    private void Shift(double byDb)
     {
-        if (
-            Steady is not [double since, double leastDb, double mostDb, double unchangedSince]
-            || Math.Max(mostDb, levelDb) - Math.Min(leastDb, levelDb) > SteadyDb
-        )
-            (since, leastDb, mostDb, unchangedSince) = (hours, levelDb, levelDb, hours);
-        Steady = [since, Math.Min(leastDb, levelDb), Math.Max(mostDb, levelDb), isUnchanged ? unchangedSince : hours];
-        return hours - since >= SteadyHours || hours - Steady[3] >= CoherentHours;
-    }
-
-    private void Forget()
-    {
-        Dry.Clear();
-        (_summary, Steady, LastDropDb) = (null, null, 0);
-    }
-
-    private (double MedianDb, double WetDropDb) Summarise()
-    {
-        if (_summary is { } known)
-            return known;
-        const double DeviationsPerMedian = 1.48;
-        double medianDb = Median(Dry.Select(row => row[1])),
-            scatterDb = DeviationsPerMedian * Median(Dry.Select(row => Math.Abs(row[1] - medianDb)));
-        _summary = (medianDb, Math.Clamp(WetDropDeviations * scatterDb, LeastWetDropDb, MostWetDropDb));
-        return _summary.Value;
+        Dry.Shift(byDb);
+        Low.Shift(byDb);
     }
 }

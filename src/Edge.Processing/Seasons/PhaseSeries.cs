@@ -57,7 +57,7 @@ internal sealed class PhaseSeries
             // A doubt would stay in the chain for good, so a better look is waited for.
             bool isDoubtful =
                 link.SlipChance > DoubtfulSlipChance && link.Coherence < 0.9
-                || (Current.IsDriftCorrected && !link.IsDriftCorrected && Current.Links > 0);
+                || (Current.IsDriftCorrected && !link.IsDriftCorrected);
             if (!isDoubtful || hours - Current.Hours >= PatienceHours)
                 Current = Marked(reached, result);
             Rival = null;

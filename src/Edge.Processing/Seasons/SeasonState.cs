@@ -28,6 +28,8 @@ internal sealed class RadarSeason
 
     public Site Site { get; set; } = new();
 
+    public Angles Angles { get; set; } = new();
+
     public long Scans { get; set; }
 
     public WetWatch Wetness { get; set; } = new();

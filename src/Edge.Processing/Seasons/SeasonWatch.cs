@@ -31,7 +31,7 @@ internal sealed class SeasonWatch(SeasonState state)
                 : [.. looks.SelectMany(job => job.Output!.Results)];
 
         List<News> news = [];
-        Wetness[] wetness = season.Wetness.Judge(results, hours, news);
+        Wetness[] wetness = season.Wetness.Judge(results, hours, season.Angles, news, looks[0].Processors!.Sigma0Settings);
         Dictionary<LookJob, long> kept = [];
         foreach ((int place, PhaseReading phase) in phases.Index())
             phase.Join(wetness[place], () => Keep(places[place].Job), news);
@@ -69,7 +69,7 @@ internal sealed class SeasonWatch(SeasonState state)
             place =>
             {
                 ResultRecord result = place.Job.Output!.Results[place.Band];
-                string key = Invariant($"{result.Band} {result.IncidenceDeg}");
+                string key = Invariant($"{result.Band} {season.Angles.Nominal(result.IncidenceDeg)}");
                 return new PhaseReading(season, $"{key} {seen[key] = seen.GetValueOrDefault(key) + 1}", place.Job, place.Band);
             }
         );

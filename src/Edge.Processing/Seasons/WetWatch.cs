@@ -11,8 +11,7 @@ internal sealed class WetWatch
 {
     // Water also stirs the speckle, so a smaller drop is enough where coherence has gone with it.
     private const double IncoherentDropDb = 2,
-        LeastCoherence = 0.6,
-        UnchangedCoherence = 0.95;
+        LeastCoherence = 0.6;
 
     // Wet snow is the brighter mirror, so the drop means little near nadir.
     private const double LeastObliqueDeg = 15;
@@ -28,10 +27,17 @@ internal sealed class WetWatch
 
     /// <param name="scan">The radar's results.</param>
     /// <param name="news">Receives what the scan shows of the melt.</param>
+    /// <param name="settings">Names those that bear on σ⁰, where that is known. Otherwise any change is taken to.</param>
     /// <returns>One verdict for each result.</returns>
-    public Wetness[] Judge(IReadOnlyList<ResultRecord> scan, double hours, List<News> news)
+    public Wetness[] Judge(
+        IReadOnlyList<ResultRecord> scan,
+        double hours,
+        Angles angles,
+        List<News> news,
+        string? settings = null
+    )
     {
-        Verdict?[] verdicts = [.. scan.Select(result => Judge(result, hours))];
+        Verdict?[] verdicts = [.. scan.Select(result => Judge(result, hours, angles, settings))];
         Verdict[] judged = [.. verdicts.OfType<Verdict>().Where(verdict => verdict.DropDb is not null)];
         Verdict[] voters = judged.Any(verdict => verdict.IsOblique) ? [.. judged.Where(verdict => verdict.IsOblique)] : judged;
 
@@ -45,7 +51,7 @@ internal sealed class WetWatch
             )),
         ];
         foreach ((int place, Verdict? verdict) in verdicts.Index())
-            verdict?.Level.Note(hours, verdict.LevelDb, wetness[place].IsWet, verdict.IsUnchanged);
+            verdict?.Level.Note(hours, verdict.LevelDb, wetness[place].IsWet, scan[place].Coherence);
         if (voters.Length > 0)
             Thaw.Note(hours, scan[0].Time!.Value, voters.Average(verdict => verdict.DropDb!.Value), isScanWet, news);
         foreach (
@@ -68,11 +74,11 @@ internal sealed class WetWatch
             _ => null,
         };
 
-    private Verdict? Judge(ResultRecord result, double hours)
+    private Verdict? Judge(ResultRecord result, double hours, Angles angles, string? settings)
     {
         if (LevelOf(result) is not var (kind, levelDb) || result.HasSlipped() || result.Flags.Contains(Flag.ClutterInGate))
             return null;
-        string key = Invariant($"{result.Band} {result.FreqGhz} {result.IncidenceDeg} {kind}");
+        string key = Invariant($"{result.Band} {result.FreqGhz} {angles.Nominal(result.IncidenceDeg)} {kind}");
         if (!Levels.TryGetValue(key, out DryLevel? level))
             Levels[key] = level = new DryLevel();
         if (!result.Flags.Contains(Flag.DriftUncorrected))
@@ -80,18 +86,16 @@ internal sealed class WetWatch
         else if (hours - level.CorrectedHours < ReferenceLostHours)
             return null;
 
-        double? dropDb = level.DropDb(hours, levelDb, $"{result.CalibrationHash} {result.SettingsHash}");
+        double? dropDb = level.DropDb(
+            hours,
+            levelDb,
+            $"{result.CalibrationHash} {settings ?? result.SettingsHash}",
+            result.Coherence
+        );
         bool isWet =
             dropDb is { } drop && (drop >= level.WetDropDb() || (drop >= IncoherentDropDb && result.Coherence < LeastCoherence));
-        return new Verdict(
-            level,
-            levelDb,
-            dropDb,
-            isWet,
-            result.IncidenceDeg >= LeastObliqueDeg,
-            result.Coherence >= UnchangedCoherence
-        );
+        return new Verdict(level, levelDb, dropDb, isWet, result.IncidenceDeg >= LeastObliqueDeg);
     }
 
-    private sealed record Verdict(DryLevel Level, double LevelDb, double? DropDb, bool IsWet, bool IsOblique, bool IsUnchanged);
+    private sealed record Verdict(DryLevel Level, double LevelDb, double? DropDb, bool IsWet, bool IsOblique);
 }

@@ -153,6 +153,23 @@ public class ScatterometerTests
         Assert.Equal(1.5, radar.Result.SnowDepthM, 0.08);
     }
 
+    [Theory, InlineData(0, false), InlineData(1, true)]
+    public void An_echo_that_every_spot_shares_is_flagged_as_clutter(double timesTheSnow, bool isFlagged)
+    {
+        var bench = new TestRadar { BeamwidthDeg = 12 };
+        Complex[][][] spots = [.. bench.Spots(bench.Surface(0.8)).Take(10)];
+        double amplitude = Math.Sqrt(
+            timesTheSnow * spots.Average(spot => spot[0].Average(echo => echo.Magnitude * echo.Magnitude))
+        );
+        foreach (Complex[][] spot in spots)
+        {
+            for (int i = 0; i < bench.Grid.Points; i++)
+                spot[0][i] += amplitude * Samples.Delay(bench.RangeM + 0.3, bench.Grid.FrequencyHz(i));
+        }
+
+        Assert.Equal(isFlagged, bench.Calibrated().Band(bench.LookOf(spots)).Doubts.HasFlag(Doubts.ClutterInGate));
+    }
+
     [Fact]
     public void A_gate_that_cuts_the_footprint_is_flagged_and_made_up_for()
     {

@@ -47,12 +47,35 @@ public class MeltTests
         );
 
     [Fact]
-    public void A_step_that_lasts_for_weeks_becomes_the_dry_level()
+    public void A_slight_step_that_lasts_for_a_week_becomes_the_dry_level()
     {
-        MeltLook[] looks = [.. Melt.Find(Winter(70, day => day < 20 ? -8 : -13, noiseDb: 0.15)).Looks];
+        MeltLook[] looks = [.. Melt.Find(Winter(70, day => day < 20 ? -8 : -12, noiseDb: 0.4)).Looks];
 
         Assert.Contains(looks, look => look.IsWet);
-        Assert.DoesNotContain(looks, look => look.IsWet && DayOf(look.Result.Time) > 42);
+        Assert.DoesNotContain(looks, look => look.IsWet && DayOf(look.Result.Time) > 27);
+    }
+
+    [Fact]
+    public void One_bright_first_look_does_not_make_a_wet_winter() =>
+        Assert.DoesNotContain(
+            Melt.Find(Winter(30, day => day == 0 ? -4 : -10)).Looks,
+            look => look.IsWet && DayOf(look.Result.Time) > 1
+        );
+
+    [Fact]
+    public void Snow_that_is_wet_when_a_long_gap_ends_is_found_so() =>
+        Assert.All(
+            Melt.Find(Winter(45, day => day < 30 ? -10 : -18).Where(result => DayOf(result.Time) is < 15 or > 35)).Looks,
+            look => Assert.Equal(DayOf(look.Result.Time) > 35, look.IsWet)
+        );
+
+    [Fact]
+    public void A_change_of_settings_that_hid_one_wet_spell_does_not_hide_the_next()
+    {
+        IEnumerable<ResultRecord> results = Winter(30, day => day is (>= 20 and < 21) or (>= 23 and < 24) ? -17 : -10)
+            .Select(result => result with { SettingsHash = DayOf(result.Time) < 20 ? "before" : "after" });
+
+        Assert.Equal(6, Melt.Find(results).Looks.Count(look => look.IsWet && DayOf(look.Result.Time) >= 23));
     }
 
     [Fact]

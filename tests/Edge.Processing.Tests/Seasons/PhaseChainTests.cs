@@ -1,4 +1,5 @@
 using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Simulation.Scenes.Packs;
 using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Edge.Processing.Tests.Seasons;
@@ -43,7 +44,12 @@ public class PhaseChainTests
     [Fact]
     public void A_narrow_band_says_that_it_cannot_count_the_cycles_of_a_gap()
     {
-        List<ResultRecord> results = new Meadow(5.3, 0.06).Scan(60).Scan(61).Scan(120, afterHours: 96).Scan(120).Process();
+        List<ResultRecord> results = new Meadow(5.3, 0.06)
+            .Scan(60)
+            .Scan(61, afterHours: 1)
+            .Scan(120, afterHours: 96)
+            .Scan(120)
+            .Process();
 
         Assert.DoesNotContain(Flag.SweCycleUncertain, results[1].Flags);
         Assert.All(results[2..], result => Assert.Contains(Flag.SweCycleUncertain, result.Flags));
@@ -89,6 +95,60 @@ public class PhaseChainTests
 
         Assert.Contains(Flag.DriftUncorrected, results[2].Flags);
         Assert.Equal(0, results[3].SweChangeMm.Value, 0.3);
+    }
+
+    [Fact]
+    public void A_storm_of_exactly_one_cycle_is_not_taken_for_calm_in_silence()
+    {
+        ResultRecord later = new Meadow(9.5, 0.15).Scan(60).Scan(77).Process()[1];
+
+        Assert.Contains(Flag.SweCycleUncertain, later.Flags);
+        Assert.InRange(17, later.SweChangeLowMm.Value, later.SweChangeHighMm.Value);
+    }
+
+    [Fact]
+    public void One_reference_sweep_that_serves_two_looks_corrects_nothing_between_them()
+    {
+        Sweep first = null;
+        var meadow = new Meadow { Tamper = look => look with { Reference = first ??= look.Reference } };
+        meadow.Scan(60).DriftM = 0.004;
+
+        Assert.Contains(Flag.DriftUncorrected, meadow.Scan(60).Process()[1].Flags);
+    }
+
+    [Fact]
+    public void Angles_that_were_written_down_as_read_are_one_series()
+    {
+        var random = new Random(1);
+        var meadow = new Meadow { Tamper = look => look with { IncidenceDeg = 34.9 + 0.2 * random.NextDouble() } };
+
+        AssertGained([0, 5, 10], meadow.Scan(60).Scan(65).Scan(70).Process());
+    }
+
+    [Theory, InlineData(1, 0), InlineData(8, 7)]
+    public void Ground_that_freezes_darker_does_not_cost_the_season(int scansBefore, int mostLost)
+    {
+        var meadow = new Meadow();
+        for (int scan = 0; scan < 20; scan++)
+        {
+            Pack pack = Meadow.Snow(60 + scan);
+            Law frozen = pack.Ground.Law with { Sigma0Db = pack.Ground.Law.Sigma0Db - (scan < scansBefore ? 0 : 3.5) };
+            meadow.Scan(_ => pack with { Ground = pack.Ground with { Law = frozen } });
+        }
+
+        List<ResultRecord> results = meadow.Process();
+
+        Assert.InRange(results.Count(result => result.SweChangeMm is null), 0, mostLost);
+        Assert.Equal(19, results[^1].SweChangeMm.Value, 1.5);
+    }
+
+    [Fact]
+    public void A_pit_that_is_entered_as_the_snow_wets_does_not_hide_it()
+    {
+        Meadow meadow = new Meadow().Scan(100).Scan(100);
+        meadow.Settings = meadow.Settings with { Pits = [new SnowPit(Meadow.Start, 100, 4)] };
+
+        Assert.Contains(Flag.WetSnow, meadow.Scan(100, wetness: 0.04).Process()[2].Flags);
     }
 
     [Fact]

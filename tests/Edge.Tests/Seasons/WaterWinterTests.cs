@@ -50,8 +50,8 @@ public class WaterWinterTests(ITestOutputHelper output)
 
         Assert.InRange(winters.Average(winter => winter.Covered), 0.85, 1);
 
-        // At Ku band a storm brings a whole cycle between two scans, and that is rightly doubted.
-        Assert.InRange(winters.Average(winter => winter.Doubted), 0, 1.0 / Radars.Length);
+        // At X and Ku band a storm brings half a cycle or more between two scans, which may rightly be doubted.
+        Assert.Equal(0, winters[(Radars.Length - first % Radars.Length) % Radars.Length].Doubted);
     }
 
     /// <returns>The share of the intervals that hold the truth, and of the values whose cycle is in doubt.</returns>
@@ -109,6 +109,10 @@ public class WaterWinterTests(ITestOutputHelper output)
         );
         Assert.DoesNotContain(looks, look => look.Snow.Wetness == 0 && look.Result.Flags.Contains(Flag.WetSnow));
         AssertDayChanges([.. dry.Select(look => look.Result)], season);
+        Assert.All(
+            dry.Where(look => look.Result.Flags.Contains(Flag.SweCycleUncertain)),
+            look => Assert.InRange(look.TruthMm, look.Result.SweChangeLowMm.Value, look.Result.SweChangeHighMm.Value)
+        );
         Assert.Single(tower.Events("snow_wetted"));
         Assert.Equal(
             tower.Results.Select(ScanResultsTests.Json),
