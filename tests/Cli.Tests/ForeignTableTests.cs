@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SnowRadar.Formats.Sweeps;
 
 namespace SnowRadar.Cli.Tests;
 
@@ -8,6 +9,27 @@ public sealed class ForeignTableTests : IDisposable
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_campaign_says_once_how_it_read_sweeps_with_no_headings()
+    {
+        _folder.Copy(Snowradar.Case("firn-c-band"));
+        foreach (string path in Directory.GetFiles(_folder.Path, "*.s1p", SearchOption.AllDirectories))
+        {
+            SweepData sweep = SweepFile.Read(path);
+            (_, float[] re, float[] im) = sweep.Parameters[0];
+            File.WriteAllLines(
+                Path.ChangeExtension(path, "csv"),
+                re.Select((_, i) => FormattableString.Invariant($"{sweep.StartHz + i * sweep.StepHz},{re[i]:E8},{im[i]:E8}"))
+            );
+        }
+        string campaign = _folder.Write("csv.toml", File.ReadAllText(_folder["campaign.toml"]).Replace(".s1p", ".csv"));
+
+        Run run = await Snowradar.RunAsync("process", campaign);
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Single(run.Error.Split('\n'), line => line.Contains("names no parameter", StringComparison.Ordinal));
+    }
 
     [Fact]
     public async Task A_published_winter_is_exported_as_it_is_and_reads_back()

@@ -19,7 +19,10 @@ internal static class ProcessCommand
                 parse.GetRequiredValue(file),
                 warning => Printer.Warn(parse, warning),
                 progress: new ProgressMeter(parse).Report
-            );
+            )
+            {
+                Tell = note => Printer.Progress(parse, note),
+            };
             ResultPrinter.Print(parse, campaign.Process((look, _) => look.Results).SelectMany(results => results));
         });
         return command;

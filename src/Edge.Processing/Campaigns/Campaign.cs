@@ -80,6 +80,9 @@ public sealed class Campaign
     /// <summary>See <see cref="AntennaSettings.Omission"/>.</summary>
     public string? Omission { get; }
 
+    /// <summary>See <see cref="ChannelMap.Notes"/>.</summary>
+    internal IEnumerable<string> SweepNotes => _channels.Notes;
+
     public static Campaign Read(string path) => new(SettingsFile.Read(path));
 
     /// <summary>Processes the looks on all cores, scan by scan in order of time, and gives them back in the file's order.</summary>

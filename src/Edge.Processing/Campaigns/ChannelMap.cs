@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SnowRadar.Dsp.Sweeps;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Formats;
@@ -12,6 +13,7 @@ internal sealed class ChannelMap
     private static readonly string[] Parameters = [.. from row in "1234" from column in "1234" select $"S{row}{column}"];
 
     private readonly Dictionary<Polarisation, string> _named;
+    private readonly ConcurrentDictionary<string, bool> _notes = [];
 
     public ChannelMap(SettingsTable table)
     {
@@ -19,6 +21,9 @@ internal sealed class ChannelMap
         if (_named.Values.Distinct().Count() < _named.Count)
             throw table.Error("two polarisations are the same parameter.");
     }
+
+    /// <summary>Which column was taken as what, once for all the files that were read alike.</summary>
+    public IEnumerable<string> Notes => _notes.Keys.Order(StringComparer.Ordinal);
 
     public static Dictionary<Polarisation, string> ReadNames(SettingsTable table) =>
         Channels
@@ -41,7 +46,7 @@ internal sealed class ChannelMap
     /// <summary>Takes the channels that hold anything. An analyser with one path saves zeros for those that it lacks.</summary>
     public Sweep ReadWhatIsThere(string path, FrequencyGrid? expected)
     {
-        SweepData data = SweepFile.Read(path);
+        SweepData data = ReadFile(path);
         if (_named.Count == 0 && data.Find("S33") is not null)
             throw new InputException(
                 "the file has more than two ports. Say in [channels] which parameter is which, as in vv = \"S31\".",
@@ -61,7 +66,15 @@ internal sealed class ChannelMap
     }
 
     /// <summary>Reads a sweep that must be like the calibration's.</summary>
-    public Sweep Read(string path, Sweep like) => ToSweep(SweepFile.Read(path), path, like.Channels, like.Grid);
+    public Sweep Read(string path, Sweep like) => ToSweep(ReadFile(path), path, like.Channels, like.Grid);
+
+    private SweepData ReadFile(string path)
+    {
+        SweepData data = SweepFile.Read(path);
+        foreach (string note in data.Notes)
+            _notes.TryAdd(note, true);
+        return data;
+    }
 
     private Sweep ToSweep(SweepData data, string path, Channels channels, FrequencyGrid? expected)
     {

@@ -13,6 +13,9 @@ public sealed class CampaignSource(
 {
     public override bool HasSweeps => true;
 
+    /// <summary>Told which column of the sweeps was taken as what.</summary>
+    public Action<string>? Tell { get; init; }
+
     /// <remarks>All looks are done before any is given, so that a bad file never leaves half a table behind.</remarks>
     public override IEnumerable<T> Process<T>(
         Func<LookOutput, RadarProcessor, T> finish,
@@ -39,6 +42,8 @@ public sealed class CampaignSource(
             done++;
             progress?.Invoke($"{done} of {campaign.LookCount} looks done.");
         }
+        foreach (string note in campaign.SweepNotes)
+            Tell?.Invoke($"{Path}: In its sweeps, {note}");
         return chosen;
 
         (LookOutput, T[]) FinishIfChosen(LookOutput look, RadarProcessor radar) =>

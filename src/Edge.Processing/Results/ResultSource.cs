@@ -35,7 +35,7 @@ public abstract class ResultSource(string path)
         if (Directory.Exists(path))
             return new ArchiveSource(path, warn, selection, progress);
         return path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-            ? new CampaignSource(path, warn, selection, progress)
+            ? new CampaignSource(path, warn, selection, progress) { Tell = table?.Tell }
             : new FileSource(path, warn, selection, table ?? new TableOptions());
     }
 

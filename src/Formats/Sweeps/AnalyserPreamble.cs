@@ -6,12 +6,14 @@ namespace SnowRadar.Formats.Sweeps;
 /// <summary>What the lines above a sweep say of its columns, as Siglent, Anritsu and Keysight write them.</summary>
 internal sealed partial class AnalyserPreamble
 {
+    private const string Measured = @"\b(([szy]|s[dcs]{2})[1-4][1-4]|[ab][1-4]/[ab]?[1-4])\b";
+
     private readonly string[] _lines;
 
     public AnalyserPreamble(DataTable table) =>
         _lines = [.. table.Preamble.Select(row => row.Prose.TrimStart('!', '#', '%', ' ').ToLowerInvariant())];
 
-    /// <summary>What each trace measures, in the order of the traces.</summary>
+    /// <summary>What each trace measures, in the order of the traces: S21, or something else such as Z11 or B2/A1.</summary>
     public string[] Parameters =>
         Setting(ParameterLine()) is { } named
             ? [.. ParameterName().Matches(named).Select(name => name.Value.ToUpperInvariant())]
@@ -39,7 +41,7 @@ internal sealed partial class AnalyserPreamble
     private string? Setting(Regex key) =>
         _lines.Select(line => key.Match(line)).LastOrDefault(found => found.Success)?.Groups["value"].Value;
 
-    [GeneratedRegex(@"^(s.?parameters?|parameters?|meas(urement)?( ?type)?|data)\b[ :=]*(?<value>.*\bs[1-4][1-4]\b.*)")]
+    [GeneratedRegex($@"^(s.?parameters?|parameters?|meas(urement)?( ?type)?|data)\b[ :=]*(?<value>.*{Measured}.*)")]
     private static partial Regex ParameterLine();
 
     [GeneratedRegex(@"^((trace |data |display )?format|graph type|data unit)\b[ :=]*(?<value>.+)")]
@@ -48,7 +50,7 @@ internal sealed partial class AnalyserPreamble
     [GeneratedRegex(@"^freq(uency)? units?\b[ :=]*(?<value>[kmg]?hz)")]
     private static partial Regex FrequencyUnitLine();
 
-    [GeneratedRegex(@"\bs[1-4][1-4]\b")]
+    [GeneratedRegex(Measured)]
     private static partial Regex ParameterName();
 
     [GeneratedRegex(@"\b(re(al)?\W*(and |j)?im(ag(inary)?)?|ri|scom(plex)?)\b")]

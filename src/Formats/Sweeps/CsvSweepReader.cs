@@ -145,13 +145,17 @@ internal static class CsvSweepReader
                     : null;
             bool takesUnit =
                 labels.Count == 1 && heading.Part == TracePart.Magnitude && format.Part is TracePart.Decibels or TracePart.Linear;
+            SweepHeading? measured =
+                heading.Parameter is null && named.Length == labels.Count
+                    ? SweepHeading.Of(named[labels.IndexOf(heading.Trace)])
+                    : null;
             yield return column with
             {
                 Heading = heading with
                 {
-                    Parameter = heading.Parameter ?? (named.Length == labels.Count ? named[labels.IndexOf(heading.Trace)] : null),
+                    Parameter = heading.Parameter ?? measured?.Parameter,
                     Part = takesUnit ? format.Part : heading.Part,
-                    OtherQuantity = heading.OtherQuantity ?? other,
+                    OtherQuantity = heading.OtherQuantity ?? measured?.OtherQuantity ?? other,
                 },
             };
         }

@@ -86,6 +86,6 @@ internal sealed partial record SweepColumn(DataTable Table, int Index, int Frequ
     private static SweepColumn InLibreVnaUnits(SweepColumn column) =>
         column.IsNamedAsByLibreVna ? column.As(column.Part == TracePart.Phase ? TracePart.Degrees : TracePart.Decibels) : column;
 
-    [GeneratedRegex("^[^ ]+_(magnitude|phase)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("^.+_(magnitude|phase)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex LibreVnaHeading();
 }

@@ -63,15 +63,15 @@ internal sealed class TracePairing(string? name, TraceSet traces)
     private void AddCartesian(SweepColumn real, SweepColumn imaginary)
     {
         (double[] re, double[] im) = (real.Values(), imaginary.Values());
-        if (
-            re.Min() >= 0
-            && re.Min() < re.Max()
-            && re.Order().ElementAt(re.Length / 2) > SurelyOhms
-            && (name is null || name[1] == name[2])
-        )
+
+        // A Smith chart's resistance may be divided by the port's.
+        bool isLarge = real.Description.Contains("smith", StringComparison.OrdinalIgnoreCase)
+            ? re.Max() > LargestPassive
+            : re.Order().ElementAt(re.Length / 2) > SurelyOhms;
+        if (re.Min() >= 0 && re.Min() < re.Max() && isLarge && (name is null || name[1] == name[2]))
             Refuse(
                 real,
-                $"{real.Description} is never negative and far above 1, like an impedance in ohms. Save it as Touchstone."
+                $"{real.Description} is never negative and goes above 1, like an impedance in ohms. Save it as Touchstone."
             );
         else if (im.All(value => value == 0) && re.Distinct().Skip(1).Any())
             Refuse(real, $"{Subject} has no phase: {imaginary.Description} is zero throughout. Save it as Touchstone.");

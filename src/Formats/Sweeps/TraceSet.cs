@@ -71,12 +71,13 @@ internal sealed class TraceSet(string path)
             throw new InputException($"{Apart(odd)} Save them in files of their own.", path, odd.Lines[0]);
 
         List<FileTrace> taken = [.. named.Except(apart)];
+        string unnamed = _traces is [{ Name: null }] ? " The file names no parameter, so S11 is assumed." : "";
         return Build(taken) with
         {
             NamesPolarisations = NamesPolarisations,
             Notes =
             [
-                .. taken.Select(trace => $"{trace.Name} is taken from {trace.Origin}."),
+                .. taken.Select(trace => $"{trace.Name} is taken from {trace.Origin}.{unnamed}"),
                 .. apart.Select(trace => $"Left out: {Apart(trace)}"),
                 .. lacking.DistinctBy(each => each.Name).Select(each => $"Left out: {each.Reason.Cause}"),
             ],

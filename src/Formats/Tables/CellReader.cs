@@ -11,7 +11,7 @@ internal sealed partial class CellReader(DataTable table, IEnumerable<double> ow
         StringComparer.OrdinalIgnoreCase
     );
 
-    private readonly HashSet<double> _fills = [.. ownFills];
+    private readonly HashSet<double> _fills = [.. ownFills, .. DeclaredFills(table)];
     private readonly char? _thousandsMark = ThousandsMarkOf(table);
 
     public static bool IsBlank(string cell) => Blanks.Contains(cell);
@@ -43,6 +43,16 @@ internal sealed partial class CellReader(DataTable table, IEnumerable<double> ow
     /// <summary>The first few cells that hold anything, to tell what kind of column this is.</summary>
     public string[] Sample(int column) => [.. table.Rows.Select(row => row[column]).Where(cell => !IsMissing(cell)).Take(25)];
 
+    /// <summary>In "Missing values: 12" the number may be a count, so it must be negative or begin with nines.</summary>
+    private static IEnumerable<double> DeclaredFills(DataTable table)
+    {
+        foreach (Match declared in table.Preamble.SelectMany(row => FillDeclaration().Matches(row.Prose)))
+        {
+            if (NumberText.TryParse(declared.Groups["value"].Value, out double value))
+                yield return value;
+        }
+    }
+
     private static char? ThousandsMarkOf(DataTable table) =>
         table
             .Rows.Take(100)
@@ -56,6 +66,12 @@ internal sealed partial class CellReader(DataTable table, IEnumerable<double> ow
             [','] => '.',
             _ => null,
         };
+
+    [GeneratedRegex(
+        @"(missing|fill|no.?data)[ _]?(values?|data)?( is| are)?[ :=]+(?<value>(-[0-9]{2}|99)[0-9]*(\.[0-9]+)?)(?![0-9.]* ?%)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex FillDeclaration();
 
     [GeneratedRegex("^[-−]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex ThreeDigits();

@@ -67,7 +67,11 @@ internal sealed partial record ColumnName
     private static (double?, string) TakeAngle(string title)
     {
         Match found = AngleByWord().Match(title) is { Success: true } named ? named : AngleByUnit().Match(title);
-        if (!found.Success || ValueOf(found.Groups["value"]) is not (<= 90 and double degrees))
+        double value = found.Success ? ValueOf(found.Groups["value"]) : double.NaN;
+        if (
+            (found.Groups["radians"].Success ? Math.Round(double.RadiansToDegrees(value), 2) : value)
+            is not (<= 90 and double degrees)
+        )
             return (null, title);
         return (
             found.Groups["grazing"].Success ? 90 - degrees : degrees,
@@ -121,7 +125,8 @@ internal sealed partial record ColumnName
 
     [GeneratedRegex(
         @"((?<![a-z])|(?<=vv|hh|vh|hv|db))((?<grazing>grazing|depression)([ _]?angle)?|(incidence|inc)([ _]?ang(le)?)?|ia"
-            + $@"|aoi|theta(_?i)?|θ|angle|ang)[ _=.:]*(?<value>{Number})([ _]?(deg(rees)?|°))?",
+            + $@"|aoi|theta(_?i)?|θ|angle|ang)[ _=.:]*(?<value>{Number})"
+            + @"([ _]?(deg(rees)?|°)|[ _(\[]*(?<radians>rad(ians?)?)(?![a-z]))?",
         AnyCase
     )]
     private static partial Regex AngleByWord();

@@ -18,7 +18,7 @@ public sealed partial class DataTable
 
     public IReadOnlyList<TextRow> Rows { get; }
 
-    /// <summary>The titles, comments and settings above the data.</summary>
+    /// <summary>The titles, comments and settings above the data, and the comments below it.</summary>
     internal IReadOnlyList<TextRow> Preamble { get; }
 
     public static DataTable Read(string path) => Parse(TextFile.ReadNumbers(path, MaxMegabytes), path);

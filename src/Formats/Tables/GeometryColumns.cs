@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using SnowRadar.Formats.Text;
 
 namespace SnowRadar.Formats.Tables;
 
 /// <summary>The columns that give each row's incidence and frequency, in whatever unit or convention they name.</summary>
-internal sealed class GeometryColumns(ColumnRoles roles, CellReader cells)
+internal sealed partial class GeometryColumns(ColumnRoles roles, CellReader cells)
 {
     private const double LightMPerS = 299_792_458;
 
@@ -62,6 +63,17 @@ internal sealed class GeometryColumns(ColumnRoles roles, CellReader cells)
             found,
             $"{(_isGrazing ? "90° less the incidence" : "the incidence")}, in {(_isInRadians ? "radians" : "degrees")}"
         );
+
+        if (
+            !_isGrazing
+            && !roles.IsRenamed(found)
+            && !roles.Names[found].Has([.. IncidenceWords, "nadir"])
+            && roles.Table.Preamble.Any(row => FromHorizontal().IsMatch(row.Prose))
+        )
+            throw roles.Error(
+                $"by the lines above, {roles.Quoted(found)} may count from the horizontal. Say which, with --column "
+                    + "NAME=grazing_deg or NAME=incidence_deg."
+            );
 
         // Degrees that never reach 1.6 would all be nadir.
         double[] angles = [.. roles.Table.Rows.Select(row => cells.Number(row, found)).OfType<double>()];
@@ -156,4 +168,10 @@ internal sealed class GeometryColumns(ColumnRoles roles, CellReader cells)
                 $"{Wording.Number(hertz)} Hz is no radar's frequency. Is the unit of {roles.Quoted(column)} right?"
             );
     }
+
+    [GeneratedRegex(
+        @"(from|below|above) (the )?horizon|(grazing|depression) angle",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex FromHorizontal();
 }

@@ -62,6 +62,16 @@ internal sealed class Sigma0Columns(ColumnRoles roles, CellReader cells)
             );
         if (found.Count == 0)
             throw NoSigma0();
+        if (
+            !found.Exists(column => roles.IsRenamed(column.Index) || column.Name.Has("sigma", "sig", "σ", "nrcs"))
+            && Sigma0Words.SpeaksOfGamma(roles.Table)
+        )
+        {
+            throw roles.Error(
+                $"the lines above the table speak of γ⁰, which is normalised to another area. If {roles.Quoted(found[0].Index)} "
+                    + "is σ⁰, say so, as with --column NAME=sigma0_vv_db."
+            );
+        }
 
         List<Sigma0Column> estimates = [.. found.Where(column => !found.Exists(other => Qualifies(column, other)))];
         List<Sigma0Column> chosen =
@@ -107,9 +117,11 @@ internal sealed class Sigma0Columns(ColumnRoles roles, CellReader cells)
             && !column.Name.Has(Sigma0Words.ForLinear)
             && roles.Table.Rows.All(row => !(Level(row, column.Index) < 0))
         );
-        return mayBeDeviations && plain.Except(named).FirstOrDefault(column => IsLikeDecibels(column.Index)) is { } rival
-            ? throw roles.Rivals(rival.Index, named[0].Index, "σ⁰")
-            : named;
+        if (!mayBeDeviations || plain.Except(named).FirstOrDefault(column => IsLikeDecibels(column.Index)) is not { } rival)
+            return named;
+        return rival.Name.Has("mean", "avg", "average") && !named.Exists(column => column.Name.Has("mean", "avg", "average"))
+            ? [.. plain.Except(named)]
+            : throw roles.Rivals(rival.Index, named[0].Index, "σ⁰");
     }
 
     private static bool IsBandOrNumber(string label) =>

@@ -11,7 +11,7 @@ internal static class Sigma0Notes
     public static IEnumerable<string> Of(
         ColumnRoles roles,
         List<Sigma0Column> columns,
-        bool hasPolarisationColumn,
+        bool isPolarisationElsewhere,
         string[] carried
     )
     {
@@ -27,7 +27,7 @@ internal static class Sigma0Notes
             string?[] facts =
             [
                 first.IsLinear ? "linear σ⁰" : "σ⁰ in dB",
-                first.Polarisation ?? (hasPolarisationColumn ? null : "vv since no polarisation is named"),
+                first.Polarisation ?? (isPolarisationElsewhere ? null : "vv since no polarisation is named"),
                 first.Series.Label.Length > 0 ? $"band {Wording.Quoted(first.Series.Label)}" : null,
                 first.Name.FreqGhz is { } ghz ? $"{Wording.Number(ghz)} GHz" : null,
                 first.Name.AngleDeg is null

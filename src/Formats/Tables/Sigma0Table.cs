@@ -41,7 +41,7 @@ public sealed class Sigma0Table
     private readonly Sigma0Columns _levels;
     private readonly List<IGrouping<Series, Sigma0Column>> _series;
     private readonly Dictionary<Series, List<CarriedColumn>> _carried;
-    private readonly int? _polarisation;
+    private readonly PolarisationColumns? _polarisation;
     private readonly int? _band;
     private readonly int? _position;
     private readonly int? _flags;
@@ -69,13 +69,7 @@ public sealed class Sigma0Table
         RefuseOneFrequencyForSeveralBands(columns);
 
         if (columns[0].Polarisation is null)
-            _polarisation = Take(
-                "the polarisation",
-                NamesPolarisations,
-                column => Only(column, ["pol", "polarisation", "polarization"])
-            );
-        if (columns[0].Polarisation is null && _polarisation is null)
-            RefuseHalfPolarisations();
+            _polarisation = new PolarisationColumns(_roles, _cells);
         _band = Take("the band's name", column => Only(column, ["band"], "name", "radar", "id", "freq", "frequency"));
         _flags = _roles.Find("the flags", column => Only(column, ["flags"]));
         if (_flags is { } flags && table.Rows.SelectMany(FlagsOf).All(Flag.Explanations.ContainsKey))
@@ -89,7 +83,7 @@ public sealed class Sigma0Table
         int[] others = [.. _roles.Free.Where(column => _cells.Sample(column).Length > 0)];
         _carried = CarriedColumn.BySeries(_roles, others, _series.ConvertAll(series => series.Key));
         string[] keys = [.. _carried.Values.SelectMany(own => own).Select(column => column.Key).Distinct()];
-        foreach (string note in _roles.Notes.Concat(Sigma0Notes.Of(_roles, columns, _polarisation is not null, keys)))
+        foreach (string note in _roles.Notes.Concat(Sigma0Notes.Of(_roles, columns, _polarisation?.IsNamed == true, keys)))
             options.Tell?.Invoke($"{table.File}: {note}");
     }
 
@@ -110,21 +104,8 @@ public sealed class Sigma0Table
     private bool Only(int column, string[] any, params string[] beside) =>
         _roles.Names[column].Has(any) && _roles.Names[column].HasOnly([.. any, .. beside]);
 
-    private bool NamesPolarisations(int column) =>
-        _cells.Sample(column).Any(cell => ColumnName.Polarisations.Contains(cell, StringComparer.OrdinalIgnoreCase));
-
     private string[] FlagsOf(TextRow row) =>
         _flags is { } flags ? row[flags].Split(' ', StringSplitOptions.RemoveEmptyEntries) : [];
-
-    /// <summary>A column of H and V shows that not all of σ⁰ is vv, but not which is sent and which received.</summary>
-    private void RefuseHalfPolarisations()
-    {
-        foreach (int column in _roles.Free)
-        {
-            if (_cells.Sample(column) is { Length: > 0 } some && some.All(cell => cell is "H" or "V" or "h" or "v"))
-                throw _roles.Error($"{_roles.Quoted(column)} names half a polarisation. One column must hold vv, hh, vh or hv.");
-        }
-    }
 
     private void RefuseOneFrequencyForSeveralBands(List<Sigma0Column> columns)
     {
@@ -171,7 +152,7 @@ public sealed class Sigma0Table
             )
             {
                 Flags = FlagsOf(row),
-                IsOnePolarisation = _polarisation is not null,
+                IsOnePolarisation = _polarisation?.IsInRows == true,
                 Others =
                 [
                     .. _carried[series]
@@ -191,7 +172,7 @@ public sealed class Sigma0Table
             : null;
         if (Db(column.Index) is not { } db)
             return null;
-        string polarisation = column.Polarisation ?? (_polarisation is { } named ? row[named].ToLowerInvariant() : "vv");
+        string polarisation = column.Polarisation ?? _polarisation!.Of(row);
         return ColumnName.Polarisations.Contains(polarisation)
             ? new Sigma0Value(polarisation, db, Db(column.Low), Db(column.High))
             : throw _roles.Table.Error(

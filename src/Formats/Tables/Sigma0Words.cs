@@ -29,8 +29,11 @@ internal static partial class Sigma0Words
         ("an amplitude", ["amplitude", "amp", "sqrt"]),
         ("a loss, with the other sign", ["loss", "attenuation", "negative", "neg", "minus"]),
         ("a brightness temperature", ["tb", "bt", "brightness", "temperature", "temp", "emissivity"]),
-        ("a count", "n nb no num number count counts cnt samples nsamples nobs looks nlooks enl".Split(' ')),
-        ("a spread", "std stdev stddev sd dev deviation var variance se sem err error rms rmse unc uncertainty kp".Split(' ')),
+        ("a count", "n nb no num number count counts cnt samples nsamples npts npix nobs looks nlooks enl".Split(' ')),
+        (
+            "a spread",
+            "std stdev stddev stderr sdev sd dev deviation var variance se sem err error rms rmse unc uncertainty kp".Split(' ')
+        ),
         ("a bound", "ci iqr min max minimum maximum lower upper percentile quantile".Split(' ')),
         ("a ratio or a difference", "ratio diff difference delta change anomaly bias residual offset slope trend".Split(' ')),
         ("noise", ["noise", "snr", "ne", "nesz", "equivalent", "floor"]),
@@ -54,10 +57,26 @@ internal static partial class Sigma0Words
             return "a ratio or a difference";
         if (Scaled().IsMatch(title))
             return "scaled, or of the other sign";
+        if (!name.Has(ForSigma0) && Shorthand().Match(title) is { Success: true } shorthand)
+            return Others[shorthand.Groups["gamma"].Success ? 0 : 2].Quantity;
         if (polarisations == 0 && (name.Has(OtherPolarisations) || (name.Has("x") && name.Has("pol"))))
             return "in a polarisation that is not named as vv, hh, vh or hv";
         return Array.Find(Others, other => name.Has(other.Words)).Quantity;
     }
+
+    /// <summary>Whether the lines above a table speak of γ⁰, and not of σ⁰.</summary>
+    public static bool SpeaksOfGamma(DataTable table) =>
+        table.Preamble.Any(row => Gamma().IsMatch(row.Prose))
+        && !table.Preamble.Any(row => new ColumnName(row.Prose).Has("sigma", "σ"));
+
+    [GeneratedRegex(@"(gamma|γ)[ _^-]?(0|⁰|°|nought|naught|zero)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Gamma();
+
+    [GeneratedRegex(
+        "(?<![a-z0-9])((?<gamma>g0)|s[12][12]|prx?)(?![a-z0-9])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex Shorthand();
 
     [GeneratedRegex(
         @"^-[a-zσ]|db ?[x*×/] ?10|[x*×] ?10+\b(?![.,])\)|[(\[]0?\.0*1 ?db|\bcdb\b",

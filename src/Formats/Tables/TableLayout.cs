@@ -38,9 +38,15 @@ internal static partial class TableLayout
         if (data.Count == 0)
             throw new InputException("the file has no rows of numbers.", path);
         bool isLastRowShort = data is [.., var above, var last] && last.Cells.Count < above.Cells.Count && last == rows[^1];
+        IEnumerable<TextRow> footnotes = rows.Skip(rows.FindLastIndex(row => !row.IsComment) + 1);
         return isLastRowShort && !endsWithBreak
             ? throw new InputException("the last row has too few cells. Was the file saved completely?", path, rows[^1].Line)
-            : new DataTable(path, header, data, [.. rows[..top], .. rows.Skip(start).TakeWhile(row => row.IsComment)]);
+            : new DataTable(
+                path,
+                header,
+                data,
+                [.. rows[..top], .. rows.Skip(start).TakeWhile(row => row.IsComment), .. footnotes]
+            );
     }
 
     /// <summary>A season may end in rows that are nearly empty, so its middle is looked at too.</summary>

@@ -19,7 +19,11 @@ internal sealed partial record TableZone(Zone? Zone, string? Unknown)
                 : throw new InputException($"{Wording.Quoted(chosen)} is no time zone. Write it as in UTC-7 or Europe/Helsinki.");
         }
         return InHeadings(headings)
-            ?? table.Preamble.Select(row => InSentence(row.Prose)).FirstOrDefault(found => found is not null)
+            ?? table
+                .Preamble.Select(row => row.Prose)
+                .OrderByDescending(AboutTime().IsMatch)
+                .Select(InSentence)
+                .FirstOrDefault(found => found is not null)
             ?? new(null, null);
     }
 
@@ -39,7 +43,7 @@ internal sealed partial record TableZone(Zone? Zone, string? Unknown)
         return Among(
             words,
             words
-                .Where(word => LikeAbbreviation().IsMatch(word) || Vague().IsMatch(word))
+                .Where(word => LikeAbbreviation().IsMatch(word) || Vague().IsMatch(word) || Zone.IsCity(word))
                 .Concat(bracketed)
                 .Where(word => !Ordinary().IsMatch(word))
         );
@@ -49,8 +53,14 @@ internal sealed partial record TableZone(Zone? Zone, string? Unknown)
     private static TableZone? InSentence(string sentence)
     {
         sentence = ZonedClock().Replace(sentence, " ");
+        if (OffsetInWords().Match(sentence) is { Success: true } offset)
+        {
+            string sign = offset.Groups["behind"].Success ? "-" : "";
+            return Zone.Parse(sign + offset.Groups["hours"].Value) is { } zone ? new(zone, null) : new(null, offset.Value);
+        }
+        string[] introduced = [.. Introduced().Matches(sentence).Select(word => word.Groups["zone"].Value)];
         if (!AboutTime().IsMatch(sentence))
-            return null;
+            return Among([.. introduced.Except(["WET", "WEST"])], []);
         if (Zone.SpelledOutIn(sentence) is { } spelled)
             return new(spelled, null);
 
@@ -60,7 +70,7 @@ internal sealed partial record TableZone(Zone? Zone, string? Unknown)
             .. Word().Matches(sentence).Select(word => word.Value).Where(word => word.Length > 2 && word.All(char.IsUpper)),
         ];
         IEnumerable<string> vague = VagueTime().Matches(sentence).Select(phrase => phrase.Groups["zone"].Value);
-        return Among([.. capitals, .. Utc().Matches(sentence).Select(word => word.Value)], vague);
+        return Among([.. capitals, .. Utc().Matches(sentence).Select(word => word.Value)], vague.Concat(introduced));
     }
 
     private static TableZone? Among(string[] words, IEnumerable<string> doubtful)
@@ -89,7 +99,10 @@ internal sealed partial record TableZone(Zone? Zone, string? Unknown)
     [GeneratedRegex("^[a-z]{1,4}t$", AnyCase)]
     private static partial Regex LikeAbbreviation();
 
-    [GeneratedRegex("^(local|loc|solar|standard|daylight|summer|mountain|pacific|eastern|central|alaska|atlantic)$", AnyCase)]
+    [GeneratedRegex(
+        "^(local|loc|lokal|ortszeit|solar|standard|daylight|summer|mountain|pacific|eastern|central|alaska|atlantic)$",
+        AnyCase
+    )]
     private static partial Regex Vague();
 
     [GeneratedRegex(
@@ -110,13 +123,25 @@ internal sealed partial record TableZone(Zone? Zone, string? Unknown)
     [GeneratedRegex(@"(?<![a-z])(times?|timestamps?|timezone|zone|tz|dates?|datetime|clock)(?![a-z])", AnyCase)]
     private static partial Regex AboutTime();
 
+    [GeneratedRegex(@"\b(in|In) (?<zone>[A-Z]{2,3}T)\b")]
+    private static partial Regex Introduced();
+
+    [GeneratedRegex(
+        @"(utc|gmt)[ _]offset[^-+0-9]{0,12}(?<hours>[-+]?[0-9][0-9:.]*(?<=[0-9]))"
+            + @"|(?<hours>[0-9.]+) ?(h|hrs?|hours?) ((?<behind>behind)|ahead of) (utc|gmt)",
+        AnyCase
+    )]
+    private static partial Regex OffsetInWords();
+
     [GeneratedRegex(@"\b(utc|gmt)\b", AnyCase)]
     private static partial Regex Utc();
 
     [GeneratedRegex(
         @"\b(?<zone>(local|solar|standard|daylight|summer|mountain|pacific|eastern|central|alaska) time)\b|\b(?<zone>cst"
             + @"|ist|bst|ast|lst)\b"
-            + @"|(time[ _]?zone|\btz)\W+(is )?(?<zone>[^ ]+)|times? (are|is) (in )?(?<zone>local)",
+            + @"|(time[ _]?zone|\btz)\W+(is )?(?<zone>[^ ]+)|times? (are|is) (in )?(?<zone>local)"
+            + @"|(times?|timestamps?|dates?) (are |is )?((given|recorded|reported) )?(are|is|in) "
+            + @"(?!unix|posix|epoch|universal|zulu|excel)(?<zone>(?-i:\p{Lu})\p{L}+ time)\b",
         AnyCase
     )]
     private static partial Regex VagueTime();

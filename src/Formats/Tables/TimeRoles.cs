@@ -31,7 +31,10 @@ internal sealed partial class TimeRoles(ColumnRoles roles, CellReader cells)
             column =>
                 Name(column).Has(ZoneWords)
                 && Name(column).HasOnly([.. ZoneWords, "time", "utc", "gmt", "h", "hours"])
-                && !Name(column).HasOnly("offset", "zone")
+                && (
+                    !Name(column).HasOnly("offset", "zone")
+                    || Mostly(column, cell => cell.Length > 2 && char.IsLetter(cell[0]) && Zone.Parse(cell) is not null)
+                )
         );
         if (zone is { } zoned)
             roles.Take(zoned, "the time zone");
@@ -55,8 +58,14 @@ internal sealed partial class TimeRoles(ColumnRoles roles, CellReader cells)
         else
         {
             RefuseUnreadable();
-            return null;
+            return Part("year", "yyyy", "yr") is { } year && Part("month", "mon") is { } month
+                ? throw roles.Error(
+                    $"{roles.Quoted(year)} and {roles.Quoted(month)} have no day beside them. Add one, or keep them as they are "
+                        + "with --column NAME=season."
+                )
+                : null;
         }
+        textOf = WithHalfOfDay(textOf);
 
         var times = new TimeColumns(roles.Table, textOf, string.Join(' ', _used.Select(roles.Title)), roles.Options.TimeZone)
         {
@@ -173,6 +182,22 @@ internal sealed partial class TimeRoles(ColumnRoles roles, CellReader cells)
         return row => dateOf(row) is { Length: > 0 } date ? $"{date} {clockOf?.Invoke(row)}".TrimEnd() : "";
     }
 
+    private Func<TextRow, string> WithHalfOfDay(Func<TextRow, string> textOf)
+    {
+        bool IsHalf(int column) =>
+            Name(column).HasOnly("am", "pm", "ampm", "meridiem")
+            && _used.Exists(used => Name(used).Has("hour", "hours", "hr", "hh") || Mostly(used, HasClock))
+            && Mostly(column, cell => cell.ToUpperInvariant() is "AM" or "PM");
+        if (roles.Free.Where(IsHalf).ToArray() is not [int half])
+            return textOf;
+
+        // Beside a clock of 24 hours, the column only labels the morning's and the evening's passes.
+        if (roles.Table.Rows.Any(row => PastTwelve().IsMatch(textOf(row))))
+            return textOf;
+        _used.Add(half);
+        return row => textOf(row) is { Length: > 0 } text ? $"{text} {row[half]}" : "";
+    }
+
     private Func<TextRow, string>? ClockFromOneColumn()
     {
         bool IsDigits(int column) =>
@@ -203,7 +228,7 @@ internal sealed partial class TimeRoles(ColumnRoles roles, CellReader cells)
     {
         // "hh" is an hour only straight after the date, and with whole numbers under it.
         int? hour =
-            Part("hour", "hours", "hr")
+            Part("hour", "hours", "hr", "tod")
             ?? (Part("hh") is { } hh && hh == _used[^1] + 1 && Mostly(hh, cell => cell.All(char.IsAsciiDigit)) ? hh : null);
         if (hour is null)
             return null;
@@ -252,6 +277,9 @@ internal sealed partial class TimeRoles(ColumnRoles roles, CellReader cells)
 
     [GeneratedRegex("^(199|20[0-9])[0-9](0[1-9]|1[0-2])[0-3][0-9][0-2][0-9]$")]
     private static partial Regex CompactHour();
+
+    [GeneratedRegex("[ T](0?0|1[3-9]|2[0-4]):")]
+    private static partial Regex PastTwelve();
 
     [GeneratedRegex("^[0-9]{8}[Tt_ -]?[0-9]{2}")]
     private static partial Regex CompactWithClock();

@@ -32,6 +32,8 @@ internal sealed partial class Zone
         (13, "NZDT"),
     ];
 
+    private static readonly string[] Continents = ["America", "Europe", "Asia", "Arctic"];
+
     private readonly TimeSpan _offset;
     private readonly TimeZoneInfo? _rules;
 
@@ -61,6 +63,14 @@ internal sealed partial class Zone
             is { Names: not null } known
             ? new Zone(TimeSpan.FromHours(known.Hours))
             : null;
+
+    /// <summary>Whether the word is the last part of a zone's name, as Helsinki is.</summary>
+    public static bool IsCity(string word) =>
+        word.Length > 3
+        && word.All(char.IsAsciiLetter)
+        && Continents.Any(continent =>
+            ByPlace($"{continent}/{char.ToUpperInvariant(word[0])}{word[1..].ToLowerInvariant()}") is not null
+        );
 
     /// <param name="clock">What a clock in this zone showed.</param>
     /// <returns>Null in the hour that a change of the clocks skips or repeats.</returns>

@@ -36,6 +36,15 @@ public sealed class AnalyserFormTests : IDisposable
             + Lines("END\n\nBEGIN CH2_DATA\nFreq(Hz),S21 Phase(°)", "{hz},{deg}")
             + "END\n",
         ["FieldFox"] = Lines("! DATA Freq,S21,S21\n! FREQ UNIT MHz\n! DATA UNIT Real/Imag\nBEGIN", "{mhz},{re},{im}") + "END\n",
+        ["Anritsu, beside a ratio of waves"] = Lines(
+            "!PARAMETER:,b1/a1,S21\nPNT,FREQ1.GHZ,LOGMAG1,PHASE1.DEG,FREQ2.GHZ,LOGMAG2,PHASE2.DEG",
+            "{n},{ghz},-9,0,{ghz},{db},{deg}"
+        ),
+        ["PNA, beside a ratio of waves"] = Lines(
+            "Freq(Hz),S21(REAL),S21(IMAG),A2/A1(REAL),A2/A1(IMAG)",
+            "{hz},{re},{im},{im},{re}"
+        ),
+        ["in bars"] = Lines("f (GHz),|S21|,S21 (deg)", "{ghz},{lin},{deg}"),
         ["with a memory"] = Lines(
             "freq[Hz];re:Mem2[Trc1]_S21;im:Mem2[Trc1]_S21;re:Trc1_S21;im:Trc1_S21",
             "{hz};{im};{re};{re};{im}"
@@ -83,6 +92,20 @@ public sealed class AnalyserFormTests : IDisposable
     [InlineData("freq_hz,S11 VSWR", "{hz},1.{n}", "no phase")]
     [InlineData("freq_hz,S11 (dB),S21 (dB),S21 (deg)", "{hz},{db},{db},{deg}", "S11 has no phase")]
     [InlineData("", "{hz},{db},{deg},{db},{deg}", "does not say what its columns hold")]
+    [InlineData("!PARAMETER:,Z21\nPNT,FREQ1.GHZ,LOGMAG1,PHASE1.DEG", "{n},{ghz},{db},{deg}", "an impedance")]
+    [InlineData("freq_hz,Real(kOhm),Imag(kOhm)", "{hz},{re},{im}", "an impedance")]
+    [InlineData("freq_hz,S11 Smith Re,S11 Smith Im", "{hz},1.{n},{im}", "like an impedance")]
+    [InlineData("freq_hz,S11 Real(S),S11 Imag(S)", "{hz},{re},{im}", "an admittance")]
+    [InlineData("freq_hz,Real(mS),Imag(mS)", "{hz},{re},{im}", "an admittance")]
+    [InlineData("freq_hz,Inverse Smith Re,Inverse Smith Im", "{hz},{re},{im}", "an admittance")]
+    [InlineData("freq_hz,Re(Y),Im(Y)", "{hz},{re},{im}", "an admittance")]
+    [InlineData("freq[Hz];re:Trc1_Y-S11;im:Trc1_Y-S11", "{hz};{re};{im}", "an admittance")]
+    [InlineData("freq_hz,Real(mV),Imag(mV)", "{hz},{re},{im}", "a voltage")]
+    [InlineData("freq_hz,eps_real,eps_imag", "{hz},{re},{im}", "a permittivity")]
+    [InlineData("freq_hz,S21 (dB),S21 phase (pi rad)", "{hz},{db},{re}", "neither degrees nor radians")]
+    [InlineData("freq_hz,10log|S21|,S21 (deg)", "{hz},{db},{deg}", "scaled")]
+    [InlineData("freq_hz,S21 (0.1 dB),S21 (deg)", "{hz},{db},{deg}", "scaled")]
+    [InlineData("Frequency,My trace_Magnitude,My trace_Phase", "{hz},{lin},{deg}", "dB or linear")]
     public void Another_quantity_is_refused_by_name(string head, string point, string expected) =>
         Assert.Contains(
             expected,
@@ -126,6 +149,13 @@ public sealed class AnalyserFormTests : IDisposable
             SweepFile
                 .Read(_folder.Write("a.csv", Siglent("S21", "Real/Imag", "{re},{im}") + Siglent("S21", "Real/Imag", "{im},{re}")))
                 .Names
+        );
+
+    [Fact]
+    public void A_trace_with_no_name_is_said_to_have_none() =>
+        Assert.Contains(
+            "names no parameter",
+            Assert.Single(SweepFile.Read(_folder.Write("a.csv", Lines("", "{hz},{re},{im}"))).Notes)
         );
 
     [Fact]

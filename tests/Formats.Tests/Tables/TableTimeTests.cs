@@ -37,6 +37,18 @@ public sealed class TableTimeTests : IDisposable
     [InlineData("hours since 2024-02-01", "66")]
     [InlineData("end_time,start_time,calibration_date", "2024-02-03 19:00,2024-02-03 18:00,2023-01-01")]
     [InlineData("", "2024-02-03 18:00:00")]
+    [InlineData("# utc_offset: -7\ntime", "2024-02-03 11:00")]
+    [InlineData("# Time is 7 hours behind UTC\ntime", "2024-02-03 11:00")]
+    [InlineData("# Upper site; all in MST\ntime", "2024-02-03 11:00")]
+    [InlineData("# Times are in Unix time\ntime", "1706983200")]
+    [InlineData("# Times are in Coordinated Universal Time\ntime", "2024-02-03 18:00")]
+    [InlineData("time,zone", "2024-02-03 11:00,MST")]
+    [InlineData("time,zone", "2024-02-03 18:00,3")]
+    [InlineData("date,time,ampm", "2024-02-03,06:00,PM")]
+    [InlineData("date,hour,ampm", "2024-02-03,6,pm")]
+    [InlineData("date,tod", "2024-02-03,18.0")]
+    [InlineData("time (UTC-12),pass", "2024-02-03 06:00,PM")]
+    [InlineData("# Office hours in EST\n# Times are UTC\ntime", "2024-02-03 18:00")]
     public void A_time_comes_out_in_UTC(string names, string cells) => Assert.Equal(Evening, Read(names, cells).Time);
 
     [Theory]
@@ -45,6 +57,10 @@ public sealed class TableTimeTests : IDisposable
     [InlineData("time (Helsinki)", "2024-02-03 12:00", "unknown zone, 'Helsinki'")]
     [InlineData("time", "2024-02-03 12:00 IST", "unknown zone, 'IST'")]
     [InlineData("# Timestamps are local time\ntime", "2024-02-03 12:00", "unknown zone")]
+    [InlineData("# All times are Beijing time\ntime", "2024-02-03 12:00", "unknown zone, 'Beijing time'")]
+    [InlineData("# Times in NPT\ntime", "2024-02-03 12:00", "unknown zone, 'NPT'")]
+    [InlineData("time_helsinki", "2024-02-03 12:00", "unknown zone, 'helsinki'")]
+    [InlineData("Ortszeit", "2024-02-03 12:00", "unknown zone, 'Ortszeit'")]
     public void A_zone_that_cannot_be_told_is_asked_for(string names, string cells, string expected)
     {
         Assert.Contains(expected, Assert.Throws<InputException>(() => Read(names, cells)).Message);
@@ -58,6 +74,7 @@ public sealed class TableTimeTests : IDisposable
     [InlineData("doy", "34", "cannot be read as a time")]
     [InlineData("date,time", "2024-02-03,0.75", "cannot be read as a time")]
     [InlineData("time (America/Denver)", "2023-11-05 01:30", "change in this hour")]
+    [InlineData("year,month", "2024,2", "no day")]
     public void A_time_that_cannot_be_read_is_never_dropped(string names, string cells, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Read(names, cells)).Message);
 
@@ -70,6 +87,13 @@ public sealed class TableTimeTests : IDisposable
         Assert.Equal(
             Evening,
             Sigma0Table.Read(_folder.Write("a.csv", "time,angle,vv\nMST,deg,dB\n2024-02-03 11:00,20,-9\n"))[0].Time
+        );
+
+    [Fact]
+    public void A_zone_in_a_footnote_counts() =>
+        Assert.Equal(
+            Evening,
+            Sigma0Table.Read(_folder.Write("a.csv", "time,angle,vv\n2024-02-03 11:00,20,-9\n# Times are MST\n"))[0].Time
         );
 
     private Sigma0Row Read(string names, string cells, TableOptions options = null) =>

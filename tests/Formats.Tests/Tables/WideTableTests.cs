@@ -34,6 +34,8 @@ public sealed class WideTableTests : IDisposable
     [InlineData("KuHH30deg", "Ku||30|hh")]
     [InlineData("Ku_low_VV_30deg", "Ku_low||30|vv")]
     [InlineData("backscatter_site2_13.5GHz_az90deg_30deg_vv", "site2_az90 13.5 GHz|13.5|30|vv")]
+    [InlineData("sigma0_vv_9.6GHz_inc0.5236rad", "|9.6|30|vv")]
+    [InlineData("sigma0_vv_9.6GHz theta=0.5236 (rad)", "|9.6|30|vv")]
     public void A_heading_gives_band_frequency_angle_and_polarisation_in_any_order(string heading, string expected) =>
         Assert.Equal([$"{expected}=-12"], Values($"n,{heading}\n3,-12\n"));
 
@@ -74,7 +76,15 @@ public sealed class WideTableTests : IDisposable
     [InlineData("angle,vv\n0.35,-9\n0.7,-11\n", "may be radians")]
     [InlineData("angle;vv\n20;-9.5\n30;-1,234\n", "thousands separator")]
     [InlineData("VV (dB),sigma_VV (dB)\n-9,0.4\n", "both 'VV (dB)' and 'sigma_VV (dB)'")]
-    [InlineData("tx,rx,sigma0_db\nH,H,-9\n", "half a polarisation")]
+    [InlineData("tx,sigma0_db\nH,-9\n", "half a polarisation")]
+    [InlineData("a,b,sigma0_db\nhorizontal,vertical,-9\n", "half a polarisation")]
+    [InlineData("channel,sigma0_db\nco,-9\ncross,-19\n", "not named as vv")]
+    [InlineData("# VV and HH were measured\nangle,sigma0_db\n20,-9\n", "both vv and hh")]
+    [InlineData("# Values are gamma0 in dB\nangle,VV\n20,-9\n", "γ⁰")]
+    [InlineData("# The angle is from the horizontal\nangle,VV\n20,-9\n", "from the horizontal")]
+    [InlineData("angle,g0_VV\n20,-9\n", "γ⁰")]
+    [InlineData("angle,S21_VV_dB\n20,-39\n", "not normalised")]
+    [InlineData("angle,Pr_VV_dB\n20,-39\n", "not normalised")]
     [InlineData("angle,gamma0,gamma0\n,VV,HH\n20,-9,-8\n", "'gamma0 VV' is γ⁰")]
     [InlineData("freq_hz,vv\n5.4,-9\n", "no radar's frequency")]
     [InlineData("freq,C_vv,Ku_vv\n5.4,-9,-8\n", "two bands")]
@@ -137,6 +147,18 @@ public sealed class WideTableTests : IDisposable
     [InlineData("time;angle;Ku_VV\n# checked; fine\n03.01.2020 10:00;40;-12,0\n")]
     public void Archives_and_loggers_lay_their_headers_out_in_their_own_ways(string text) =>
         Assert.Equal(["Ku||40|vv=-12"], Values(text));
+
+    [Theory]
+    [InlineData("tx,rx,sigma0_db\nH,V,-9\n", "vh")]
+    [InlineData("Receive pol,Transmit pol,sigma0_db\nhorizontal,vertical,-9\n", "hv")]
+    [InlineData("mode,sigma0_db\nH-H,-9\n", "hh")]
+    [InlineData("# Polarization: hh\nn,sigma0_db\n1,-9\n", "hh")]
+    [InlineData("# Backscatter in HV\nn,sigma0_db\n1,-9\n", "hv")]
+    [InlineData("# Clock as HH:MM or YYYYMMDD HH MM\nn,sigma0_db\n1,-9\n", "vv")]
+    [InlineData("VV_mean,VV_sigma\n-9,0.3\n", "vv")]
+    [InlineData("# missing_value = -88\nvv,hh\n-88,-9\n", "hh")]
+    public void The_polarisation_may_be_said_in_other_places(string text, string expected) =>
+        Assert.Equal([$"|||{expected}=-9"], Values(text));
 
     [Fact]
     public void A_fill_value_with_a_thousands_separator_is_no_level() =>
