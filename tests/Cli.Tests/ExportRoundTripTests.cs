@@ -40,6 +40,8 @@ public sealed class ExportRoundTripTests : IDisposable
                 here = cell.sigma0_vv_db.values == each['sigma0_vv_db']
                 assert here.sum() == 1 and cell.look_time.values[here] == moment(each['time']), (folder, each)
                 assert cell.depth_cm.values[here] == each['depth_cm'], (folder, each)
+                by_name = season.set_xindex('freq_ghz').sel(time=start, freq_ghz=each['freq_ghz'], incidence=each['incidence_deg'])
+                assert (by_name.sigma0_vv_db.values == each['sigma0_vv_db']).sum() == 1, (folder, each)
                 found += 1
         print(found)
         """;

@@ -155,6 +155,64 @@ public sealed class FitTests : IDisposable
         Assert.Equal(["low_snr", "ground_ignored", "mixed_frequencies"], Flags(row));
     }
 
+    [Theory]
+    [InlineData("10,40,-8\n13,40,-15\n17,40,-25", "", "falls_with_frequency")]
+    [InlineData("10,30,-17\n10,50,-21\n17,30,-19\n17,50,-23", "--grain-radius-m 0.0002", "falls_with_frequency")]
+    [InlineData(
+        "10,30,-15\n10,50,-16.6\n16.7,30,-9.2\n16.7,50,-10.8",
+        "--grain-radius-m 0.0001 --ground-sigma0-db -20",
+        "implausible_depth"
+    )]
+    public async Task What_no_dry_seasonal_pack_explains_gives_no_depth(string looks, string flags, string expected)
+    {
+        string table = _folder.Write("a.csv", $"freq,angle,VV\n{looks}\n");
+
+        Run run = await Snowradar.RunAsync([
+            "fit",
+            "volume",
+            table,
+            .. $"--density-kg-m3 250 --format json {flags}".Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
+
+        Assert.All(run.Rows(), row => Assert.Equal("undetermined", (string)row["verdict"]));
+        Assert.Contains(expected, Flags(JsonNode.Parse(run.Output).AsObject()));
+    }
+
+    [Fact]
+    public async Task A_calibration_counts_with_the_error_that_its_results_state()
+    {
+        _folder.Copy(Snowradar.Case("firn-c-band"));
+        string campaign = _folder.Write(
+            "poor.toml",
+            File.ReadAllText(_folder["campaign.toml"]).Replace("[calibration]", "[calibration]\nerror_db = 6.58")
+        );
+        async Task<(double ErrorDb, double Width)> FitAsync(params string[] flags)
+        {
+            Run run = await Snowradar.RunAsync([
+                "fit",
+                "volume",
+                campaign,
+                "--density-kg-m3",
+                "350",
+                "--depth-m",
+                "50",
+                "--ground-sigma0-db",
+                "-40",
+                "--format",
+                "json",
+                .. flags,
+            ]);
+            JsonObject radius = Assert.Single(run.Rows());
+            return ((double)JsonNode.Parse(run.Output)["calibration_error_db"], (double)radius["high"] / (double)radius["low"]);
+        }
+
+        var (stated, overruled) = (await FitAsync(), await FitAsync("--calibration-error-db", "0.5"));
+
+        // 90% of a normal distribution lie within 1.645 standard deviations.
+        Assert.Equal((4, 0.5), (Math.Round(stated.ErrorDb, 2), overruled.ErrorDb));
+        Assert.True(stated.Width > 1.1 * overruled.Width);
+    }
+
     private static string[] Flags(JsonObject row) => [.. row["flags"].AsArray().Select(flag => (string)flag)];
 
     private string Season(int days, Func<int, string> flagOn = null) =>

@@ -29,4 +29,22 @@ public class MeltCommandTests
         Assert.Equal(20, run.Rows().Length);
         Assert.Equal(["snow_wetted", "snow_refroze"], run.Rows("events").Select(news => (string)news["kind"]));
     }
+
+    [Fact]
+    public async Task A_published_winter_is_wet_from_the_day_that_it_drops()
+    {
+        using var folder = new TempFolder();
+        var firstWet = new DateTimeOffset(2011, 10, 20, 10, 0, 0, TimeSpan.Zero).AddDays(171);
+
+        JsonObject[] rows = await Snowradar.RowsAsync("fit", "melt", folder.Write("winter.csv", PublishedWinter.Text));
+
+        Assert.Equal(4 * 180, rows.Length);
+        Assert.Equal(["102", "167"], rows.Select(row => (string)row["band"]).Distinct());
+
+        // A drop that is steady for three weeks becomes the dry level.
+        Assert.All(
+            rows.Where(row => (DateTimeOffset)row["time"] < firstWet.AddDays(21)),
+            row => Assert.Equal((DateTimeOffset)row["time"] >= firstWet, (bool)row["wet"])
+        );
+    }
 }

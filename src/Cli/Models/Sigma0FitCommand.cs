@@ -55,7 +55,7 @@ internal static class Sigma0FitCommand
         FitPrinter.Print(
             parse,
             Parameters(fit),
-            WithAssumptions(parse, Summary(fit, observations.Count), fitting, fit),
+            WithAssumptions(parse, Summary(fit, observations.Count), fitting.ErrorsOf(results), fit),
             residuals
         );
     }
@@ -92,7 +92,7 @@ internal static class Sigma0FitCommand
                     ? (each.Scan, Parameters(fit), Summary(fit, each.Count))
                     : (each.Scan, Unfitted(), Gap(each.Scan))
             ),
-            WithAssumptions(parse, new Answer(), fitting, first).Row
+            WithAssumptions(parse, new Answer(), fitting.ErrorsOf(results), first).Row
         );
     }
 
@@ -121,12 +121,9 @@ internal static class Sigma0FitCommand
         return summary.Doubting(fit.Caveats);
     }
 
-    private static Answer WithAssumptions(ParseResult parse, Answer summary, Sigma0Fitting fitting, Sigma0Fit fit)
+    private static Answer WithAssumptions(ParseResult parse, Answer summary, SharedErrors errors, Sigma0Fit fit)
     {
-        (summary["model_error_db"], summary["calibration_error_db"]) = (
-            fitting.SharedErrors.ModelDb,
-            fitting.SharedErrors.CalibrationDb
-        );
+        (summary["model_error_db"], summary["calibration_error_db"]) = (errors.ModelDb, errors.CalibrationDb);
         if (Printer.FormatOf(parse) == OutputFormat.Json && fit.Priors.Count > 0)
             summary.Row["priors"] = new JsonArray([
                 .. fit.Priors.Select(each =>

@@ -15,12 +15,15 @@ internal sealed class Sigma0Fitting
     private readonly string _model;
     private readonly double? _errorDb;
     private readonly IReadOnlyList<Caveat> _assumed = [];
-    private readonly Func<IReadOnlyList<Observation>, Sigma0Fit> _fit;
+    private readonly Func<IReadOnlyList<Observation>, SharedErrors, Sigma0Fit> _fit;
+    private readonly SharedErrors _errors;
+    private readonly bool _isCalibrationGiven;
 
     /// <param name="model">A key of <see cref="Flags"/>.</param>
     public Sigma0Fitting(string model, Inputs inputs)
     {
         (_model, _errorDb) = (model, inputs.Optional("error-db"));
+        _isCalibrationGiven = inputs.Optional("calibration-error-db") is not null;
         SharedErrors Given(SharedErrors usual) =>
             new(
                 inputs.Optional("model-error-db") ?? usual.ModelDb,
@@ -29,22 +32,22 @@ internal sealed class Sigma0Fitting
         switch (model)
         {
             case "surface":
-                SharedErrors = Given(SharedErrors.Surface);
-                _fit = observations =>
+                _errors = Given(SharedErrors.Surface);
+                _fit = (observations, errors) =>
                     Sigma0Fit.Surface(
                         observations,
-                        SharedErrors,
+                        errors,
                         inputs.Permittivity("permittivity"),
                         inputs.Correlation,
                         inputs.Coherent
                     );
                 break;
             case "volume":
-                SharedErrors = Given(SharedErrors.Volume);
-                _fit = observations =>
+                _errors = Given(SharedErrors.Volume);
+                _fit = (observations, errors) =>
                     Sigma0Fit.Volume(
                         observations,
-                        SharedErrors,
+                        errors,
                         inputs.Grains,
                         inputs["density-kg-m3"],
                         inputs.Optional("grain-radius-m"),
@@ -54,9 +57,9 @@ internal sealed class Sigma0Fitting
                     );
                 break;
             default:
-                SharedErrors = Given(SharedErrors.Snowpack);
+                _errors = Given(SharedErrors.Snowpack);
                 (SnowpackQuestion question, _assumed) = SnowpackModels.Question(inputs);
-                _fit = observations => Sigma0Fit.Snowpack(observations, SharedErrors, question);
+                _fit = (observations, errors) => Sigma0Fit.Snowpack(observations, errors, question);
                 break;
         }
     }
@@ -75,7 +78,8 @@ internal sealed class Sigma0Fitting
             ),
         };
 
-    public SharedErrors SharedErrors { get; }
+    public SharedErrors ErrorsOf(IEnumerable<ResultRecord> results) =>
+        _isCalibrationGiven ? _errors : new(_errors.ModelDb, Sigma0Observations.CalibrationDbOf(results.Where(Takes)));
 
     public bool Takes(ResultRecord result) =>
         Sigma0Observations.IsUsable(result)
@@ -108,7 +112,7 @@ internal sealed class Sigma0Fitting
         List<ResultRecord> taken = [.. results.Where(Takes)];
         if (taken.Count == 0 && LeftOut(results).FirstOrDefault() is { } reason)
             throw new InputException($"nothing is left to fit: {reason.Message}");
-        Sigma0Fit fit = _fit(Observations(taken));
+        Sigma0Fit fit = _fit(Observations(taken), ErrorsOf(taken));
         return fit with
         {
             Caveats =

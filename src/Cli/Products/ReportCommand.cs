@@ -7,6 +7,7 @@ using SnowRadar.Edge.Fitting;
 using SnowRadar.Edge.Results;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Tables;
+using SnowRadar.Physics;
 using SnowRadar.Physics.Retrievals;
 using SnowRadar.Station.Dashboard;
 using SnowRadar.Telemetry.Messages;
@@ -62,7 +63,7 @@ internal static class ReportCommand
                 Measured = measurements is null ? [] : MeasurementTable.Read(measurements, table),
             };
             if (parse.GetValue(model) is { } name)
-                report = WithFit(report, new Sigma0Fitting(name, inputs).Fit(report.Latest));
+                report = WithFit(report, new Sigma0Fitting(name, inputs));
             OutputFile.WriteText(parse.GetRequiredValue(output), text => text.Write(report.ToHtml()));
             Printer.Progress(parse, $"Wrote {parse.GetValue(output)}.");
             return ExitCode.After(source);
@@ -70,27 +71,30 @@ internal static class ReportCommand
         return command;
     }
 
-    private static Report WithFit(Report report, Sigma0Fit fit) =>
-        report with
+    private static Report WithFit(Report report, Sigma0Fitting fitting)
+    {
+        Sigma0Fit fit = fitting.Fit(report.Latest);
+        List<ResultRecord> taken = [.. report.Latest.Where(fitting.Takes)];
+        List<string[]> rows = [.. fit.Parameters.Select(each => Row(each.Key, each.Value, value => value))];
+        if (fit.GroundSigma0 is { } ground)
+            rows.Add(Row("ground_sigma0_db", ground, Decibels.FromPower));
+        List<string> remarks = [.. fit.Caveats.Select(caveat => caveat.Message)];
+        if (taken.Exists(result => (result.Sigma0FarVvDb ?? result.Sigma0FarHhDb) is not null))
+            remarks.Insert(0, "The fit is to σ⁰_far, and is drawn as σ⁰ from this mast.");
+        rows.Add(["rms_residual_db", Invariant($"{fit.RmsResidualDb:0.00}"), "", string.Join(' ', remarks)]);
+        return report with { Model = [.. ModelCurves.Through(taken, fit)], Fit = rows };
+    }
+
+    private static string[] Row(string name, Estimate estimate, Func<double, double> shown)
+    {
+        string Text(double? value) => value is { } known ? Invariant($"{shown(known):G4}") : "";
+        string interval = (estimate.Low, estimate.High) switch
         {
-            Model = [.. ModelCurves.Through(report.Latest, fit)],
-            Fit =
-            [
-                .. fit.Parameters.Select(each =>
-                    new[]
-                    {
-                        each.Key,
-                        Invariant($"{each.Value.Value:G4}"),
-                        Invariant($"{each.Value.Low:G4} … {each.Value.High:G4}"),
-                        each.Value.Reason ?? "",
-                    }
-                ),
-                [
-                    "rms_residual_db",
-                    Invariant($"{fit.RmsResidualDb:0.00}"),
-                    "",
-                    string.Join(' ', fit.Caveats.Select(caveat => caveat.Message)),
-                ],
-            ],
+            (null, null) => "undetermined",
+            (null, _) => $"at most {Text(estimate.High)}",
+            (_, null) => $"at least {Text(estimate.Low)}",
+            _ => $"{Text(estimate.Low)} … {Text(estimate.High)}",
         };
+        return [name, Text(estimate.Value), interval, estimate.Reason ?? ""];
+    }
 }

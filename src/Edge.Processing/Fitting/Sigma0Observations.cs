@@ -41,6 +41,13 @@ public static class Sigma0Observations
             ]
             : [];
 
+    /// <summary>The standard deviation of the worst calibration among them. One that states none has the usual.</summary>
+    public static double CalibrationDbOf(IEnumerable<ResultRecord> results) =>
+        results
+            .Select(result => 2 * result.CalibrationErrorDb / IntervalDeviations ?? SharedErrors.UsualCalibrationDb)
+            .DefaultIfEmpty(SharedErrors.UsualCalibrationDb)
+            .Max();
+
     /// <summary>The vv and hh of each usable result, as σ⁰_far where it has that, weighted by its own interval.</summary>
     /// <param name="errorDb">One standard error for all, in place of those.</param>
     public static IReadOnlyList<Observation> From(IEnumerable<ResultRecord> results, double? errorDb = null) =>

@@ -93,7 +93,8 @@ public sealed partial class NetCdfProduct
         );
         attributes["history"] = $"Written by {source}";
         attributes["comment"] =
-            "vh is receive V, transmit H. The Mueller matrix is in modified Stokes form, with sigma0_vv = 4 pi mueller_11.";
+            "vh is receive V, transmit H. The Mueller matrix is in modified Stokes form, with sigma0_vv = 4 pi mueller_11. "
+            + "Select a frequency in GHz by band. Looks stand at the start of their scan, and look_time has their own.";
         product._file.Write(output);
     }
 

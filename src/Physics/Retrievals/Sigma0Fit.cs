@@ -91,6 +91,16 @@ public sealed record Sigma0Fit(
             VolumeInversion.Of(observations, grains, densityKgM3, grainRadiusM, depthM, groundSigma0, deviationFactor),
             errors
         );
+        if (errors.ModelDb > 0 && VolumeInversion.Objection(observations, fit) is { } objection)
+        {
+            fit = fit with
+            {
+                Parameters = new OrderedDictionary<string, Estimate>(
+                    fit.Parameters.Keys.Select(name => KeyValuePair.Create(name, Estimate.Undetermined(objection.Message)))
+                ),
+                Caveats = [.. fit.Caveats, objection],
+            };
+        }
         OrderedDictionary<string, Estimate> ofSnow = new(fit.Parameters);
         ofSnow.Remove(VolumeInversion.Ground, out Estimate? ground);
         return fit with

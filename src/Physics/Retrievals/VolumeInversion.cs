@@ -7,6 +7,29 @@ internal static class VolumeInversion
 {
     public const string Ground = "ground_sigma0";
 
+    // Few seasonal packs are deeper, and a model that is some dB too weak makes that up with tens of metres.
+    private const double DeepestM = 5;
+
+    // About twice what the calibrations of two bands may differ by.
+    private const double LargestFallDb = 1.5;
+
+    /// <summary>Why a fit to real snow must not be believed, however small its residuals.</summary>
+    public static Caveat? Objection(IReadOnlyList<Observation> observations, Sigma0Fit fit)
+    {
+        double[] fallsDb =
+        [
+            .. from look in observations.GroupBy(each => (each.View.IncidenceDeg, each.View.IsHh))
+            let bands = look.GroupBy(each => each.View.FreqGhz).OrderBy(band => band.Key).ToArray()
+            where bands[^1].Key > 1.2 * bands[0].Key
+            select bands[0].Average(each => each.Sigma0Db) - bands[^1].Average(each => each.Sigma0Db),
+        ];
+        if (fallsDb.Length > 0 && fallsDb.Average() > LargestFallDb)
+            return new("falls_with_frequency", "σ⁰ falls with frequency, but dry snow's rises. The snow may be wet, or thin.");
+        return fit.Parameters.GetValueOrDefault("depth_m")?.Low > DeepestM
+            ? new("implausible_depth", "The model needs more snow than a winter brings, so it does not describe this pack.")
+            : null;
+    }
+
     public static ForwardModel Of(
         IReadOnlyList<Observation> observations,
         Func<double, GrainsRayleigh1871> grains,
