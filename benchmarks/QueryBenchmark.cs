@@ -2,10 +2,11 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using SnowRadar.Station;
 using SnowRadar.Station.Storage;
+using SnowRadar.Telemetry.Messages;
 
 namespace SnowRadar.Benchmarks;
 
-/// <summary>The dashboard's queries, over HTTP. The results are twenty nodes' hourly scans.</summary>
+/// <summary>The dashboard's queries, over HTTP. The results are twenty nodes' hourly scans, and those of the node that is asked after were replaced once.</summary>
 internal static class QueryBenchmark
 {
     private const int Nodes = 20,
@@ -32,6 +33,7 @@ internal static class QueryBenchmark
             $"series/{series}/trend?from={now.AddDays(-30):yyyy-MM-dd}",
             "results?node=node-0&order=newest&limit=1000",
             "results?node=node-0&flag=low_snr",
+            "results?node=node-0&replaced=true",
             $"series/{FirstOf("profile")}/echogram",
         ];
         foreach (string query in queries)
@@ -59,6 +61,14 @@ internal static class QueryBenchmark
                 from hour in chunk
                 from result in Records.Results($"node-{node}", now.AddHours(hour))
                 select result,
+            ]);
+            store.Add([
+                .. from hour in chunk
+                from result in Records.Results("node-0", now.AddHours(hour)).Cast<ResultRecord>()
+                select result with
+                {
+                    Revised = now,
+                },
             ]);
             store.Add([.. chunk.Select(hour => Records.Profile("node-0", now.AddHours(hour)))]);
         }

@@ -9,6 +9,7 @@ public enum CommandAction
     Schedule,
     Fetch,
     Settings,
+    Reprocess,
 }
 
 /// <summary>An order to one node. It runs at most once, and never after it expires.</summary>
@@ -48,6 +49,9 @@ public sealed record Command
     /// <summary>For <see cref="CommandAction.Settings"/>: the text of a TOML file.</summary>
     public string? Settings { get; init; }
 
+    /// <summary>For <see cref="CommandAction.Reprocess"/>, which <see cref="Scan"/> can limit too.</summary>
+    public Reprocessing? Reprocess { get; init; }
+
     /// <summary>Repeats <see cref="Reply.Challenge"/>, which proves that the command was sent after that reply.</summary>
     public string? Challenge { get; init; }
 
@@ -81,6 +85,8 @@ public sealed record Command
             { Settings.Length: > MostSettingsCharacters } => $"Settings have at most {MostSettingsCharacters} characters.",
             { MostBytes: < 1 } => "A piece has at least one byte.",
             { Offset: < 0 } => "The offset must not be negative.",
-            _ => null,
+            { Action: not CommandAction.Reprocess, Reprocess: not null } =>
+                "Only a reprocess takes times, a radar, a calibration or a target.",
+            _ => Reprocess?.FindFault(),
         };
 }

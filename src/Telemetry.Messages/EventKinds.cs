@@ -43,6 +43,12 @@ public static class EventKinds
             ["archive_dropped"] = "Old raw sweeps were deleted to make room.",
             ["state_lost"] = "The node's state cannot be read, so a pause or a commanded schedule is forgotten.",
             ["state_not_saved"] = "The node's state cannot be written.",
+            ["file_mended"] = "The state, a calibration or a correction was damaged, and its spare has taken its place.",
+            ["station_refilled"] = "The station lacked results, which were rebuilt from the archive and sent.",
+            ["results_gap"] = "The station lacks results of the scans between from and to, and the node cannot give them again.",
+            ["refill_failed"] = "Results cannot be rebuilt from the archive. The message says why.",
+            ["reprocessed"] = "Archived looks were computed again, and their results replace the old.",
+            ["reprocess_waits"] = "A correction is held back until the station is updated from version 0.1.0.",
             ["outbox_failed"] = "The outbox cannot be written, so records wait in memory.",
             ["outbox_damaged"] = "The outbox was damaged. Its sound records were saved, and it is kept under another name.",
             ["outbox_shed"] = "The outbox is full, and dropped its oldest records.",
@@ -51,7 +57,7 @@ public static class EventKinds
 
     /// <summary>Whether an event says that stored data was damaged or lost.</summary>
     public static bool IsDamage(string kind) =>
-        kind == "outbox_shed"
+        kind is "outbox_shed" or "file_mended" or "results_gap"
         || kind.EndsWith("_damaged", StringComparison.Ordinal)
         || kind.EndsWith("_lost", StringComparison.Ordinal);
 }

@@ -71,7 +71,7 @@ internal static class NodeCommand
 
     private static async Task<int> RunAsync(ParseResult parse, NodeFile file, int? scans, CancellationToken cancellation)
     {
-        await using var rig = new NodeRig(file, cancellation);
+        await using var rig = new NodeRig(file, cancellation, needsDisk: false);
         cancellation = rig.Stopping;
         await (
             rig.Bench?.CalibrateAsync(rig.Devices, new CalibrationStore(file.Node.DataFolder, rig.Host.Disk), cancellation)
@@ -114,6 +114,9 @@ internal static class NodeCommand
         async Task ScanAndDeliverAsync(CancellationToken stopping)
         {
             fruitful = await node.RunScansAsync(scans!.Value, stopping);
+            if (await link.DrainAsync(DeliveryPatience, stopping) > 0)
+                return;
+            await node.RefillAsync(DeliveryPatience, stopping);
             await link.DrainAsync(DeliveryPatience, stopping);
         }
     }

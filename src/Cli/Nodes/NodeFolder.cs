@@ -10,9 +10,9 @@ internal static class NodeFolder
 {
     /// <summary>Locks a node's data folder. One that holds no sweeps yet becomes a folder of the kind asked for.</summary>
     /// <exception cref="InputException">It holds sweeps of the other kind.</exception>
-    public static IDisposable Claim(string folder, bool isSimulated)
+    public static IDisposable Claim(string folder, bool isSimulated, bool needsDisk = true)
     {
-        IDisposable folderLock = DataFolder.Lock(folder, "node");
+        IDisposable folderLock = needsDisk ? DataFolder.Lock(folder, "node") : DataFolder.LockEvenIfReadOnly(folder, "node");
         try
         {
             Mark(folder, isSimulated);

@@ -13,7 +13,8 @@ internal sealed class NodeRig : IAsyncDisposable
     private readonly IDisposable _folderLock;
     private readonly SignalGuard _guard;
 
-    public NodeRig(NodeFile file, CancellationToken cancellation)
+    /// <param name="needsDisk">False goes on with a data folder that cannot be written.</param>
+    public NodeRig(NodeFile file, CancellationToken cancellation, bool needsDisk = true)
     {
         if (file.Bench is var (snow, seed))
         {
@@ -27,7 +28,7 @@ internal sealed class NodeRig : IAsyncDisposable
         // Before the disk is written, since it may be what ended the last run. Node and doctor report a pin that fails.
         if (!DataFolder.IsLocked(file.Node.DataFolder, "node"))
             Devices.MakeSafe();
-        _folderLock = NodeFolder.Claim(file.Node.DataFolder, isSimulated: file.Bench is not null);
+        _folderLock = NodeFolder.Claim(file.Node.DataFolder, isSimulated: file.Bench is not null, needsDisk);
 
         // Drivers of its own, on the same pins, since a driver takes one caller at a time.
         var spare = new NodeDevices(file.Node, Host.Hardware, Host.Time);

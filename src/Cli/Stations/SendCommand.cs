@@ -39,7 +39,10 @@ internal static class SendCommand
             TimeSpan.FromDays(366)
         );
         var cron = new Option<string>("--cron") { Description = "For schedule: a cron expression, in UTC." };
-        var scan = new Option<string>("--scan") { Description = "For fetch: the scan whose raw sweeps are wanted." };
+        var scan = new Option<string>("--scan")
+        {
+            Description = "For fetch: the scan whose raw sweeps are wanted. For reprocess: only this scan.",
+        };
         var file = new Option<string>("--file")
         {
             Description = "For settings: a TOML file with the angles, spots, gate, bands, retrievals or schedule to change.",
@@ -67,6 +70,7 @@ internal static class SendCommand
             output,
             Printer.Format,
         };
+        ReprocessFlags.AddOptions(command);
         command.SetAction(
             async (parse, cancellation) =>
             {
@@ -82,6 +86,7 @@ internal static class SendCommand
                     IntervalS = parse.GetValue(interval)?.TotalSeconds,
                     Cron = parse.GetValue(cron),
                     Scan = parse.GetValue(scan),
+                    Reprocess = ReprocessFlags.Of(parse),
                     Settings = parse.GetValue(file) is { } path ? ReadSettings(path) : null,
                 };
                 if (

@@ -15,15 +15,18 @@ public sealed class ArchiveWriter
     // The quota drops whole files, so a small quota needs small files.
     private const int FewestSegments = 16;
 
+    // A young archive is a file or two, and no low disk is worth most of it.
+    private const int FewestSegmentsToDropOne = 6;
+
     private readonly string _folder;
     private readonly ArchiveSettings _settings;
     private readonly IDisk _disk;
     private readonly Action<string> _onDropped;
+    private readonly HighWater _highWater;
     private Queue<Segment> _closed;
     private long _closedBytes;
     private Segment _open;
     private LookEncoder _encoder;
-    private long? _bytesWhenDiskRanLow;
 
     /// <param name="folder">The archive's folder.</param>
     /// <param name="settings">Its limits.</param>
@@ -32,6 +35,7 @@ public sealed class ArchiveWriter
     public ArchiveWriter(string folder, ArchiveSettings settings, IDisk disk, Action<string> onDropped)
     {
         (_folder, _settings, _disk, _onDropped) = (folder, settings, disk, onDropped);
+        _highWater = new HighWater(folder, disk);
         BeginAfter(number: 0);
     }
 
@@ -76,12 +80,23 @@ public sealed class ArchiveWriter
         if (bytes > _settings.QuotaBytes - _open.Bytes)
             throw new IOException($"A look of {bytes / 1e6:0.###} MB does not fit the archive's quota. Raise archive.quota_mb.");
 
-        // A disk that something else is filling stops the archive growing, but must not eat the season.
-        _bytesWhenDiskRanLow = _disk.FreeBytes(_folder) - bytes < _settings.KeepFreeBytes ? _bytesWhenDiskRanLow ?? Bytes : null;
         while (Bytes + bytes > _settings.QuotaBytes)
             DropOldest($"its quota of {_settings.QuotaBytes / 1e6:0.###} MB is full");
-        if (Bytes + bytes > _bytesWhenDiskRanLow && _closed.Count > 0)
+
+        // A disk that something else is filling stops the archive growing, but must not eat the season.
+        long freeBytes = _disk.FreeBytes(_folder);
+        if (freeBytes - bytes >= _settings.KeepFreeBytes || freeBytes > Bytes || _closed.Count == 0)
+            return;
+        long markBytes = Math.Max(Bytes, _highWater.BytesFrom(_closed.Peek().Number) ?? 0);
+        while (
+            Bytes + bytes > markBytes
+            && _closed.TryPeek(out Segment? oldest)
+            && oldest.Bytes <= markBytes / FewestSegmentsToDropOne
+        )
+        {
             DropOldest($"the disk is nearly full (archive.keep_free_mb is {_settings.KeepFreeBytes / 1e6:0.###})");
+            _highWater.Set(markBytes, _closed.TryPeek(out Segment? next) ? next.Number : _open.Number);
+        }
     }
 
     private void DropOldest(string reason)

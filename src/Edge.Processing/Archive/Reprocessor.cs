@@ -78,7 +78,7 @@ public sealed class Reprocessor(CalibrationStore calibrations, Action<string> wa
         }
     }
 
-    private IEnumerable<List<LookJob>> InScans(IEnumerable<ArchivedLook> looks)
+    internal IEnumerable<List<LookJob>> InScans(IEnumerable<ArchivedLook> looks)
     {
         List<LookJob> scan = [];
         foreach (ArchivedLook archived in looks)

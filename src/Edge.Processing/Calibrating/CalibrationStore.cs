@@ -16,11 +16,13 @@ public sealed record DatedCalibration(Calibration Calibration, DateTimeOffset? T
 public sealed class CalibrationStore(string dataFolder, IDisk disk)
 {
     private const string Extension = ".scal";
-    private const int MostBytes = 64 << 20;
 
     internal string Folder => FolderIn(dataFolder);
 
     internal IDisk Disk => disk;
+
+    /// <summary>Set by the node alone, which then writes a damaged file again from its spare, and is told.</summary>
+    internal Action<string>? Mended { get; init; }
 
     public static string FolderIn(string dataFolder) => Path.Combine(dataFolder, "calibrations");
 
@@ -28,28 +30,18 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
     /// <returns>The new file.</returns>
     public string Add(string radar, DatedCalibration dated)
     {
-        (TargetSettings target, Sweep echo, Sweep? background, Sweep? reference) = dated.Calibration;
-        var label = new CalibrationFileLabel(
-            target,
-            dated.Time,
-            background is not null,
-            reference is not null,
-            dated.Calibration.Findings
-        );
         int number = 1 + Files(radar).Select(file => file.Number).DefaultIfEmpty().Max();
         string date = dated.Time?.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? "undated";
         string path = Path.Combine(FolderOf(radar), FormattableString.Invariant($"{number:0000}-{date}{Extension}"));
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(label, CalibrationFileJson.Default.CalibrationFileLabel);
-        disk.Replace(path, SweepBundle.Encode(json, [.. new[] { echo, background, reference }.OfType<Sweep>()]));
+        new SparedFile(path, disk).Write(Encode(dated));
         return path;
     }
 
     public bool HasAny(string radar) => Files(radar).Any();
 
     /// <returns>Null if the radar has never been calibrated.</returns>
-    /// <exception cref="InputException">The newest is damaged. An older one is not taken in its place.</exception>
-    public DatedCalibration? Newest(string radar) =>
-        Files(radar).OrderBy(file => file.Number).LastOrDefault().Path is { } path ? Read(path, disk) : null;
+    /// <exception cref="InputException">The newest is damaged, and so is its spare. An older one is not taken in its place.</exception>
+    public DatedCalibration? Newest(string radar) => NewestFile(radar) is { } path ? Read(path, disk, Mended) : null;
 
     /// <summary>A processor with a radar's newest calibration.</summary>
     /// <exception cref="InputException">There is none, or it does not fit the radar as it is set now.</exception>
@@ -64,29 +56,62 @@ public sealed class CalibrationStore(string dataFolder, IDisk disk)
             );
     }
 
-    public static DatedCalibration Read(string path, IDisk disk)
+    public static DatedCalibration Read(string path, IDisk disk) => Read(path, disk, mended: null);
+
+    internal static byte[] Encode(DatedCalibration dated)
+    {
+        (TargetSettings target, Sweep echo, Sweep? background, Sweep? reference) = dated.Calibration;
+        var label = new CalibrationFileLabel(
+            target,
+            dated.Time,
+            background is not null,
+            reference is not null,
+            dated.Calibration.Findings
+        );
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(label, CalibrationFileJson.Default.CalibrationFileLabel);
+        return SweepBundle.Encode(json, [.. new[] { echo, background, reference }.OfType<Sweep>()]);
+    }
+
+    internal static DatedCalibration Decode(byte[] bytes, string path)
+    {
+        (byte[] json, IReadOnlyList<Sweep> sweeps) = SweepBundle.Decode(bytes, path);
+        CalibrationFileLabel? label = JsonSerializer.Deserialize(json, CalibrationFileJson.Default.CalibrationFileLabel);
+        return label is not null && sweeps.Count == 1 + (label.HasBackground ? 1 : 0) + (label.HasReference ? 1 : 0)
+            ? new DatedCalibration(
+                new Calibration(
+                    label.Target,
+                    sweeps[0],
+                    label.HasBackground ? sweeps[1] : null,
+                    label.HasReference ? sweeps[^1] : null
+                )
+                {
+                    Findings = label.Findings,
+                },
+                label.Time
+            )
+            : throw new InputException("the file is not a calibration.", path);
+    }
+
+    internal string? NewestFile(string radar) => Files(radar).OrderBy(file => file.Number).LastOrDefault().Path;
+
+    /// <param name="name">From afar, so it is compared with the files' names and never made into a path.</param>
+    internal DatedCalibration Named(string radar, string name)
+    {
+        List<string> paths = [.. Files(radar).Select(file => file.Path)];
+        return Read(
+            paths.Find(path => name == Path.GetFileName(path) || name == Path.GetFileNameWithoutExtension(path))
+                ?? throw new InputException(
+                    $"the calibrations of radar {radar} are {string.Join(", ", paths.Select(Path.GetFileName))}."
+                ),
+            disk
+        );
+    }
+
+    private static DatedCalibration Read(string path, IDisk disk, Action<string>? mended)
     {
         try
         {
-            using Stream file = disk.OpenRead(path);
-            byte[] bytes = new byte[Math.Min(file.Length, MostBytes)];
-            file.ReadExactly(bytes);
-            (byte[] json, IReadOnlyList<Sweep> sweeps) = SweepBundle.Decode(bytes, path);
-            CalibrationFileLabel? label = JsonSerializer.Deserialize(json, CalibrationFileJson.Default.CalibrationFileLabel);
-            return label is not null && sweeps.Count == 1 + (label.HasBackground ? 1 : 0) + (label.HasReference ? 1 : 0)
-                ? new DatedCalibration(
-                    new Calibration(
-                        label.Target,
-                        sweeps[0],
-                        label.HasBackground ? sweeps[1] : null,
-                        label.HasReference ? sweeps[^1] : null
-                    )
-                    {
-                        Findings = label.Findings,
-                    },
-                    label.Time
-                )
-                : throw new InputException("the file is not a calibration.", path);
+            return new SparedFile(path, disk).Read(bytes => Decode(bytes, path), mended);
         }
         catch (Exception failure) when (failure is JsonException or IOException)
         {

@@ -13,6 +13,7 @@ public sealed class ArchiveSource : ResultSource
     private readonly Action<FormattableString>? _progress;
     private readonly string _folder;
     private readonly ArchiveReader _reader;
+    private readonly BootTimes _boots;
 
     /// <param name="dataFolder">A node's data folder, or a folder of archive files.</param>
     public ArchiveSource(
@@ -27,6 +28,7 @@ public sealed class ArchiveSource : ResultSource
         string inside = ArchiveSettings.FolderIn(dataFolder);
         _folder = Directory.Exists(inside) ? inside : dataFolder;
         _reader = new ArchiveReader(_folder, RealDisk.Instance, Warn);
+        _boots = new BootTimes(dataFolder, _folder, RealDisk.Instance);
         if (!_reader.Exists)
             throw new InputException("there is no archive here. Name a node's data folder.", dataFolder);
     }
@@ -54,7 +56,8 @@ public sealed class ArchiveSource : ResultSource
         reprocessor
             .Process<(LookOutput Look, T[] Chosen)>(
                 Read(WholeScans()),
-                (look, radar) => (look, _selection.Takes(look.Results[0]) ? [finish(look, radar)] : []),
+                (look, radar) =>
+                    (look, _boots.Redate(look) is var dated && _selection.Takes(dated.Results[0]) ? [finish(dated, radar)] : []),
                 cancellation,
                 _reader.Recycle
             )
@@ -64,7 +67,12 @@ public sealed class ArchiveSource : ResultSource
                 return done.Chosen;
             });
 
-    public override IEnumerable<ArchivedLook> RawLooks() => Read(_selection.Takes).Select(AsArchived().WithCalibration);
+    public override IEnumerable<ArchivedLook> RawLooks() =>
+        Read(Takes)
+            .Select(AsArchived().WithCalibration)
+            .Select(archived => archived with { Look = archived.Look with { Stamp = _boots.Redate(archived.Look.Stamp) } });
+
+    private bool Takes(LookStamp stamp) => _selection.Takes(_boots.Redate(stamp));
 
     private Reprocessor AsArchived() => new(new CalibrationStore(Path, RealDisk.Instance), Warn);
 
@@ -74,11 +82,8 @@ public sealed class ArchiveSource : ResultSource
         if (_selection is { From: null, To: null })
             return _selection.Takes;
         var quiet = new ArchiveReader(_folder, RealDisk.Instance, _ => { });
-        HashSet<(string?, string?)> scans =
-        [
-            .. quiet.Stamps().Where(_selection.Takes).Select(stamp => (stamp.Scan, stamp.Radar)),
-        ];
-        return stamp => stamp.Scan is null ? _selection.Takes(stamp) : scans.Contains((stamp.Scan, stamp.Radar));
+        HashSet<(string?, string?)> scans = [.. quiet.Stamps().Where(Takes).Select(stamp => (stamp.Scan, stamp.Radar))];
+        return stamp => stamp.Scan is null ? Takes(stamp) : scans.Contains((stamp.Scan, stamp.Radar));
     }
 
     private IEnumerable<ArchivedLook> Read(Func<LookStamp, bool> wanted)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Mounts;
 using SnowRadar.Formats;
 using SnowRadar.Formats.Text;
@@ -36,11 +37,13 @@ public sealed class InclinometerCalibration(IMount mount, CalibrationStore store
             return null;
         try
         {
-            using Stream file = store.Disk.OpenRead(File);
-            InclinometerFile? stored = JsonSerializer.Deserialize(file, InclinometerJson.Default.InclinometerFile);
-            if (stored?.Version > NewestVersion)
+            InclinometerFile stored = new SparedFile(File, store.Disk).Read(
+                bytes => SealedJson.Decode(bytes, InclinometerJson.Default.InclinometerFile),
+                store.Mended
+            );
+            if (stored.Version > NewestVersion)
                 return $"{File} was written by a newer snowradar. Update the program.";
-            _mount.InclinometerErrors = stored?.Errors is { IsPlausible: true } errors
+            _mount.InclinometerErrors = stored.Errors is { IsPlausible: true } errors
                 ? errors
                 : throw new JsonException("It holds no chip's errors.");
             return null;
@@ -75,7 +78,7 @@ public sealed class InclinometerCalibration(IMount mount, CalibrationStore store
         }
 
         var stored = new InclinometerFile(NewestVersion, time is { } taken ? TimeText.Format(taken) : null, fit.Errors);
-        store.Disk.Replace(File, JsonSerializer.SerializeToUtf8Bytes(stored, InclinometerJson.Default.InclinometerFile));
+        new SparedFile(File, store.Disk).Write(SealedJson.Encode(stored, InclinometerJson.Default.InclinometerFile));
         _mount.InclinometerErrors = fit.Errors;
         return new InclinometerOutcome(fit, File, [.. FindWeaknesses(fit, _mount.ToleranceDeg)]);
     }

@@ -60,6 +60,7 @@ public sealed partial class Node : ICommandHandler
                     CommandAction.Resume => Pause(false, _sensors.Breach is { } breach ? $"Resumed, but {breach}." : "Resumed."),
                     CommandAction.Park => await ParkAsync(cancellation),
                     CommandAction.Settings => ChangeSettings(command.Settings ?? ""),
+                    CommandAction.Reprocess => Reprocess(command),
                     _ => Reschedule(command),
                 };
             _journal.Say(outcome.Ok ? Severity.Info : Severity.Warning, "command", $"{command.Action}: {outcome.Message}");

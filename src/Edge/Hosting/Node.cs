@@ -3,6 +3,7 @@ using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Processing;
 using SnowRadar.Edge.Radars;
+using SnowRadar.Edge.Refilling;
 using SnowRadar.Edge.Reporting;
 using SnowRadar.Edge.Scanning;
 using SnowRadar.Edge.Scheduling;
@@ -30,6 +31,9 @@ public sealed partial class Node
     private readonly HealthReporter _health;
     private readonly RadarSession[] _radars;
     private readonly ScanResults _results;
+    private readonly ScanLedger _ledger;
+    private readonly BootTimes _boots;
+    private readonly StationCopy? _station;
     private readonly CommandQueue _commands;
     private readonly Scheduler _scheduler;
     private readonly string? _inclinometerDoubt;
@@ -55,12 +59,18 @@ public sealed partial class Node
             host.Disk,
             message => _journal.Say(Severity.Warning, "archive_dropped", message)
         );
-        var calibrations = new CalibrationStore(settings.DataFolder, host.Disk);
+        var calibrations = new CalibrationStore(settings.DataFolder, host.Disk)
+        {
+            Mended = message => _journal.Say(Severity.Warning, "file_mended", message),
+        };
         _openSession = (device, radar) => new RadarSession(device, radar, calibrations, archive, _journal);
         _radars = [.. devices.Radars.Zip(_settings.Radars, _openSession)];
         devices.ReportTo(news => _journal.Commit(Event(news.Severity, news.Kind, news.Message) with { Device = news.Device }));
         _inclinometerDoubt = new InclinometerCalibration(devices.Mount, calibrations).Load();
-        _results = new ScanResults(settings.DataFolder, host.Disk, _journal);
+        _ledger = new ScanLedger(settings.DataFolder, host.Disk);
+        _boots = new BootTimes(settings.DataFolder, ArchiveSettings.FolderIn(settings.DataFolder), host.Disk);
+        _station = (outbox as Outbox)?.Station;
+        _results = new ScanResults(settings.DataFolder, host.Disk, _journal, _ledger);
         _scheduler = new Scheduler(CommandedCadence() ?? _settings.Cadence, _memory.State.AccountedUntil, _clock.Read());
         _health = new HealthReporter(settings, host, _journal, _sensors, _radars, archive, _scheduler, _inForce);
     }
@@ -77,6 +87,8 @@ public sealed partial class Node
     public async Task RunAsync(CancellationToken cancellation)
     {
         Start($"Scanning {_scheduler.Cadence?.ToString() ?? "on demand"}.");
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task refilling = _station is null ? Task.CompletedTask : NewRefiller(_station).RunAsync(stopping.Token);
         try
         {
             while (true)
@@ -96,6 +108,10 @@ public sealed partial class Node
         {
             while (_commands.Take() is { } order)
                 order.Outcome.SetResult(new CommandOutcome(false, "The node stopped before it could obey."));
+            stopping.Cancel();
+            await refilling.ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+            );
         }
     }
 
@@ -185,6 +201,7 @@ public sealed partial class Node
     private async Task<CommandOutcome> ScanAsync(DateTimeOffset slot, ScanSettings plan, CancellationToken cancellation)
     {
         _isResting = false;
+        AdoptNewCalibrations();
         string scan = _journal.NameScan(slot);
         _memory.Save(_memory.State with { AccountedUntil = _scheduler.AccountedUntil, ScanInProgress = scan });
         await _sensors.ReadAsync(cancellation);
@@ -268,6 +285,7 @@ public sealed partial class Node
         if (_health.TimeUntilDue > TimeSpan.Zero)
             return;
         await _sensors.ReadAsync(cancellation);
+        _boots.Note(_journal.Now());
         string state = scanning is { } step
             ? $"scanning_{JsonNamingPolicy.SnakeCaseLower.ConvertName(step.ToString())}"
             : IdleState;

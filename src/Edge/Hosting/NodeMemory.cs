@@ -31,6 +31,17 @@ internal sealed record NodeState(int Version = NodeState.NewestVersion)
     public double? IntervalS { get; init; }
     public string? Cron { get; init; }
     public string? Replaces { get; init; }
+
+    /// <summary>What an operator has asked for. Only this is kept current in the spare, which saves the card a write at each scan.</summary>
+    [JsonIgnore]
+    public NodeState Orders =>
+        this with
+        {
+            AccountedUntil = null,
+            ScanInProgress = null,
+            ReportedScan = null,
+            LastScanTime = null,
+        };
 }
 
 /// <summary>Keeps the <see cref="NodeState"/> in one small file. Losing it costs an event, never the scanning.</summary>
@@ -46,8 +57,16 @@ internal sealed class NodeMemory
         (_path, _disk, _journal) = (Path.Combine(dataFolder, "state.json"), disk, journal);
         try
         {
-            using Stream file = disk.OpenRead(_path);
-            State = JsonSerializer.Deserialize(file, NodeStateJson.Default.NodeState) ?? throw new JsonException("It is empty.");
+            string? mended = null;
+            State = new SparedFile(_path, disk).Read(
+                bytes => SealedJson.Decode(bytes, NodeStateJson.Default.NodeState),
+                news => mended = news
+            );
+            if (mended is not null)
+            {
+                journal.Say(Severity.Warning, "file_mended", mended);
+                Save(State.Orders);
+            }
         }
         catch (FileNotFoundException)
         {
@@ -71,10 +90,15 @@ internal sealed class NodeMemory
     {
         if (state == State && !_isFailing)
             return;
+        bool hasNewOrders = _isFailing || state.Orders != State.Orders;
         State = state;
         try
         {
-            _disk.Replace(_path, JsonSerializer.SerializeToUtf8Bytes(state, NodeStateJson.Default.NodeState));
+            byte[] json = SealedJson.Encode(state, NodeStateJson.Default.NodeState);
+            if (hasNewOrders)
+                new SparedFile(_path, _disk).Write(json);
+            else
+                _disk.Replace(_path, json);
             _isFailing = false;
         }
         catch (IOException failure)

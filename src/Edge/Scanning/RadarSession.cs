@@ -16,6 +16,8 @@ internal sealed class RadarSession
 {
     private readonly ArchiveWriter _archive;
     private readonly Journal _journal;
+    private readonly CalibrationStore _calibrations;
+    private readonly string? _calibrationFile;
     private readonly string _settingsToml;
     private readonly RadarProcessor? _processor;
     private readonly ProcessorPool? _pool;
@@ -30,6 +32,7 @@ internal sealed class RadarSession
     )
     {
         (Device, _archive, _journal, _settingsToml) = (device, archive, journal, settings.Processing.ToToml());
+        (_calibrations, _calibrationFile) = (calibrations, calibrations.NewestFile(device.Name));
         if (settings.Processing.Antenna.Omission is { } omission)
             journal.Say(Severity.Warning, "baseline_unknown", $"Radar {device.Name}: {omission}");
         try
@@ -53,6 +56,22 @@ internal sealed class RadarSession
     }
 
     public IRadar Device { get; }
+
+    /// <summary>False while the disk cannot be read, since the one in memory is then the best there is.</summary>
+    public bool HasNewerCalibration
+    {
+        get
+        {
+            try
+            {
+                return _calibrations.NewestFile(Device.Name) is { } newest && newest != _calibrationFile;
+            }
+            catch (IOException)
+            {
+                return false;
+            }
+        }
+    }
 
     public bool IsCalibrated => _processor is not null;
 

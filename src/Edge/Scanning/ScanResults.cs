@@ -1,6 +1,7 @@
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Processing;
+using SnowRadar.Edge.Refilling;
 using SnowRadar.Edge.Reporting;
 using SnowRadar.Edge.Seasons;
 using SnowRadar.Formats;
@@ -15,12 +16,13 @@ internal sealed class ScanResults
     private readonly string _dataFolder;
     private readonly IDisk _disk;
     private readonly Journal _journal;
+    private readonly ScanLedger _ledger;
     private readonly SeasonFile _file;
     private readonly SeasonState _season;
 
-    public ScanResults(string dataFolder, IDisk disk, Journal journal)
+    public ScanResults(string dataFolder, IDisk disk, Journal journal, ScanLedger ledger)
     {
-        (_dataFolder, _disk, _journal) = (dataFolder, disk, journal);
+        (_dataFolder, _disk, _journal, _ledger) = (dataFolder, disk, journal, ledger);
         _file = new SeasonFile(dataFolder, disk, journal);
         _season = _file.Load();
     }
@@ -48,6 +50,9 @@ internal sealed class ScanResults
             radar?.DriftDb = output.DriftDb;
             _journal.Commit([.. output.Results, output.Profile, .. output.Events]);
         }
+
+        if (looks is [{ Job.Stamp.Scan: { } scan }, ..])
+            _ledger.Note(new LedgerEntry(scan, looks.Sum(look => look.Job.Output?.Results.Count ?? 0)));
 
         // After the results, so that a power cut in between has the scan done again, and not left out.
         if (looks.Length > 0)

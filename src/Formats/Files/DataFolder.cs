@@ -44,6 +44,21 @@ public static class DataFolder
         }
     }
 
+    /// <summary>As <see cref="Lock"/>, but a folder that is there and cannot be written is no failure.</summary>
+    public static IDisposable LockEvenIfReadOnly(string folder, string role)
+    {
+        try
+        {
+            return Lock(folder, role);
+        }
+        catch (IOException) when (Directory.Exists(folder) && !IsLocked(folder, role))
+        {
+            // A file can be locked without being written. With no file, nothing has run here that could be in the way.
+            string path = Path.Combine(folder, $"{role}.lock");
+            return File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.None) : Stream.Null;
+        }
+    }
+
     /// <summary>Whether a program holds the <see cref="Lock"/>. It writes nothing, so it works on a failed disk too.</summary>
     public static bool IsLocked(string folder, string role)
     {

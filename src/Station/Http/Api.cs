@@ -143,6 +143,7 @@ internal sealed class Api(AlertSettings alerts, TimeSpan commandLife, StoredReco
         string? fault =
             !NodeName.IsValid(node) ? $"A node's name must be {NodeName.Rule}."
             : request.Action == CommandAction.Fetch ? "Fetch sweeps with snowradar send."
+            : request.Action == CommandAction.Reprocess ? "Reprocess with snowradar send."
             : command.FindFault();
         if (fault is not null)
             throw new InputException(fault);

@@ -10,7 +10,7 @@ internal sealed class SendingOrder
     private readonly Outbox _outbox;
     private readonly int _generation;
     private readonly Queue<Parcel> _newest;
-    private readonly HashSet<string> _sentEarly;
+    private readonly HashSet<long> _sentEarly;
     private readonly long _backlogEnd;
     private long _backlogAt,
         _liveAt;
@@ -21,7 +21,7 @@ internal sealed class SendingOrder
         (_generation, _backlogEnd, _newest) = outbox.Read(table =>
             (outbox.Generation, table.LastSeq, new Queue<Parcel>(table.ReadNewest()))
         );
-        _sentEarly = [.. _newest.Select(parcel => parcel.Id)];
+        _sentEarly = [.. _newest.Select(parcel => parcel.Seq)];
         _liveAt = _backlogEnd;
     }
 
@@ -45,7 +45,7 @@ internal sealed class SendingOrder
             && _outbox.Read(table => table.Read(after, end, count - parcels.Count)) is [.., var last] found
         )
         {
-            parcels.AddRange(found.Where(parcel => !_sentEarly.Contains(parcel.Id)));
+            parcels.AddRange(found.Where(parcel => !_sentEarly.Contains(parcel.Seq)));
             at = last.Seq;
         }
     }

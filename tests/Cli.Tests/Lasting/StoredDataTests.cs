@@ -68,6 +68,16 @@ public sealed class StoredDataTests : IDisposable
     }
 
     [Fact]
+    public async Task The_store_is_read_and_backed_up_without_a_migration()
+    {
+        await Snowradar.SucceedAsync("backup", "--config", _folder["station.toml"], "--output", _folder["copy/station.db"]);
+
+        var copy = StoredRecords.Open(_folder["copy"]);
+        Assert.Equal(2, copy.Read<ResultRecord>().Count());
+        Assert.Empty(copy.Read<ResultRecord>(new RecordFilter { IsReplaced = true }));
+    }
+
+    [Fact]
     public async Task The_station_opens_whole_and_takes_what_waited_in_the_outbox()
     {
         var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
@@ -96,6 +106,7 @@ public sealed class StoredDataTests : IDisposable
 
         Assert.DoesNotContain("warning: ", run.Error.Replace("warning: few_looks", ""));
         Assert.Equal(4, station.Records.Count<ResultRecord>());
+        Assert.DoesNotContain(station.Records.Read<EventRecord>(), news => news.Kind is "outbox_damaged" or "station_refilled");
         Assert.Subset(
             station.Records.Read<ResultRecord>(new RecordFilter { Node = "lasting" }).Select(result => result.Id).ToHashSet(),
             JsonNode

@@ -126,6 +126,42 @@ public class ArchiveWriterTests
         Assert.InRange(Read().Count, 50, 59);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(7)]
+    [InlineData(1000)]
+    public void A_program_that_takes_all_the_room_that_is_freed_does_not_get_the_season(int looksBetweenRestarts)
+    {
+        var settings = new ArchiveSettings(QuotaBytes: 200_000, KeepFreeBytes: 20_000);
+        ArchiveWriter writer = Writer(settings);
+        for (int number = 0; number < 100; number++)
+            writer.Append(Look(number));
+        _disk.CapacityBytes = writer.Bytes + 30_000;
+
+        for (int number = 100; number < 300; number++)
+        {
+            _disk.CapacityBytes -= Math.Min(1500, _disk.FreeBytes("archive"));
+            writer = number % looksBetweenRestarts == 0 ? Writer(settings) : writer;
+            Record.Exception(() => writer.Append(Look(number)));
+        }
+
+        Assert.InRange(Read().Count, 80, 200);
+    }
+
+    [Fact]
+    public void An_archive_that_fills_the_disk_itself_turns_over_and_keeps_the_room_free()
+    {
+        _disk.CapacityBytes = 100_000;
+        ArchiveWriter writer = Writer(new(QuotaBytes: 160_000, KeepFreeBytes: 20_000));
+        for (int number = 0; number < 400; number++)
+        {
+            writer.Append(Look(number));
+            Assert.InRange(_disk.FreeBytes("archive"), 18_000, number < 150 ? 100_000 : 33_000);
+        }
+
+        Assert.Equal(399, Numbers(Read())[^1]);
+    }
+
     [Fact]
     public void A_look_larger_than_the_quota_is_refused_before_anything_is_dropped()
     {

@@ -87,7 +87,7 @@ internal sealed class Uplink : IDisposable
         Directory.Delete(_folder, recursive: true);
     }
 
-    private static async Task DuringAsync(Func<CancellationToken, Task> service, Func<Task> story)
+    public static async Task DuringAsync(Func<CancellationToken, Task> service, Func<Task> story)
     {
         using var stop = new CancellationTokenSource();
         Task running = service(stop.Token);
@@ -172,7 +172,7 @@ internal sealed class Uplink : IDisposable
         public override DateTimeOffset GetUtcNow() => now();
     }
 
-    private sealed class Witness(ICommandHandler node, List<string> obeyed) : ICommandHandler
+    internal sealed class Witness(ICommandHandler node, List<string> obeyed) : ICommandHandler
     {
         public DateTimeOffset? TrustedTime => node.TrustedTime;
 
