@@ -39,7 +39,7 @@ internal static class Doubt
     };
 
     /// <summary>The flags that say nothing against the value under a key.</summary>
-    public static IReadOnlyList<string> HarmlessTo(string key) => Harmless.GetValueOrDefault(key, []);
+    public static IReadOnlyList<string> HarmlessTo(string key) => Harmless.GetValueOrDefault(key, OfWater);
 
     public static string[] On(string key, ResultRecord result) => [.. result.Flags.Except(HarmlessTo(key))];
 }

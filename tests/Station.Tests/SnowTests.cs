@@ -86,6 +86,17 @@ public sealed class SnowTests : IAsyncLifetime
         Assert.Null((await SnowAfterAsync(Snowy.Wet(31 * 24 + 30)))[Water]);
     }
 
+    [Theory, InlineData(0, false), InlineData(40, true)]
+    public async Task Few_looks_need_attention_except_at_nadir(double incidenceDeg, bool isRaised)
+    {
+        await _site.DeliverAsync(Snowy.Dry(30, 20), Snowy.Dry(30, incidenceDeg) with { Flags = [Flag.FewLooks] });
+
+        JsonNode node = (await _site.GetAsync("nodes"))["nodes"][0];
+
+        Assert.Equal("""["few_looks"]""", node["flags"].ToJsonString());
+        Assert.Equal(isRaised, node["alerts"].ToJsonString().Contains("results_flagged"));
+    }
+
     [Fact]
     public async Task A_new_chain_gives_a_gain_since_its_start_and_no_total()
     {

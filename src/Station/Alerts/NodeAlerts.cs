@@ -56,7 +56,7 @@ internal sealed class NodeAlerts(AlertSettings settings, NodeStatus node, DateTi
             yield return new Alert("scanning_held", "Scanning has stopped for low supply or for temperature.");
         if (_health?.FailedLooks > 0)
             yield return new Alert("looks_failing", Invariant($"{_health.FailedLooks} looks of the last scan gave no result."));
-        if (node.Flags.Except(settings.IgnoredFlags).ToList() is [_, ..] flags)
+        if (node.Flags.Except(node.UsualFlags).Except(settings.IgnoredFlags).ToList() is [_, ..] flags)
             yield return new Alert("results_flagged", $"The newest results are flagged {string.Join(", ", flags)}.");
     }
 

@@ -85,6 +85,7 @@ const Charts = (() => {
   function drawMarks(plot, chart, lines) {
     clipped(plot, (pen, toX, toY) => {
       const size = 4 * uPlot.pxRatio;
+      let square = [];
       Object.assign(pen, { lineWidth: uPlot.pxRatio, strokeStyle: '#000', fillStyle: '#00000014' });
       pen.setLineDash([]);
       if (chart.shade) pen.fillRect(toX(chart.shade[0]), plot.bbox.top, toX(chart.shade[1]) - toX(chart.shade[0]), plot.bbox.height);
@@ -98,7 +99,11 @@ const Charts = (() => {
         const isJoined = other => line.y[other] != null && !line.gapBefore?.[Math.max(i, other)];
         pen.fillStyle = line.stroke;
         if (!line.scatter && !isJoined(i - 1) && !isJoined(i + 1)) pen.fillRect(toX(x) - size / 2, toY(line.y[i]) - size / 2, size, size);
-        if (line.flags?.[i].length) pen.strokeRect(toX(x) - size, toY(line.y[i]) - size, 2 * size, 2 * size);
+        // Squares that overlap would blot the line out.
+        const isCovered = Math.max(Math.abs(toX(x) - square[0]), Math.abs(toY(line.y[i]) - square[1])) < 3 * size;
+        if (!line.flags?.[i].length || isCovered) return;
+        square = [toX(x), toY(line.y[i])];
+        pen.strokeRect(toX(x) - size, toY(line.y[i]) - size, 2 * size, 2 * size);
       }));
     });
   }
@@ -118,7 +123,7 @@ const Charts = (() => {
     const isShaded = drawn.some(line => line.x.some((_, i) => hasInterval(line, i)));
     const edge = { class: 'unlisted', width: 0, points: { show: false } };
     const flags = [...new Set(drawn.flatMap(line => line.flags?.filter((_, i) => line.y[i] != null).flat() ?? []))];
-    const key = [isShaded && (chart.shadingNote ?? 'Shading is the 90% interval.'), chart.spells?.length && 'Yellow is wet snow.', flags.length && `□ Flagged ${flags.join(', ')}.`];
+    const key = [isShaded && (chart.shadingNote ?? 'Shading is the 90% interval.'), chart.spells?.length && 'Yellow is wet snow.', flags.length && `□\u00a0Flagged ${flags.join(', ')}.`];
     const notes = [...(chart.notes ?? []), key.filter(Boolean).join(' ')].filter(Boolean);
     const tables = drawn.map(withGaps);
     const figure = frame(chart, {

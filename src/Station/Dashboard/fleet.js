@@ -12,8 +12,10 @@ const Fleet = (() => {
   function summary(node, now) {
     const health = node.alerts.some(alert => alert.kind === 'node_silent') ? {} : node.health ?? {};
     const amount = (value, digits, unit) => value == null ? null : `${value.toFixed(digits)} ${unit}`;
+    const alerts = element('ul', { className: 'alerts' }, node.alerts.map(alert => element('li', {}, alert.message)));
+    alerts.dataset.flags = JSON.stringify(node.flags);
     return [
-      node.retired ? element('div', { className: 'note' }, 'Retired: it raises no alerts.') : node.alerts.length ? element('ul', { className: 'alerts' }, node.alerts.map(alert => element('li', {}, alert.message))) : element('div', { className: 'good' }, '✓ All right'),
+      node.retired ? element('div', { className: 'note' }, 'Retired: it raises no alerts.') : node.alerts.length ? alerts : element('div', { className: 'good' }, '✓ All right'),
       Views.facts([
         ['Link', node.online ? 'online' : 'offline'],
         ['State', health.state?.replace('_', ': ').replaceAll('_', ' ')],

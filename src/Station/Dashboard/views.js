@@ -34,9 +34,10 @@ const Views = (() => {
 
   function resultLine(results, xKey, yKey, label, more) {
     const sorted = [...new Map(results.map(result => [result[xKey], result])).values()].sort((a, b) => a[xKey] - b[xKey]);
+    const harmless = Charts.fields.find(each => each.key === yKey)?.harmless_flags ?? [];
     const column = key => sorted.map(result => result[key]);
     const bound = side => yKey.startsWith('sigma0') ? column(yKey.replace('_db', `_${side}_db`)) : [];
-    return { label, x: column(xKey), y: column(yKey), low: bound('low'), high: bound('high'), flags: sorted.map(result => result.flags ?? []), ...more };
+    return { label, x: column(xKey), y: column(yKey), low: bound('low'), high: bound('high'), flags: sorted.map(result => (result.flags ?? []).filter(flag => !harmless.includes(flag))), ...more };
   }
 
   /** A model is rows like results, and is drawn dashed. */

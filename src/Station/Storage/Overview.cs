@@ -25,6 +25,9 @@ internal sealed record NodeStatus(
     /// <summary>When it was retired. Such a node raises no alerts.</summary>
     public DateTimeOffset? Retired { get; init; }
 
+    /// <summary>Those that need no attention: at nadir every azimuth sees the same spot, so its looks are always few.</summary>
+    internal IReadOnlyList<string> UsualFlags { get; init; } = [];
+
     internal IReadOnlyList<Notice> Notices { get; init; } = [];
 }
 
@@ -64,19 +67,19 @@ internal static class Overview
                 row => (row.GetString(0), (Records: row.GetInt64(1), LastResult: row.TimeOrNull(2)))
             )
             .ToDictionary();
-        ILookup<string, string> flags = database
+        var flags = database
             .Rows(
                 """
-                SELECT DISTINCT node, value FROM (
-                    SELECT node, last_flags, last_ms, max(last_ms) OVER (PARTITION BY node) AS newest
+                SELECT node, value, max(abs(incidence_deg)) = 0 FROM (
+                    SELECT node, incidence_deg, last_flags, last_ms, max(last_ms) OVER (PARTITION BY node) AS newest
                         FROM series WHERE kind = 'result'),
                     json_each(last_flags)
-                WHERE newest IS NULL OR last_ms >= newest - ?1 ORDER BY value
+                WHERE newest IS NULL OR last_ms >= newest - ?1 GROUP BY node, value ORDER BY value
                 """,
-                row => (Node: row.GetString(0), Flag: row.GetString(1)),
+                row => (Node: row.GetString(0), Flag: row.GetString(1), IsOnlyAtNadir: row.GetBoolean(2)),
                 SameScanMs
             )
-            .ToLookup(each => each.Node, each => each.Flag);
+            .ToLookup(each => each.Node);
         ILookup<string, Notice> notices = Notices.ByNode(database);
         return database.Rows(
             "SELECT name, online, json, health_ms, retired_ms FROM nodes LEFT JOIN records ON seq = health_seq ORDER BY name",
@@ -92,10 +95,11 @@ internal static class Overview
                     row.TimeOrNull(3),
                     lastResult,
                     records,
-                    [.. flags[name]]
+                    [.. flags[name].Select(each => each.Flag)]
                 )
                 {
                     Retired = row.TimeOrNull(4),
+                    UsualFlags = flags[name].Contains((name, Flag.FewLooks, true)) ? [Flag.FewLooks] : [],
                     Notices = [.. notices[name]],
                 };
             }
