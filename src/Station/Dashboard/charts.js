@@ -25,8 +25,9 @@ const Charts = (() => {
   }));
 
   function timeTicks(_, ticks, axis, space, step) {
-    return ticks.map(tick => new Date(tick * 1000).toISOString()).map(time =>
-      step >= 28 * 86400 ? time.slice(0, 7) : step >= 86400 ? time.slice(5, 10) : `${time.slice(11, step >= 60 ? 16 : step >= 1 ? 19 : 23)}\n${time.slice(5, 10)}`);
+    const day = (time, i) => i === 0 || ticks[i] % 86400 === 0 || ticks.at(-1) - ticks[0] >= 86400 ? `\n${time.slice(5, 10)}` : '';
+    return ticks.map(tick => new Date(tick * 1000).toISOString()).map((time, i) =>
+      step >= 28 * 86400 ? time.slice(0, 7) : step >= 86400 ? time.slice(5, 10) : time.slice(11, step >= 60 ? 16 : step >= 1 ? 19 : 23) + day(time, i));
   }
 
   const numberTicks = (_, ticks) => ticks.map(tick => String(Number(tick.toPrecision(12))));
