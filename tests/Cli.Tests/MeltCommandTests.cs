@@ -41,10 +41,6 @@ public class MeltCommandTests
         Assert.Equal(4 * 180, rows.Length);
         Assert.Equal(["102", "167"], rows.Select(row => (string)row["band"]).Distinct());
 
-        // A drop that is steady for three weeks becomes the dry level.
-        Assert.All(
-            rows.Where(row => (DateTimeOffset)row["time"] < firstWet.AddDays(21)),
-            row => Assert.Equal((DateTimeOffset)row["time"] >= firstWet, (bool)row["wet"])
-        );
+        Assert.All(rows, row => Assert.Equal((DateTimeOffset)row["time"] >= firstWet, (bool)row["wet"]));
     }
 }
