@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using SnowRadar.Station;
 using SnowRadar.Telemetry.Messages;
 
@@ -62,20 +63,37 @@ public sealed class PlanAndCalibrateTests : IDisposable
     }
 
     [Fact]
+    public async Task A_bench_with_no_chain_still_calibrates_and_each_run_says_what_to_add()
+    {
+        string faint = Regex
+                .Replace(Settings, "chain = .*|, incidence_deg = 50.*4.4|, target_off.*1.05", "")
+                .Replace("100000", "100000, power_dbm = -28"),
+            settings = _folder.Write("node.toml", faint);
+        await using BaseStation station = await StartStationAsync();
+        string[] scan = ["node", "--config", settings, "--scans", "1", "--broker", $"{station.Broker}", "--format", "json"];
+
+        Run calibrated = await Snowradar.RunAsync("calibrate", "--config", settings, "--format", "json"),
+            scanned = await Snowradar.RunAsync(scan);
+
+        Assert.Equal(0, calibrated.ExitCode);
+        Assert.Equal("weak", (string)calibrated.Rows("calibrations").Single()["quality"]);
+        Assert.Contains("weak_calibration", scanned.Output);
+        Assert.Contains("[radar.chain]", calibrated.Error);
+        Match advice = Regex.Match(scanned.Error, @"as noisy as a real analyser.* lacks (\d+)\.\d dB.*receive_gain_db");
+        Assert.True(advice.Success, scanned.Error);
+
+        _folder.Write("node.toml", $"{faint}\nchain = {{ transmit_gain_db = {advice.Groups[1]}.99 }}");
+        await Snowradar.SucceedAsync("calibrate", "--config", settings);
+        Run mended = await Snowradar.RunAsync(scan);
+        Assert.DoesNotMatch("as noisy as|_noise|low_snr|weak_calibration", mended.Error);
+        Assert.NotNull(mended.Rows().Single()["sigma0_vv_db"]);
+    }
+
+    [Fact]
     public async Task A_surveyed_calibration_and_its_error_reach_reprocess_and_an_exported_campaign()
     {
         string settings = _folder.Write("node.toml", Settings);
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        await using BaseStation station = await BaseStation.StartAsync(
-            new StationSettings(_folder["station"])
-            {
-                Http = anyPort,
-                Broker = new() { Listen = anyPort },
-            },
-            TimeProvider.System,
-            _ => { },
-            TestContext.Current.CancellationToken
-        );
+        await using BaseStation station = await StartStationAsync();
 
         JsonObject row = (await Snowradar.RunAsync("calibrate", "--config", settings, "--survey", "--format", "json"))
             .Rows("calibrations")
@@ -106,6 +124,21 @@ public sealed class PlanAndCalibrateTests : IDisposable
                         (string)result["calibration_error"]
                     )
                 )
+        );
+    }
+
+    private Task<BaseStation> StartStationAsync()
+    {
+        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
+        return BaseStation.StartAsync(
+            new StationSettings(_folder["station"])
+            {
+                Http = anyPort,
+                Broker = new() { Listen = anyPort },
+            },
+            TimeProvider.System,
+            _ => { },
+            TestContext.Current.CancellationToken
         );
     }
 }

@@ -44,9 +44,18 @@ internal sealed class Tower : IOutbox
 
     public InclinometerCalibration Inclinometer => new(Devices.Mount, new CalibrationStore(Settings.DataFolder, Disk));
 
-    /// <summary>What <c>snowradar init</c> writes, with coarser steps to save time.</summary>
+    /// <summary>The devices that <c>snowradar init</c> writes, with coarser steps and the scan that the tests reckon with.</summary>
     public static string Template(AnalyserDriver analyser = AnalyserDriver.Pna, MountDriver mount = MountDriver.Rotctld) =>
-        SettingsTemplate.For("tower", analyser, mount, isBench: false).Replace("steps_per_deg = 40", "steps_per_deg = 10");
+        SettingsTemplate
+            .For("tower", analyser, mount, isBench: false)
+            .Replace("steps_per_deg = 40", "steps_per_deg = 10")
+            .Replace("interferometry = false", "interferometry = true")
+            .Replace("[30, 40, 50]", "[20, 30, 40, 50]")
+            .Replace("spots = 12", "spots = 8")
+            .Replace("[-80, 80]", "[-35, 35]")
+            .Replace("_deg = -85", "_deg = -45")
+            .Replace("max_deg = 85", "max_deg = 45")
+            .Replace("beamwidth_deg = 12", "beamwidth_deg = 10");
 
     public static string Profile(string name) => File.ReadAllText(Repository.PathOf($"hardware/profiles/{name}.toml"));
 

@@ -59,6 +59,8 @@ internal static class CalibrateCommand
                 if (parse.GetValue(inclinometerAlone))
                     return await inclinometer.RunAloneAsync();
                 await inclinometer.RunBeforeRadarsAsync(keepsStoredFit: parse.GetValue(only) is not null);
+                var signal = new BenchSignal(file);
+                signal.Warn(parse);
                 List<JsonObject> rows = [];
                 foreach ((int index, RadarSettings radar) in radars)
                 {
@@ -77,7 +79,7 @@ internal static class CalibrateCommand
                         file.Node.TrustClock || rig.Host.IsClockSet() ? rig.Host.Time.GetUtcNow() : null
                     );
                     string? path =
-                        outcome.Weaknesses.Count == 0 || parse.GetValue(keepWeak)
+                        outcome.Weaknesses.Count == 0 || parse.GetValue(keepWeak) || signal.Excuses(radar)
                             ? new CalibrationStore(file.Node.DataFolder, rig.Host.Disk).Add(radar.Name, dated)
                             : null;
                     if (path is null)

@@ -73,6 +73,7 @@ internal static class NodeCommand
     {
         await using var rig = new NodeRig(file, cancellation, needsDisk: false);
         cancellation = rig.Stopping;
+        new BenchSignal(file).Warn(parse);
         await (
             rig.Bench?.CalibrateAsync(rig.Devices, new CalibrationStore(file.Node.DataFolder, rig.Host.Disk), cancellation)
             ?? Task.CompletedTask

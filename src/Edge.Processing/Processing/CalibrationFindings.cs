@@ -17,6 +17,11 @@ public sealed record CalibrationFindings
     // Two places differ by √2 standard errors of one, and 90% lie within 1.645.
     private const double ErrorPerRepeat = 1.16;
 
+    // One difference is a poor measure of a spread, since two places can agree by chance. So a small one counts three more
+    // times, up to the whole effect of a bright support.
+    private const double ChancePerRepeat = 3,
+        MostChanceDb = 2;
+
     /// <summary>How far the echo that was kept lay below the beam's peak.</summary>
     public double? AimLossDb { get; init; }
 
@@ -25,7 +30,7 @@ public sealed record CalibrationFindings
 
     public double? HPlaneDeg { get; init; }
 
-    /// <summary>By how much the gain from a second place differed: the rms over frequency, in the worst band and channel.</summary>
+    /// <summary>How much the gain from a second place differed beyond noise and aim: the rms in the worst band and channel.</summary>
     public double? RepeatDb { get; init; }
 
     /// <summary>Half the 90% interval of the target's range, after a survey of bare ground.</summary>
@@ -40,7 +45,14 @@ public sealed record CalibrationFindings
         if (AimLossDb is not { } aimDb || RepeatDb is not { } repeatDb)
             return null;
         double share = target.EnteredRangeM is not null && RangeErrorM is { } errorM ? errorM / target.RangeM : TapeShare;
-        double[] parts = [UnseenDb, aimDb, ErrorPerRepeat * repeatDb, 4 * Decibels.FromPower(1 + share)];
+        double[] parts =
+        [
+            UnseenDb,
+            aimDb,
+            ErrorPerRepeat * repeatDb,
+            Math.Min(MostChanceDb, ChancePerRepeat * repeatDb),
+            4 * Decibels.FromPower(1 + share),
+        ];
         return Math.Sqrt(parts.Sum(part => part * part));
     }
 

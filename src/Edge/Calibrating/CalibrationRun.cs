@@ -175,7 +175,12 @@ internal sealed class CalibrationRun(SweepTaker taker, ICalibrationCrew crew, Ta
             risenM = rangeM * double.DegreesToRadians((second.Pointing?.IncidenceDeg - first.Pointing?.IncidenceDeg) ?? 0);
         double leastM = Math.Max(LeastMoveM, FrequencyGrid.LightSpeedMPerS / _radar.Grid.StartHz / 2);
         if (double.Hypot(PlaceComparison.SecondRangeM(first.Processor, second.Processor) - rangeM, risenM) >= leastM)
-            return PlaceComparison.DifferenceDb(_radar, first.Processor, second.Processor);
+            return PlaceComparison.DifferenceDb(
+                _radar,
+                first.Processor,
+                second.Processor,
+                (second.Peak?.LossDb - first.Peak?.LossDb) ?? 0
+            );
         _warnings.Add(Invariant($"The second place gave no check: the target had moved by less than {leastM:0.00} m."));
         return null;
     }

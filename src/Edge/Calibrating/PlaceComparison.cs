@@ -17,8 +17,9 @@ internal static class PlaceComparison
     public static double SecondRangeM(RadarProcessor first, RadarProcessor second) =>
         second.Calibration.Target.RangeM + first.Calibration.Echo.Grid.Unwrapped(second.Quality.CableM - first.Quality.CableM);
 
-    /// <returns>The rms over frequency, in the worst band and co-polar channel.</returns>
-    public static double DifferenceDb(RadarSettings radar, RadarProcessor first, RadarProcessor second)
+    /// <param name="aimDb">How much further below the beam's peak the second echo was taken.</param>
+    /// <returns>The rms over frequency that noise does not explain, in the worst band and co-polar channel.</returns>
+    public static double DifferenceDb(RadarSettings radar, RadarProcessor first, RadarProcessor second, double aimDb)
     {
         var chain = new SignalChain(radar);
         double secondM = SecondRangeM(first, second),
@@ -27,20 +28,24 @@ internal static class PlaceComparison
         {
             double[] here = GainsDb(chain, first.Calibration, channel, first.Calibration.Target.RangeM),
                 there = GainsDb(chain, second.Calibration, channel, secondM);
-            foreach (BandSettings settings in first.Bands)
+            foreach ((int index, BandSettings settings) in first.Bands.Index())
             {
                 // Weighted as the band's results are.
                 var band = new Band(radar.Grid, settings.StartGhz * 1e9, settings.StopGhz * 1e9);
                 double[] weights = [.. Tapers.Hann(band.Grid.Points).Select(weight => (double)weight * weight)];
                 double squares = weights
-                    .Select((weight, i) => weight * Math.Pow(here[band.FirstPoint + i] - there[band.FirstPoint + i], 2))
+                    .Select((weight, i) => weight * Math.Pow(here[band.FirstPoint + i] - there[band.FirstPoint + i] - aimDb, 2))
                     .Sum();
-                worstDb = Math.Max(worstDb, Math.Sqrt(squares / weights.Sum()));
+                double noise = NoiseVariance(first.Quality.SnrDb(index)) + NoiseVariance(second.Quality.SnrDb(index));
+                worstDb = Math.Max(worstDb, Math.Sqrt(Math.Max(0, squares / weights.Sum() - noise)));
             }
         }
 
         return worstDb;
     }
+
+    /// <summary>Of a level, in dB². Half the noise's power is in phase with the echo.</summary>
+    private static double NoiseVariance(double snrDb) => Math.Pow(20 / Math.Log(10), 2) * Decibels.ToPower(-snrDb) / 2;
 
     /// <summary>But for the target's own amplitude, which is the same in both places.</summary>
     private static double[] GainsDb(SignalChain chain, Calibration calibration, Polarisation channel, double rangeM)

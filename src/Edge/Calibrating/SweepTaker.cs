@@ -61,6 +61,11 @@ internal sealed class SweepTaker(
             : pointing;
     }
 
-    public Task<Sweep> SweepAsync(int count, SignalPath path = SignalPath.Antenna) =>
-        SweepMean.TakeAsync(count, () => radar.SweepAsync(path, cancellation));
+    /// <summary>Ends on the loop, since the crew may step into the beam next, while the analyser goes on sweeping.</summary>
+    public async Task<Sweep> SweepAsync(int count, SignalPath path = SignalPath.Antenna)
+    {
+        Sweep mean = await SweepMean.TakeAsync(count, () => radar.SweepAsync(path, cancellation));
+        (radar as Radar)?.SelectLoop();
+        return mean;
+    }
 }

@@ -38,6 +38,8 @@ internal sealed class DeviceLink(
         CyclePower,
     }
 
+    public IBystander? Bystander { get; set; }
+
     /// <summary>Runs an exchange, again after each remedy, so it must be safe to repeat.</summary>
     /// <remarks>
     /// When every remedy has failed, calls get a single try for a while, which doubles each time. A dead device then costs a
@@ -56,6 +58,7 @@ internal sealed class DeviceLink(
                 isBooting = true;
                 await AwaitBootAsync(cancellation);
                 isBooting = false;
+                await (Bystander?.BeforeExchangeAsync(cancellation) ?? Task.CompletedTask);
                 T result = await TryAsync(exchange, cancellation);
                 _backOff = TimeSpan.Zero;
                 return result;
@@ -88,6 +91,16 @@ internal sealed class DeviceLink(
     {
         Close();
         _boot = (time.GetTimestamp(), patience);
+    }
+
+    /// <summary>Leaves a device that is starting alone for a time.</summary>
+    public async Task LetBootAsync(TimeSpan duration, CancellationToken cancellation)
+    {
+        for (TimeSpan left = duration; left > TimeSpan.Zero; left -= ReopenPause)
+        {
+            await Task.Delay(left < ReopenPause ? left : ReopenPause, time, cancellation);
+            await (Bystander?.WhileBootingAsync(cancellation) ?? Task.CompletedTask);
+        }
     }
 
     /// <summary>Writes at once if the wire is open, in step or not, and awaits no reply. For a stop that cannot wait.</summary>
@@ -161,7 +174,8 @@ internal sealed class DeviceLink(
             }
             catch (DeviceException)
             {
-                await ApplyAsync(Remedy.Reopen, null, cancellation);
+                Close();
+                await LetBootAsync(ReopenPause, cancellation);
             }
         }
     }

@@ -34,7 +34,7 @@ internal sealed class CommandQueue(TimeProvider time)
         lock (_lock)
         {
             var order = new Order(command, time.GetTimestamp());
-            if (command.Action is CommandAction.Pause or CommandAction.Park)
+            if (order.IsStop)
                 MakeWayFor(order);
             if (command.Action == CommandAction.Resume && WasOvertaken(command))
                 return Task.FromResult(new CommandOutcome(false, Overruled));
@@ -60,6 +60,18 @@ internal sealed class CommandQueue(TimeProvider time)
         }
     }
 
+    /// <summary>The first pause or park that is waiting, or the first pause only.</summary>
+    public Order? TakeStop(bool takesPark)
+    {
+        lock (_lock)
+        {
+            Order? next = _waiting.Find(order => order.IsStop && (takesPark || order.Command.Action == CommandAction.Pause));
+            if (next is not null)
+                _waiting.Remove(next);
+            return next;
+        }
+    }
+
     /// <summary>Returns after the time, or as soon as a command is waiting.</summary>
     public async Task WaitAsync(TimeSpan longest, CancellationToken cancellation)
     {
@@ -81,7 +93,14 @@ internal sealed class CommandQueue(TimeProvider time)
             _lastStop = stop;
         foreach (Order resume in _waiting.FindAll(order => order.Command.Action == CommandAction.Resume))
             Refuse(resume, Overruled);
-        if (_waiting.Count == MostWaiting && _waiting.FindLast(order => order.Command.Action != CommandAction.Park) is { } newest)
+        if (
+            _waiting.Count == MostWaiting
+            && (
+                _waiting.FindLast(order => !order.IsStop)
+                ?? _waiting.FindLast(order => order.Command.Action != CommandAction.Park)
+            )
+                is { } newest
+        )
             Refuse(newest, Busy);
     }
 
@@ -93,6 +112,8 @@ internal sealed class CommandQueue(TimeProvider time)
 
     public sealed record Order(Command Command, long QueuedAt)
     {
+        public bool IsStop => Command.Action is CommandAction.Pause or CommandAction.Park;
+
         public TaskCompletionSource<CommandOutcome> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -43,19 +43,28 @@ public sealed partial class Node : ICommandHandler
             ? cadence
             : null;
 
-    private async Task ObeyAsync(CommandQueue.Order order, CancellationToken cancellation)
+    /// <param name="scanning">Where the scan is that will go on afterwards, if there is one.</param>
+    private async Task ObeyAsync(CommandQueue.Order order, CancellationToken cancellation, ScanState? scanning = null)
     {
         Command command = order.Command;
         var outcome = new CommandOutcome(false, "The node stopped while it was obeying.");
         try
         {
+            // A stop that arrived in time is better late than lost.
             bool hasExpired =
-                TrustedTime > command.Expires || _host.Time.GetElapsedTime(order.QueuedAt) > command.Expires - command.Issued;
+                !order.IsStop
+                && (
+                    TrustedTime > command.Expires || _host.Time.GetElapsedTime(order.QueuedAt) > command.Expires - command.Issued
+                );
             outcome = hasExpired
                 ? new CommandOutcome(false, "The command expired while the node was busy.")
                 : command.Action switch
                 {
                     CommandAction.Scan => await ScanNowAsync(command, cancellation),
+                    CommandAction.Pause when scanning is not null => Pause(
+                        true,
+                        "Paused once this scan has ended. The antenna moves until then."
+                    ),
                     CommandAction.Pause => Pause(true, "Paused. Nothing is scanned until a resume."),
                     CommandAction.Resume => Pause(false, _sensors.Breach is { } breach ? $"Resumed, but {breach}." : "Resumed."),
                     CommandAction.Park => await ParkAsync(cancellation),
@@ -64,7 +73,7 @@ public sealed partial class Node : ICommandHandler
                     _ => Reschedule(command),
                 };
             _journal.Say(outcome.Ok ? Severity.Info : Severity.Warning, "command", $"{command.Action}: {outcome.Message}");
-            _health.Send(IdleState, _memory.State.LastScanTime, _scheduler.Next);
+            SendHealth(scanning);
         }
         finally
         {

@@ -217,18 +217,25 @@ public sealed partial class Node
             _host.Advanced,
             StampNow
         );
-        string? hindrance = FindHindrance();
+        var watch = new ScanWatch(this);
+        string? hindrance = watch.Hindrance;
         if (hindrance is null)
         {
             try
             {
-                await ScanEngine.RunAsync(steps, MayGoOnAsync, cancellation);
+                _devices.SetBystander(watch);
+                await ScanEngine.RunAsync(steps, state => watch.MayGoOnAsync(state, cancellation), cancellation);
+                hindrance = watch.Hindrance;
             }
             catch (OperationCanceledException)
             {
                 steps.Conclude();
                 _memory.Save(_memory.State with { ReportedScan = scan });
                 throw;
+            }
+            finally
+            {
+                _devices.SetBystander(null);
             }
 
             _devices.DisconnectAntennas();
@@ -257,21 +264,12 @@ public sealed partial class Node
         );
         string outcome = $"Scan {scan} gave results for {steps.Recorded} of {plan.Looks.Count * _radars.Length} looks";
         return new CommandOutcome(steps.Recorded > 0, hindrance is null ? $"{outcome}." : $"{outcome}: {hindrance}.");
-
-        async Task<bool> MayGoOnAsync(ScanState state)
-        {
-            _host.Advanced();
-            await ReportIfDueAsync(state, cancellation);
-            if (state < ScanState.Recording)
-                hindrance ??= FindHindrance();
-            return hindrance is null;
-        }
     }
 
-    private string? FindHindrance() =>
-        _memory.State.IsPaused ? "the node is paused"
-        : _commands.HasPark ? "the node was told to park"
-        : _sensors.Breach;
+    private string? FindHindrance() => _memory.State.IsPaused ? "the node is paused" : FindInterruption();
+
+    /// <summary>A pause lets a running scan end.</summary>
+    private string? FindInterruption() => _commands.HasPark ? "the node was told to park" : _sensors.Breach;
 
     private LookStamp StampNow() =>
         _journal.Now() with
@@ -286,6 +284,11 @@ public sealed partial class Node
             return;
         await _sensors.ReadAsync(cancellation);
         _boots.Note(_journal.Now());
+        SendHealth(scanning);
+    }
+
+    private void SendHealth(ScanState? scanning)
+    {
         string state = scanning is { } step
             ? $"scanning_{JsonNamingPolicy.SnakeCaseLower.ConvertName(step.ToString())}"
             : IdleState;

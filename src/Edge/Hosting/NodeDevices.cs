@@ -36,6 +36,12 @@ public sealed class NodeDevices(NodeSettings settings, IHardware hardware, TimeP
             var faults => $"{faults.Count} outputs could not be made safe. {faults[0]}",
         };
 
+    internal void SetBystander(IBystander? bystander)
+    {
+        foreach (Radar radar in Radars.OfType<Radar>())
+            radar.Bystander = bystander;
+    }
+
     internal void DisconnectAntennas()
     {
         foreach (Radar radar in Radars.OfType<Radar>())

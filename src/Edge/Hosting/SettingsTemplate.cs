@@ -32,8 +32,8 @@ public static class SettingsTemplate
 
     private const string StepperAzimuth = """
         [mount.azimuth]
-        min_deg = -45
-        max_deg = 45
+        min_deg = -85
+        max_deg = 85
         step_pin = 23
         direction_pin = 24
         enable_pin = 25
@@ -70,9 +70,9 @@ public static class SettingsTemplate
             interval = "1 h"           # or cron = "0 */3 * * *", in UTC; with neither, scans come only on demand
 
             [scan]
-            incidence_deg = {(isFixed ? "40" : "[20, 30, 40, 50]")}
-            spots = 8                  # sweeps of different snow in each look
-            azimuth_deg = [-35, 35]    # the spots are spread between these
+            incidence_deg = {(isFixed ? "40" : "[30, 40, 50]")}
+            spots = 12                 # sweeps of different snow in each look
+            azimuth_deg = [-80, 80]    # the spots are spread between these
             {(
                 isFixed
                     ? ""
@@ -85,10 +85,10 @@ public static class SettingsTemplate
             {RadarLines(analyser)}
 
             [radar.antenna]
-            beamwidth_deg = 10         # one-way, between the -3 dB points; σ⁰ depends on its square
+            beamwidth_deg = 12         # one-way, between the -3 dB points; σ⁰ depends on its square
 
             [radar.retrieval]
-            interferometry = true      # water equivalent from the phase; it needs the same spots at every scan
+            {InterferometryLine(analyser)}
 
             [radar.calibration]        # what snowradar calibrate measures
             target = "sphere"
@@ -111,6 +111,12 @@ public static class SettingsTemplate
     private static string Word<T>(T choice)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
+    /// <summary>Only analysers with one path are given switches, and so a loop.</summary>
+    private static string InterferometryLine(AnalyserDriver driver) =>
+        new AnalyserSettings(driver, AnalyserKind.Of(driver).UsualLink).HasOnePath
+            ? "interferometry = true      # water equivalent from the phase; it needs the same spots at every scan"
+            : "interferometry = false     # water equivalent from the phase; it needs a loop or another drift reference";
+
     private static string MountLines(MountDriver mount) =>
         mount switch
         {
@@ -132,8 +138,8 @@ public static class SettingsTemplate
             sign = 1
 
             [mount.azimuth]
-            min_deg = -45
-            max_deg = 45
+            min_deg = -85
+            max_deg = 85
             offset_deg = {rotator.AzimuthOffsetDeg}
             """
         );

@@ -61,6 +61,12 @@ public sealed class Radar : IRadar
 
     internal Action<DeviceNews> Noticed { get; set; } = _ => { };
 
+    internal IBystander? Bystander
+    {
+        get => _link.Bystander;
+        set => _link.Bystander = value;
+    }
+
     public async Task<string> CheckAsync(CancellationToken cancellation)
     {
         Sweep sweep = await SweepAsync(SignalPath.Antenna, cancellation);
@@ -75,6 +81,8 @@ public sealed class Radar : IRadar
 
     public async Task<Sweep> SweepAsync(SignalPath path, CancellationToken cancellation)
     {
+        if (!_isOn && Bystander is not null)
+            await Bystander.BeforeExchangeAsync(cancellation);
         await SwitchOnAsync(cancellation);
         return await SweepMean.TakeAsync(_settings.Analyser.Averages, () => _link.RunAsync(MeasureOrLeaveAsync, cancellation));
 
@@ -176,7 +184,7 @@ public sealed class Radar : IRadar
 
         // One that is kept powered is most likely running already.
         if (!_settings.Analyser.KeepPowered)
-            await Task.Delay(_settings.Analyser.BootTime, _time, cancellation);
+            await _link.LetBootAsync(_settings.Analyser.BootTime, cancellation);
         _isOn = true;
     }
 

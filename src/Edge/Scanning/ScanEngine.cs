@@ -34,6 +34,10 @@ internal static class ScanEngine
             {
                 state = await StepAsync(scan, state, cancellation);
             }
+            catch (ScanCutShortException)
+            {
+                state = ScanState.Resting;
+            }
             catch (DeviceException fault)
             {
                 scan.ReportMountFault(state, fault);

@@ -97,26 +97,60 @@ public class CalibrationCheckTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void The_stated_error_mostly_covers_what_a_support_does()
+    public void The_stated_error_mostly_covers_what_a_bright_support_does()
     {
+        string toml = Settings.Replace("beamwidth_deg = 6", "beamwidth_deg = 14");
+        var clean = new Tower(toml);
+        clean.Bench.Site.Weather = _ => new Snow { DepthM = 0 };
+        clean.Scan(1);
+        Look look = new ArchiveReader("/tower/data/archive", clean.Disk, Assert.Fail).Read().Single().Look;
+
         List<(double ErrorDb, double StatedDb)> runs = [];
-        for (int seed = 1; seed <= 20; seed++)
+        for (int seed = 1; seed <= 40; seed++)
         {
-            (double errorDb, _, ResultRecord result) = Measure(
-                Settings.Replace("beamwidth_deg = 6", "beamwidth_deg = 14"),
-                new TargetFaults { SupportDbsm = -25 },
-                seed,
-                surveys: true
+            // With the ground out of the beam, the bench has little to work out.
+            var tower = new Tower(
+                toml.Replace("incidence_deg = 60", "incidence_deg = 100").Replace("max_deg = 125", "max_deg = 140"),
+                seed
             );
-            runs.Add((Math.Abs(errorDb), result.CalibrationErrorDb.Value));
+            tower.Bench.Site.Weather = _ => new Snow { DepthM = 0 };
+            tower.Bench.Site.TargetFaults = new TargetFaults { SupportDbsm = -25 };
+            RadarProcessor taken = tower.Calibrate().Processor;
+
+            // As after a perfect survey, so that no allowance for the range hides the support.
+            CalibrationFindings findings = taken.Calibration.Findings with
+            {
+                RangeErrorM = 0,
+            };
+            runs.Add(
+                (
+                    Math.Abs(taken.Process(look).Results[0].Sigma0FarVvDb.Value - clean.Results[0].Sigma0FarVvDb.Value),
+                    (taken.Calibration with { Findings = findings, Target = taken.Calibration.Target with { EnteredRangeM = 5 } })
+                        .ErrorDb(taken.Settings.Antenna)
+                        .Value
+                )
+            );
         }
 
         output.WriteLine(string.Join(' ', runs.Select(run => $"{run.ErrorDb:0.0}/{run.StatedDb:0.0}")));
         Assert.InRange(runs.Max(run => run.ErrorDb), 1, 3);
 
-        // Two places can agree by chance, which they do for about one support in four.
-        Assert.InRange(runs.Count(run => run.ErrorDb <= run.StatedDb), 13, 20);
+        // Those that are left agree in both places to 0.3 dB, as a good calibration does.
+        Assert.InRange(runs.Count(run => run.ErrorDb <= run.StatedDb), 34, 40);
         Assert.InRange(runs.Average(run => run.StatedDb), 0.5, 3 * runs.Average(run => run.ErrorDb) + 0.5);
+    }
+
+    [Fact]
+    public void The_antenna_is_disconnected_whenever_the_crew_is_in_the_beam()
+    {
+        var tower = new Tower(Settings + "\nswitches = { loop_pin = 26 }");
+        tower.Devices.MakeSafe();
+        List<bool> onLoop = [];
+
+        tower.Calibrate(crew: new WatchingCrew(tower.Bench.Crew, () => onLoop.Add(tower.Bench.Hardware.Pins.Level(26))));
+
+        Assert.Equal([true, true, true, true], onLoop);
+        Assert.True(tower.Bench.Hardware.Pins.Level(26));
     }
 
     [Theory]
@@ -262,14 +296,9 @@ public class CalibrationCheckTests(ITestOutputHelper output)
         Assert.Equal(isFlagged, cold.Flags.Contains(Flag.DriftUncorrected));
     }
 
-    private static (double ErrorDb, CalibrationOutcome Outcome, ResultRecord Result) Measure(
-        string toml,
-        TargetFaults faults,
-        int seed = 1,
-        bool surveys = false
-    )
+    private static (double ErrorDb, CalibrationOutcome Outcome, ResultRecord Result) Measure(string toml, TargetFaults faults)
     {
-        var tower = new Tower(toml, seed);
+        var tower = new Tower(toml);
         tower.Bench.Site.Weather = _ => new Snow { DepthM = 0 };
         tower.Time.Run(() => tower.Devices.Mount.MoveToAsync(new Pointing(100, 0), default));
         RadarSettings floating = tower.Settings.Radars[0] with { TargetPointing = null };
@@ -286,11 +315,28 @@ public class CalibrationCheckTests(ITestOutputHelper output)
             )
         );
         tower.Bench.Site.TargetFaults = faults;
-        CalibrationOutcome outcome = tower.Calibrate(surveys: surveys);
+        CalibrationOutcome outcome = tower.Calibrate();
         tower.Scan(1);
         Look look = new ArchiveReader("/tower/data/archive", tower.Disk, Assert.Fail).Read().Single().Look;
         ResultRecord result = tower.Results.Single();
         return (result.Sigma0FarVvDb.Value - faultless.Process(look).Results[0].Sigma0FarVvDb.Value, outcome, result);
+    }
+
+    private sealed class WatchingCrew(ICalibrationCrew crew, Action entering) : ICalibrationCrew
+    {
+        public Task PlaceAsync(TargetPlace place)
+        {
+            entering();
+            return crew.PlaceAsync(place);
+        }
+
+        public Task RemoveAsync()
+        {
+            entering();
+            return crew.RemoveAsync();
+        }
+
+        public void Announce(string text) { }
     }
 
     /// <summary>Walks off after the first place, or puts the target back where it was.</summary>

@@ -16,7 +16,9 @@ public class FirstDayTests(ITestOutputHelper output)
         List<(string Key, double Ratio)> ratios = [];
         for (int seed = 1; seed <= seeds; seed++)
         {
-            var tower = new Tower(Tower.Profile(profile), seed);
+            // Emulating every microstep is slow, and once is enough.
+            string toml = Tower.Profile(profile);
+            var tower = new Tower(seed == 1 ? toml : toml.Replace("steps_per_deg = 66.667", "steps_per_deg = 5"), seed);
             double rangeRatio = seed % 2 == 0 ? 0.95 : 1.05;
             tower.Bench.Site.TargetFaults = new TargetFaults { OffDeg = 2, RangeRatio = rangeRatio };
             foreach ((int index, var radar) in tower.Settings.Radars.Index())

@@ -76,7 +76,8 @@ public class SafetyTests
             Task[] rest = [scan, .. Enumerable.Range(0, others).Select(_ => Send(tower, node, CommandAction.Resume))];
 
             Assert.True((await Send(tower, node, stop)).Ok);
-            await Task.WhenAll(rest);
+            foreach (Task each in rest)
+                await each;
             Assert.False((await resume).Ok);
             await tower.Wait(70 * Minute);
         });

@@ -210,7 +210,7 @@ public class PlanTests(ITestOutputHelper output)
     [Fact]
     public void A_tower_with_no_amplifier_falls_short_in_the_plan_and_on_the_bench()
     {
-        var tower = new Tower(Unamplified);
+        var tower = new Tower(Unamplified.Replace("second_range_m = 4.0", ""));
 
         CalibrationOutcome outcome = tower.Calibrate();
         tower.Scan(1);

@@ -47,7 +47,7 @@ internal sealed record AnalyserKind(
                 Serial("nanovna")
             )
             {
-                UsualGainsDb = (0, 20),
+                UsualGainsDb = (10, 20),
             },
             AnalyserDriver.NanovnaV2 => new(
                 (settings, grid, _, _) => new NanoVnaV2(settings, grid),
