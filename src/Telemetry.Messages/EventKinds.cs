@@ -52,7 +52,8 @@ public static class EventKinds
             ["outbox_failed"] = "The outbox cannot be written, so records wait in memory.",
             ["outbox_damaged"] = "The outbox was damaged. Its sound records were saved, and it is kept under another name.",
             ["outbox_shed"] = "The outbox is full, and dropped its oldest records.",
-            ["records_refused"] = "The station set records aside. They are tried again once it takes others.",
+            ["records_refused"] =
+                "The station refused records, or they are too large for the broker. They are tried again later.",
         };
 
     /// <summary>Whether an event says that stored data was damaged or lost.</summary>

@@ -65,7 +65,25 @@ public sealed partial class Node
         Reprocessing asked = command.Reprocess ?? new Reprocessing();
         var calibrations = new CalibrationStore(_settings.DataFolder, _host.Disk);
         RadarSettings[] radars = [.. _settings.Radars.Where(radar => (asked.Radar ?? radar.Name) == radar.Name)];
-        bool changesTarget = asked.CorrectTarget == true || asked.TargetSizeM is not null || asked.TargetRangeM is not null;
+        if (asked.TargetSizeM is not null || asked.TargetRangeM is not null)
+        {
+            // Radars have targets of their own, and the size of one would put a wrong gain on the others.
+            TargetSettings[] targets = [.. radars.Select(TargetOf)];
+            if (
+                targets
+                    .DistinctBy(target =>
+                        (
+                            target.Shape,
+                            asked.TargetSizeM is null ? 0 : target.SizeM,
+                            asked.TargetRangeM is null ? 0 : target.EnteredRangeM ?? target.RangeM
+                        )
+                    )
+                    .Count() > 1
+            )
+                throw new InputException("the radars have different targets. Name one.");
+            if (Array.Exists(targets, target => (asked.TargetRangeM ?? target.RangeM) <= (asked.TargetSizeM ?? target.SizeM)))
+                throw new InputException("the target is larger than its range.");
+        }
         return new CorrectionPlan
         {
             Selection = new Selection
@@ -83,21 +101,14 @@ public sealed partial class Node
                 asked.Calibration is null or Reprocessing.Newest ? null
                 : radars is [var only] ? calibrations.Named(only.Name, asked.Calibration).Calibration
                 : throw new InputException("a calibration's file belongs to one radar. Name it."),
-            Targets = radars.Where(_ => changesTarget).ToDictionary(radar => radar.Name, TargetOf),
+            Targets = radars.Where(_ => asked.CorrectTarget == true).ToDictionary(radar => radar.Name, TargetOf),
+            TargetSizeM = asked.TargetSizeM,
+            TargetRangeM = asked.TargetRangeM,
         };
 
-        TargetSettings TargetOf(RadarSettings radar)
-        {
-            TargetSettings usual =
-                (asked.CorrectTarget == true ? radar.Target : calibrations.Newest(radar.Name)?.Calibration.Target)
-                ?? throw new InputException($"radar {radar.Name} has no calibration target.");
-            TargetSettings target = usual with
-            {
-                SizeM = asked.TargetSizeM ?? usual.SizeM,
-                RangeM = asked.TargetRangeM ?? usual.RangeM,
-            };
-            return target.RangeM > target.SizeM ? target : throw new InputException("the target is larger than its range.");
-        }
+        TargetSettings TargetOf(RadarSettings radar) =>
+            (asked.CorrectTarget == true ? radar.Target : calibrations.Newest(radar.Name)?.Calibration.Target)
+            ?? throw new InputException($"radar {radar.Name} has no calibration target.");
     }
 
     /// <summary>A correction may have stored one with the right target.</summary>

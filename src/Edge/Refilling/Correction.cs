@@ -18,8 +18,14 @@ public sealed record CorrectionPlan
 
     public bool UsesNewestCalibration { get; init; }
 
-    /// <summary>By radar, in place of the target that each calibration was stored with.</summary>
+    /// <summary>By radar, in place of the target that each calibration was stored with. A surveyed range stays.</summary>
     public IReadOnlyDictionary<string, TargetSettings> Targets { get; init; } = new Dictionary<string, TargetSettings>();
+
+    /// <summary>In place of each target's size. Its shape and range stay, which may differ from one calibration to the next.</summary>
+    public double? TargetSizeM { get; init; }
+
+    /// <summary>In place of each target's range, even a surveyed one.</summary>
+    public double? TargetRangeM { get; init; }
 }
 
 /// <summary>A published reprocess, with all that it takes to give its results again for a station that has lost them.</summary>
@@ -46,7 +52,13 @@ internal sealed record Correction(
 
 /// <param name="Settings">As TOML.</param>
 /// <param name="Calibration">As in a calibration's file.</param>
-internal sealed record RadarCorrection(string? Settings = null, byte[]? Calibration = null, TargetSettings? Target = null)
+internal sealed record RadarCorrection(
+    string? Settings = null,
+    byte[]? Calibration = null,
+    TargetSettings? Target = null,
+    double? TargetSizeM = null,
+    double? TargetRangeM = null
+)
 {
     // One object for all looks, since processors are kept by it.
     private Calibration? _decoded;
@@ -60,8 +72,16 @@ internal sealed record RadarCorrection(string? Settings = null, byte[]? Calibrat
         return look with
         {
             Settings = Settings ?? look.Settings,
-            Calibration = calibration is null || Target is null ? calibration : calibration with { Target = Target },
+            Calibration = calibration is null ? null : calibration with { Target = Corrected(calibration.Target) },
         };
+    }
+
+    public TargetSettings Corrected(TargetSettings stored)
+    {
+        TargetSettings target = Target is null ? stored : stored.CorrectedTo(Target);
+        if (TargetRangeM is { } rangeM && rangeM != target.RangeM)
+            target = target with { RangeM = rangeM, EnteredRangeM = null };
+        return target with { SizeM = TargetSizeM ?? target.SizeM };
     }
 }
 

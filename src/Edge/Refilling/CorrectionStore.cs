@@ -86,7 +86,9 @@ internal sealed class CorrectionStore(string dataFolder, IDisk disk)
         return new RadarCorrection(
             plan.Settings.GetValueOrDefault(radar)?.ToToml(),
             calibration is null ? null : CalibrationStore.Encode(new DatedCalibration(calibration, null)),
-            plan.Targets.GetValueOrDefault(radar)
+            plan.Targets.GetValueOrDefault(radar),
+            plan.TargetSizeM,
+            plan.TargetRangeM
         );
     }
 
@@ -120,7 +122,13 @@ internal sealed class CorrectionStore(string dataFolder, IDisk disk)
     {
         foreach ((string radar, RadarCorrection change) in correction.Radars)
         {
-            if (change.Target is { } target && _calibrations.Newest(radar) is { } newest && newest.Calibration.Target != target)
+            if (
+                change is { Target: null, TargetSizeM: null, TargetRangeM: null }
+                || _calibrations.Newest(radar) is not { } newest
+            )
+                continue;
+            TargetSettings target = change.Corrected(newest.Calibration.Target);
+            if (target != newest.Calibration.Target)
                 _calibrations.Add(radar, newest with { Calibration = newest.Calibration with { Target = target } });
         }
     }

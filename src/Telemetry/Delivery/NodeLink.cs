@@ -120,20 +120,19 @@ public sealed class NodeLink
             && device != _announced
         )
         {
-            await session.PublishAsync(
-                Topics.HomeAssistantConfig(_node),
-                Encoding.UTF8.GetBytes(device),
+            await RetainAsync(Topics.HomeAssistantConfig(_node), device);
+            _announced = device;
+        }
+        await RetainAsync(Topics.Of(_node, Channel.Latest), latest.ToJsonString());
+
+        // One that is too large would end every connection before a record had passed. An empty one clears the topic.
+        Task RetainAsync(string topic, string text) =>
+            session.PublishAsync(
+                topic,
+                Encoding.UTF8.GetByteCount(text) <= session.MostPayloadBytes ? Encoding.UTF8.GetBytes(text) : [],
                 cancellation,
                 retain: true
             );
-            _announced = device;
-        }
-        await session.PublishAsync(
-            Topics.Of(_node, Channel.Latest),
-            Encoding.UTF8.GetBytes(latest.ToJsonString()),
-            cancellation,
-            retain: true
-        );
     }
 
     private Task Receive(Incoming message, CancellationToken cancellation)

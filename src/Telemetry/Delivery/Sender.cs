@@ -56,16 +56,18 @@ internal sealed class Sender(
         int room = Math.Min(_burst, _window - _unacknowledged.Count);
         if (room <= 0 || (!hurry && _drainedAt is { } drained && _time.GetElapsedTime(drained) < options.BatchInterval))
             return false;
-        List<(string Id, Channel Channel, byte[] Payload, IReadOnlyList<string> Records)> messages = options.LowBandwidth
-            ? TakeBatch()
-            :
-            [
-                .. _order
-                    .Take(room)
-                    .Select(parcel => (parcel.Id, parcel.Channel, parcel.Json, (IReadOnlyList<string>)[parcel.Id])),
-            ];
+        List<Message> messages = options.LowBandwidth ? TakeBatch() : _order.Take(room).ConvertAll(Alone);
         if (messages.Count == 0)
             return _order.IsOutdated;
+
+        // The broker would end the connection over such a one, and again on each new connection, so nothing behind it would pass.
+        if (messages.FindAll(IsTooLarge) is [_, ..] tooLarge)
+        {
+            outbox.SetAside([.. tooLarge.SelectMany(message => message.Records)], session.MostPayloadBytes);
+            messages.RemoveAll(IsTooLarge);
+            if (messages.Count == 0)
+                return true;
+        }
 
         // On a slow link a large burst would hold up the keep-alive, so bursts grow only while they pass quickly.
         long began = _time.GetTimestamp();
@@ -84,12 +86,36 @@ internal sealed class Sender(
         return true;
     }
 
-    private List<(string, Channel, byte[], IReadOnlyList<string>)> TakeBatch()
+    private static Message Packed(List<Parcel> parcels)
+    {
+        var batch = new Batch(Guid.NewGuid().ToString("N")[..12], [.. parcels.Select(parcel => (parcel.Channel, parcel.Json))]);
+        return new Message(batch.Id, Channel.Batch, batch.Pack(), [.. parcels.Select(parcel => parcel.Id)]);
+    }
+
+    private bool IsTooLarge(Message message) => message.Payload.Length > session.MostPayloadBytes;
+
+    /// <summary>One that is too large for the broker is compressed, if there is a station to unpack it.</summary>
+    private Message Alone(Parcel parcel)
+    {
+        var plain = new Message(parcel.Id, parcel.Channel, parcel.Json, [parcel.Id]);
+        return IsTooLarge(plain) && options.ExpectsStation ? Packed([parcel]) : plain;
+    }
+
+    private List<Message> TakeBatch()
     {
         List<Parcel> parcels = _order.Take(MostRecordsInBatch);
         _drainedAt = parcels.Count < MostRecordsInBatch ? _time.GetTimestamp() : null;
-        var batch = new Batch(Guid.NewGuid().ToString("N")[..12], [.. parcels.Select(parcel => (parcel.Channel, parcel.Json))]);
-        return parcels.Count == 0 ? [] : [(batch.Id, Channel.Batch, batch.Pack(), [.. parcels.Select(parcel => parcel.Id)])];
+        if (parcels.Count == 0)
+            return [];
+        Message batch = Packed(parcels);
+        while (IsTooLarge(batch) && parcels.Count > 1)
+        {
+            int half = parcels.Count / 2;
+            _order.PutBack(parcels[half..]);
+            (parcels, _drainedAt) = (parcels[..half], null);
+            batch = Packed(parcels);
+        }
+        return [batch];
     }
 
     private void TakeAcks()
@@ -121,4 +147,6 @@ internal sealed class Sender(
         _unacknowledged.Clear();
         (_order, _drainedAt) = (new SendingOrder(outbox), null);
     }
+
+    private sealed record Message(string Id, Channel Channel, byte[] Payload, IReadOnlyList<string> Records);
 }

@@ -9,19 +9,19 @@ internal sealed class SendingOrder
 {
     private readonly Outbox _outbox;
     private readonly int _generation;
-    private readonly Queue<Parcel> _newest;
     private readonly HashSet<long> _sentEarly;
     private readonly long _backlogEnd;
+    private Queue<Parcel> _first;
     private long _backlogAt,
         _liveAt;
 
     public SendingOrder(Outbox outbox)
     {
         _outbox = outbox;
-        (_generation, _backlogEnd, _newest) = outbox.Read(table =>
+        (_generation, _backlogEnd, _first) = outbox.Read(table =>
             (outbox.Generation, table.LastSeq, new Queue<Parcel>(table.ReadNewest()))
         );
-        _sentEarly = [.. _newest.Select(parcel => parcel.Seq)];
+        _sentEarly = [.. _first.Select(parcel => parcel.Seq)];
         _liveAt = _backlogEnd;
     }
 
@@ -30,12 +30,15 @@ internal sealed class SendingOrder
     public List<Parcel> Take(int count)
     {
         List<Parcel> parcels = [];
-        while (parcels.Count < count && _newest.TryDequeue(out Parcel? parcel))
+        while (parcels.Count < count && _first.TryDequeue(out Parcel? parcel))
             parcels.Add(parcel);
         Fill(parcels, count, ref _liveAt, long.MaxValue);
         Fill(parcels, count, ref _backlogAt, _backlogEnd);
         return parcels;
     }
+
+    /// <summary>They are the next to be taken.</summary>
+    public void PutBack(IEnumerable<Parcel> parcels) => _first = new Queue<Parcel>(parcels.Concat(_first));
 
     private void Fill(List<Parcel> parcels, int count, ref long at, long end)
     {

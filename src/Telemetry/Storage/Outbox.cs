@@ -17,6 +17,7 @@ public sealed class Outbox : IOutbox, IDisposable
     private readonly HashSet<string> _refused = [];
     private readonly RefusalRetry _retry;
     private int _readmissions;
+    private int? _reportedMostBytes;
 
     /// <exception cref="IOException">The file is from a newer version.</exception>
     public Outbox(string folder, DeliveryOptions options)
@@ -139,6 +140,26 @@ public sealed class Outbox : IOutbox, IDisposable
             _store.Tend();
         }
         Station.Wake();
+    }
+
+    /// <summary>Keeps records that the broker cannot pass among the refused ones, to be tried again like them.</summary>
+    internal void SetAside(IReadOnlyList<string> tooLarge, int mostBytes)
+    {
+        lock (_lock)
+        {
+            // Said once for each limit, or the report might itself be too large, and be reported.
+            _refused.UnionWith(tooLarge);
+            if (_reportedMostBytes != mostBytes)
+                _news.Enqueue(
+                    (
+                        Severity.Error,
+                        "records_refused",
+                        $"Records over {mostBytes} bytes are set aside. Raise the broker's packet limit."
+                    )
+                );
+            _reportedMostBytes = mostBytes;
+        }
+        Settle([], tooLarge);
     }
 
     /// <summary>A station that takes records again may have been mended, as when its clock is set right.</summary>

@@ -44,6 +44,9 @@ internal sealed class MemoryBroker(TimeProvider time, Random chance)
     /// <summary>A larger message is acknowledged and dropped, as Mosquitto's <c>message_size_limit</c> does to MQTT 3.</summary>
     public int MostPayloadBytes { get; set; } = int.MaxValue;
 
+    /// <summary>Told to a node as it connects, and a larger message ends the connection, as with MQTT 5.</summary>
+    public uint? MostPacketBytes { get; set; }
+
     /// <summary>If not, only a subscription by name gets a retained message, as on AWS IoT.</summary>
     public bool RetainsForWildcards { get; set; } = true;
 

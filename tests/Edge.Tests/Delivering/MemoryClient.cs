@@ -43,7 +43,11 @@ internal sealed class MemoryClient(MemoryBroker broker, bool isRemote) : IMqttCl
         await broker.TravelAsync(this, cancellationToken);
         (Options, IsConnected) = (options, true);
         broker.Join(this);
-        return new MqttClientConnectResult();
+        var result = new MqttClientConnectResult();
+
+        // MQTTnet keeps the setter to itself.
+        typeof(MqttClientConnectResult).GetProperty(nameof(result.MaximumPacketSize)).SetValue(result, broker.MostPacketBytes);
+        return result;
     }
 
     public async Task<MqttClientSubscribeResult> SubscribeAsync(
@@ -63,6 +67,11 @@ internal sealed class MemoryClient(MemoryBroker broker, bool isRemote) : IMqttCl
     )
     {
         await broker.TravelAsync(this, cancellationToken, applicationMessage.Payload.Length);
+        if (isRemote && applicationMessage.Payload.Length + applicationMessage.Topic.Length > broker.MostPacketBytes)
+        {
+            Drop();
+            throw new IOException("The packet is too large.");
+        }
         broker.Publish(applicationMessage);
         return new MqttClientPublishResult(0, MqttClientPublishReasonCode.Success, null, []);
     }

@@ -177,7 +177,11 @@ public sealed class UnvisitedSeasonTests : IDisposable
             });
         });
 
-    /// <summary>A large sphere's echo goes with its area, so σ⁰ was too low by about that ratio. Its size moves the ranges too.</summary>
+    /// <summary>A large sphere's echo goes with its area, so σ⁰ was too low by about that ratio.</summary>
+    /// <remarks>
+    /// The wrong radius also adds 5 cm to every range, and with cells of 0.5 m that can move the fitted surface by 0.2 m.
+    /// Both make the shift smaller. The exact check is the calibration's hash.
+    /// </remarks>
     private void AssertCorrected()
     {
         Dictionary<(string, double?), ResultRecord> current = _post.Results.ToDictionary(result => (result.Scan, result.UptimeS));
