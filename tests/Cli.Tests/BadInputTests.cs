@@ -172,6 +172,28 @@ public sealed class BadInputTests : IDisposable
     }
 
     [Theory]
+    [InlineData("model snowpack --freq-ghz 10 --incidence-deg 40 --ground-permittivity 4-0.5j --format json --pit")]
+    [InlineData("fit melt --format json")]
+    public async Task A_damaged_table_gives_an_answer_or_a_refusal_and_never_a_fault(string command)
+    {
+        byte[] table = Encoding.UTF8.GetBytes(
+            command.EndsWith("--pit", StringComparison.Ordinal)
+                ? "thickness_cm,density,ssa_m2_kg,temperature_c\n10,110,45,-15\n25,250,12,-6\n"
+                : "time,freq_ghz,incidence,VV\n" + string.Concat(Enumerable.Range(1, 7).Select(day => $"2026-03-0{day},10,40,-{9 + day / 6 * 5}\n"))
+        );
+        var random = new Random(1);
+        HashSet<int> exitCodes = [];
+        for (int round = 0; round < Mutation.Rounds(150); round++)
+        {
+            File.WriteAllBytes(_folder["table.csv"], random.Mutate(table));
+            Run run = await Snowradar.RunAsync([.. command.Split(' '), _folder["table.csv"]]);
+            Assert.True(run.ExitCode is 0 or 2, run.Error + File.ReadAllText(_folder["table.csv"]));
+            exitCodes.Add(run.ExitCode);
+        }
+        Assert.Equal(2, exitCodes.Count);
+    }
+
+    [Theory]
     [InlineData(
         "model volume --freq-ghz 5 --incidence-deg 30 --grain-radius-m 0.001 --density-kg-m3 1200 --depth-m 1",
         "--density-kg-m3 must lie between 0 and 917"

@@ -59,6 +59,21 @@ public class SeasonFileTests
     }
 
     [Fact]
+    public void One_file_mangled_before_every_scan_never_breaks_the_chain()
+    {
+        var random = new Random(1);
+        for (int round = 0; round < Mutation.Rounds(12); round++)
+        {
+            string path = random.Next(2) == 0 ? First : Second;
+            _tower.Disk.Replace(path, random.Mutate(Read(path)));
+            ScanAnHourLater();
+        }
+
+        Assert.Equal(_tower.Results[0].Time, _tower.Results[^2].SweSince);
+        Assert.Empty(_tower.Events("season_lost"));
+    }
+
+    [Fact]
     public void Damage_to_both_begins_a_new_chain_and_says_so()
     {
         Damage(First);
@@ -72,11 +87,17 @@ public class SeasonFileTests
 
     private void Damage(string path)
     {
+        byte[] bytes = Read(path);
+        bytes[bytes.Length / 2] ^= 1;
+        _tower.Disk.Replace(path, bytes);
+    }
+
+    private byte[] Read(string path)
+    {
         using var bytes = new MemoryStream();
         using (Stream file = _tower.Disk.OpenRead(path))
             file.CopyTo(bytes);
-        bytes.GetBuffer()[bytes.Length / 2] ^= 1;
-        _tower.Disk.Replace(path, bytes.ToArray());
+        return bytes.ToArray();
     }
 
     private void ScanAnHourLater() =>

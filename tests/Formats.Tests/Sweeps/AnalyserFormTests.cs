@@ -170,6 +170,11 @@ public sealed class AnalyserFormTests : IDisposable
     [Theory]
     [InlineData("Siglent, two traces")]
     [InlineData("Anritsu")]
+    [InlineData("FieldFox")]
+    [InlineData("LibreVNA")]
+    [InlineData("NanoVNA-App")]
+    [InlineData("PNA, two channels")]
+    [InlineData("CITI")]
     [InlineData("CITI, listed")]
     public void Damage_never_crashes_the_reader(string form) =>
         Saved.Fuzz("a.csv", Forms[form], path => SweepFile.Read(path), rounds: 400);

@@ -82,16 +82,38 @@ public sealed class CommandGateTests : IDisposable
         Assert.Equal(isObeyed, (await SendAsync(_scan with { Challenge = challenge })).Ok);
     }
 
-    [Fact]
-    public async Task Mangled_commands_end_in_a_reply_or_in_silence()
+    [
+        Theory,
+        InlineData(CommandAction.Scan),
+        InlineData(CommandAction.Settings),
+        InlineData(CommandAction.Fetch),
+        InlineData(CommandAction.Reprocess)
+    ]
+    public async Task Mangled_commands_end_in_a_reply_or_in_silence(CommandAction action)
     {
+        Command whole = action switch
+        {
+            CommandAction.Settings => _scan with { Action = action, Settings = "[scan]\nspots = 4" },
+            CommandAction.Fetch => _scan with { Action = action, Scan = "scan-1", Offset = 2048, MostBytes = 4096 },
+            CommandAction.Reprocess => _scan with
+            {
+                Action = action,
+                Reprocess = new()
+                {
+                    From = Made.Start,
+                    Calibration = "newest",
+                    TargetSizeM = 0.3,
+                },
+            },
+            _ => _scan,
+        };
         var random = new Random(1);
         for (int round = 0; round < Mutation.Rounds(1000); round++)
             await _gate.HandleAsync(
                 new Incoming(
                     "",
                     random.Mutate(
-                        JsonSerializer.SerializeToUtf8Bytes(_scan with { Id = $"{round}" }, MessageJson.Default.Command)
+                        JsonSerializer.SerializeToUtf8Bytes(whole with { Id = $"{round}" }, MessageJson.Default.Command)
                     ),
                     false
                 ),
