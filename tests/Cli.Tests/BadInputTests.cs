@@ -159,6 +159,20 @@ public sealed class BadInputTests : IDisposable
         Assert.Equal(expected, (await Snowradar.RunAsync("process", _folder["campaign.toml"], "--format", "csv")).Output);
     }
 
+    [Theory, InlineData("process"), InlineData("fit stare")]
+    public async Task A_folder_stands_for_its_campaign(string command)
+    {
+        Run byFile = await Snowradar.RunAsync([.. command.Split(' '), _folder["campaign.toml"]]),
+            byFolder = await Snowradar.RunAsync([.. command.Split(' '), _folder.Path]);
+
+        Assert.Equal((byFile.ExitCode, byFile.Output), (byFolder.ExitCode, byFolder.Output));
+        Assert.DoesNotContain("folder", byFolder.Error);
+    }
+
+    [Fact]
+    public async Task The_list_of_commands_keeps_each_description_beside_its_name() =>
+        Assert.Matches(@"\n  demo {1,25}Watch", (await Snowradar.RunAsync("--help")).Output);
+
     [Fact]
     public async Task A_damaged_campaign_gives_results_or_a_refusal_and_never_a_fault()
     {
@@ -179,7 +193,8 @@ public sealed class BadInputTests : IDisposable
         byte[] table = Encoding.UTF8.GetBytes(
             command.EndsWith("--pit", StringComparison.Ordinal)
                 ? "thickness_cm,density,ssa_m2_kg,temperature_c\n10,110,45,-15\n25,250,12,-6\n"
-                : "time,freq_ghz,incidence,VV\n" + string.Concat(Enumerable.Range(1, 7).Select(day => $"2026-03-0{day},10,40,-{9 + day / 6 * 5}\n"))
+                : "time,freq_ghz,incidence,VV\n"
+                    + string.Concat(Enumerable.Range(1, 7).Select(day => $"2026-03-0{day},10,40,-{9 + day / 6 * 5}\n"))
         );
         var random = new Random(1);
         HashSet<int> exitCodes = [];
@@ -201,6 +216,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData("model near-range --range-m 2 --delta-db 1", "--delta-db (ground minus satellite) must be below 0")]
     [InlineData("model sphere --diameter-m 0.3", "--freq-ghz is needed")]
     [InlineData("model sphere --diameter-m 0.3 --freq-ghz 1:2:1e-9", "a range FROM:TO:STEP of at most")]
+    [InlineData("process spot.S2P", "needs a campaign file")]
     [InlineData("profile nothing.s1p", "no such file")]
     [InlineData("station --broker mqtt://user:secret@127.0.0.1", "must not hold a login")]
     [InlineData("send a/# park", "a node's name must be")]

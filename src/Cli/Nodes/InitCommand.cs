@@ -39,7 +39,7 @@ internal static class InitCommand
                     parse.GetValue(bench)
                 )
             );
-            Printer.Progress(parse, $"Wrote {path}. Edit it, then run: snowradar doctor --config {path}");
+            Printer.Progress(parse, $"Wrote {path}. Edit it, then run plan and doctor, as in: snowradar plan --config {path}");
         });
         return command;
     }

@@ -74,6 +74,11 @@ internal static class NodeCommand
         await using var rig = new NodeRig(file, cancellation, needsDisk: false);
         cancellation = rig.Stopping;
         new BenchSignal(file).Warn(parse);
+        if (rig.Bench is not null)
+            Printer.Progress(
+                parse,
+                "The devices are emulated at their real speed. A first run calibrates them, which can take minutes."
+            );
         await (
             rig.Bench?.CalibrateAsync(rig.Devices, new CalibrationStore(file.Node.DataFolder, rig.Host.Disk), cancellation)
             ?? Task.CompletedTask

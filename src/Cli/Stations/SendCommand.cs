@@ -17,9 +17,12 @@ internal static class SendCommand
     public static System.CommandLine.Command Create()
     {
         var node = new Argument<string>("NODE") { Description = "The node's name." };
-        var action = new Argument<string>("ACTION").AcceptOnlyFromAmong([
-            .. Enum.GetNames<CommandAction>().Select(name => name.ToLowerInvariant()),
-        ]);
+        string[] actions = [.. Enum.GetNames<CommandAction>().Select(name => name.ToLowerInvariant())];
+        var action = new Argument<string>("ACTION")
+        {
+            HelpName = "ACTION",
+            Description = $"One of {string.Join(", ", actions)}.",
+        }.AcceptOnlyFromAmong(actions);
         var config = new Option<string>("--config")
         {
             Description = "The station's settings, or a file with an [mqtt] table, for the broker and the login 'station'.",

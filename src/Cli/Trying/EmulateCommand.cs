@@ -15,7 +15,11 @@ internal static class EmulateCommand
 {
     public static Command Create()
     {
-        var kind = new Argument<string>("KIND").AcceptOnlyFromAmong([.. LoneInstrument.Kinds]);
+        var kind = new Argument<string>("KIND")
+        {
+            HelpName = "KIND",
+            Description = $"One of {string.Join(", ", LoneInstrument.Kinds)}.",
+        }.AcceptOnlyFromAmong([.. LoneInstrument.Kinds]);
         var listen = Options.Endpoint("--listen", "Serve on this TCP port.");
         var serial = new Option<string>("--serial")
         {
