@@ -23,6 +23,11 @@ internal static class SealedJson
             ? throw new JsonException("Its checksum is wrong.")
             : JsonSerializer.Deserialize(new MemoryStream(bytes), type) ?? throw new JsonException("It is empty.");
 
+    /// <summary>For a file that has always had a checksum, so that damage to the key's name cannot switch the check off.</summary>
+    /// <exception cref="JsonException">It is damaged.</exception>
+    public static T DecodeSealed<T>(byte[] bytes, JsonTypeInfo<T> type) =>
+        bytes.AsSpan().IndexOf(Key) >= 0 ? Decode(bytes, type) : throw new JsonException("Its checksum is missing.");
+
     private static byte[] SealOf(ReadOnlySpan<byte> json) =>
         [.. Key, .. Encoding.ASCII.GetBytes(Crc32C.Of(json).ToString("x8", CultureInfo.InvariantCulture)), .. "\"}"u8];
 }

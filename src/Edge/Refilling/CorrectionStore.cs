@@ -29,7 +29,7 @@ internal sealed class CorrectionStore(string dataFolder, IDisk disk)
             try
             {
                 Correction correction = new SparedFile(path, disk).Read(
-                    bytes => SealedJson.Decode(bytes, CorrectionJson.Default.Correction),
+                    bytes => SealedJson.DecodeSealed(bytes, CorrectionJson.Default.Correction),
                     mended
                 );
                 corrections.Add(
