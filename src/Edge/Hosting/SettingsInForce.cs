@@ -10,6 +10,7 @@ namespace SnowRadar.Edge.Hosting;
 internal sealed class SettingsInForce
 {
     private const int MostTries = 2;
+    private const double MostScanHours = 6;
 
     private readonly NodeSettings _local;
     private readonly SentSettingsFile _file;
@@ -65,6 +66,7 @@ internal sealed class SettingsInForce
         NodeSettings settings = next.Apply();
         if (next.DifferencesFrom(before) is not [_, ..] changed)
             return "These settings are already in force.";
+        RequireScansToGoOn(settings);
         check(settings);
 
         (Current, _tries) = (settings, 0);
@@ -112,6 +114,28 @@ internal sealed class SettingsInForce
             return false;
         Revert($"With the new settings only {recorded} of {planned} looks gave results.");
         return true;
+    }
+
+    /// <summary>Only a scan can end a trial, and other settings wait for its end. So there must be scans, and they must end.</summary>
+    private void RequireScansToGoOn(NodeSettings settings)
+    {
+        if (settings.Cadence is null && Current.Cadence is not null)
+            throw new InputException(
+                "the node would have no schedule, and so no scan to try the change with. Send pause instead."
+            );
+        double hours = HoursOfScan(settings);
+        if (hours > MostScanHours && hours > HoursOfScan(Current))
+        {
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"a scan would take {hours:0.0} hours or more, and one that is set from afar may take {MostScanHours}."
+                )
+            );
+        }
+
+        // No spot is reached and swept in less than a second.
+        static double HoursOfScan(NodeSettings node) =>
+            node.Scan.Looks.Sum(look => look.Spots) * (node.Scan.SpotPause.TotalSeconds + 1) / 3600;
     }
 
     private void Restore(KeptSettings kept, bool mustRewrite)

@@ -43,6 +43,8 @@ public class SentSettingsTests
 
     [Theory]
     [InlineData("[mount.tilt]\nmin_deg = 0", "line 2: 'mount.tilt.min_deg' cannot be changed from afar")]
+    [InlineData("schedule.interval = []", "would have no schedule")]
+    [InlineData("[scan]\nspots = 500\nspot_pause = '5 min'", "a scan would take 4")]
     [InlineData("[radar]\nstop_ghz = 9", "cannot be changed from afar")]
     [InlineData("[radar.switches]\nloop_pin = 4", "cannot be changed from afar")]
     [InlineData("[radar.antenna]\npattern_file = 'horn.csv'", "cannot be changed from afar")]
