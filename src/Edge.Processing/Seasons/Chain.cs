@@ -36,7 +36,7 @@ internal sealed record Chain
     /// <summary>That any link is wrong by a cycle.</summary>
     public double SlipChance { get; init; }
 
-    /// <summary>Whether its last link was corrected for drift.</summary>
+    /// <summary>Whether its last link was corrected for drift; with none, whether its look has a reference.</summary>
     public bool IsDriftCorrected { get; init; } = true;
 
     /// <summary>Its earlier ends, as <see cref="LastDay"/> keeps them.</summary>
@@ -55,7 +55,7 @@ internal sealed record Chain
     public Chain Extend(PhaseLink link, long look, double hours)
     {
         // Drift does not add up, since it comes and goes with the temperature. It counts once for each spell with no reference.
-        double driftMm = IsDriftCorrected && !link.IsDriftCorrected ? DriftErrorMm : 0;
+        double driftMm = (IsDriftCorrected || Links == 0) && !link.IsDriftCorrected ? DriftErrorMm : 0;
         return this with
         {
             Course = LastDay.Past(this),

@@ -55,7 +55,7 @@ internal sealed class PhaseReading
     {
         if (wetness.IsWet || !_isSound)
             return;
-        (PhaseStep step, Chain) = _series.Take(Result, _season.Clock.Hours, keep(), _link, LinkTo);
+        (PhaseStep step, Chain) = _series.Take(Result, _season.Clock.Hours, keep(), _job.Output!.IsDriftCorrected, _link, LinkTo);
         if (Chain is null)
         {
             Result = Result with { Flags = [.. Result.Flags, Flag.SweIncoherent] };
@@ -111,10 +111,9 @@ internal sealed class PhaseReading
     {
         // A nadir look's own echoes need no anchor, so theirs is the value that it keeps.
         Water? total = Result.SnowWaterEquivalentMm is null ? Total : null;
-        bool isDriftCorrected = chain.Links > 0 ? chain.IsDriftCorrected : _job.Output!.IsDriftCorrected;
         (bool Applies, string Flag)[] doubts =
         [
-            (!isDriftCorrected, Flag.DriftUncorrected),
+            (!chain.IsDriftCorrected, Flag.DriftUncorrected),
             (chain.MayHaveSlipped(), Flag.SweCycleUncertain),
             (total is not null && chain.Anchorage is { AtPit: null, HiddenMm: > NotableHiddenMm }, Flag.SweAssumesBareStart),
         ];

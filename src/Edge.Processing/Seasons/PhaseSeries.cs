@@ -44,12 +44,13 @@ internal sealed class PhaseSeries
         ResultRecord result,
         double hours,
         long look,
+        bool hasReference,
         PhaseLink? link,
         Func<Chain, PhaseLink?> linkTo
     )
     {
         if (Current is null)
-            return (PhaseStep.Began, Current = Begin(result, hours, look));
+            return (PhaseStep.Began, Current = Begin(result, hours, look, hasReference));
         if (link is { Holds: true })
         {
             Chain reached = Current.Extend(link, look, hours);
@@ -73,14 +74,14 @@ internal sealed class PhaseSeries
         Rival =
             Rival is not null && linkTo(Rival) is { Holds: true } onward
                 ? Marked(Rival.Extend(onward, look, hours), result)
-                : Begin(result, hours, look);
+                : Begin(result, hours, look, hasReference);
         if (Rival.Links < LeastNewLinks || hours - Rival.SinceHours < PatienceHours)
             return (PhaseStep.Incoherent, null);
         (Former, Current, Rival) = (Current, Rival, null);
         return (PhaseStep.BeganAgain, Current);
     }
 
-    private static Chain Begin(ResultRecord result, double hours, long look) =>
+    private static Chain Begin(ResultRecord result, double hours, long look, bool hasReference) =>
         Marked(
             new Chain
             {
@@ -88,6 +89,7 @@ internal sealed class PhaseSeries
                 SinceHours = hours,
                 Look = look,
                 Hours = hours,
+                IsDriftCorrected = hasReference,
                 Anchorage = Anchorage.StartingAt(result),
             },
             result
