@@ -77,7 +77,12 @@ public class KnownAnswerTests(ITestOutputHelper output)
                 }
             );
             Assert.Equal(0, await child.EndAsync());
-            return child.Output;
+
+            // Progress is told only on a slow machine.
+            return string.Join(
+                '\n',
+                child.Output.Split('\n').Where(line => !line.EndsWith("looks done.", StringComparison.Ordinal))
+            );
         }
         foreach (
             string[] command in new string[][]

@@ -27,7 +27,8 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
         LeastOfStrongest = 0.02,
         LeastOfSurface = 2e-3;
 
-    private const double ErrorCells = 0.012;
+    private const double ErrorCells = 0.012,
+        HiddenCrustCells = 0.03;
 
     // A rough surface's σ⁰ falls away from nadir by an unknown law, so its echo is less late than an even one would be.
     private const double LateShare = 0.88,
@@ -88,7 +89,10 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
 
         ranges.HasBoth = true;
         ranges.GroundM = Locate(foot, ranges.SurfaceM, depthM, out double errorM);
-        ranges.GroundErrorM = errorM;
+
+        // A crust within a cell of the ground cannot be seen. It may echo like the surface, so a fainter ground moves more.
+        double crustCells = HiddenCrustCells * Elementary.Sqrt(Elementary.Min(1, _echo[top] / _echo[foot]));
+        ranges.GroundErrorM = Elementary.Hypot(errorM, crustCells * _echo.CellM);
         ranges.GroundOverSurface = _echo[foot] / _echo[top];
         ranges.IsGroundCrowded =
             Widening(foot, -1) > 0.3

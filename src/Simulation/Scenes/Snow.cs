@@ -108,8 +108,7 @@ public sealed record Snow
         return new Snow
         {
             DepthM = depthM,
-            Permittivity =
-                depthM > 0 ? Math.Pow(pack.Layers.Sum(layer => layer.ThicknessM * Math.Sqrt(layer.Permittivity)) / depthM, 2) : 1,
+            Permittivity = depthM > 0 ? DrySnowTiuri1984.Permittivity(pack.WaterEquivalentMm / depthM) : 1,
             Sigma0Db = truth.Sigma0Db,
             GroundShare = groundShare,
             Alpha = double.Lerp(pack.Volume.Correlation, pack.Ground.Law.Correlation, groundShare),

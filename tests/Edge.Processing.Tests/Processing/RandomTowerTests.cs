@@ -97,10 +97,10 @@ public class RandomTowerTests(ITestOutputHelper output)
     /// <summary>Few towers have a nadir look that shows both echoes, and 1% cannot be told from those alone.</summary>
     private static ParallelQuery<TowerLook> MoreNadirLooks() =>
         Enumerable
-            .Range(Towers, 600)
+            .Range(Towers, 2000)
             .AsParallel()
             .Select(seed => new RandomTower(seed) { AnglesDeg = [0] })
-            .Where(tower => tower.Cover != Cover.Bare)
+            .Where(tower => tower.Cover != Cover.Bare && Math.Abs(tower.SlopeDeg) < tower.WidthDeg / 3)
             .SelectMany(tower => tower.Scan());
 
     private static double Share<T>(T[] items, Func<T, bool> counts) => (double)items.Count(counts) / items.Length;

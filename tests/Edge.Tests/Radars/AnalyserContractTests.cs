@@ -4,6 +4,7 @@ using SnowRadar.Edge.Mounts;
 using SnowRadar.Edge.Radars;
 using SnowRadar.Edge.Radars.Analysers;
 using SnowRadar.Simulation.Scenes;
+using SnowRadar.Simulation.Scenes.Packs;
 using SnowRadar.Simulation.Wires;
 
 namespace SnowRadar.Edge.Tests.Radars;
@@ -27,8 +28,16 @@ public class AnalyserContractTests(ITestOutputHelper output)
                 .Replace("spots = 8", "spots = 40")
         );
 
-        // Over a bright ground, the fit's own bias of a few centimetres would hide a driver's.
-        tower.Bench.Site.Weather = _ => new Snow { GroundShare = 0 };
+        // One surface alone, since under a pack the fit's own lean of 2 to 4 cm would hide a driver's.
+        Snow surface = Snow.Of(
+            Pack.Uniform(0.6, 280) with
+            {
+                Surface = Pack.Bare.Surface with { Law = Pack.Bare.Ground.Law },
+                Volume = Law.None,
+                Ground = Pack.Bare.Ground with { Law = Law.None },
+            }
+        );
+        tower.Bench.Site.Weather = _ => surface;
 
         // Speckle then leaves about 0.05 dB of scatter in the mean.
         tower.ScanOtherFields(60);
