@@ -14,6 +14,10 @@ namespace SnowRadar.Benchmarks;
 [IterationTime(200)]
 public class SnowpackBenchmark
 {
+    private static readonly double[] FrequenciesGhz = [10.2, 13.3, 16.7];
+    private static readonly double[] AnglesDeg = [30, 40, 50, 60];
+    private static readonly bool[] AreHh = [false, true];
+
     private readonly PitLayer[] _pit =
     [
         new(0.1, 110, 6e-5, -15),
@@ -26,10 +30,10 @@ public class SnowpackBenchmark
 
     public SnowpackBenchmark() =>
         _scan = [
-            .. from freqGhz in new[] { 10.2, 13.3, 16.7 }
-            from angle in new[] { 30, 40, 50, 60 }
+            .. from freqGhz in FrequenciesGhz
+            from angle in AnglesDeg
             let echo = new SnowpackMatzler1998(_pit, freqGhz).Sigma0(angle, _ground)
-            from isHh in new[] { false, true }
+            from isHh in AreHh
             select new Observation(new(freqGhz, angle, isHh), Decibels.FromPower((isHh ? echo.Hh : echo.Vv).Sigma0), 0.5),
         ];
 
