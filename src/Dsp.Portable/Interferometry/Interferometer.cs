@@ -1,7 +1,6 @@
 using System;
 using SnowRadar.Dsp.Backscatter;
 using SnowRadar.Dsp.Numerics;
-using SnowRadar.Dsp.Sweeps;
 
 namespace SnowRadar.Dsp.Interferometry;
 

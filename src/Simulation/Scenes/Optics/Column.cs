@@ -31,16 +31,17 @@ internal sealed class Column(IReadOnlyList<double[]> horizontalM, IReadOnlyList<
         Medium medium,
         Boresight boresight,
         double heightM
-    ) =>
-        (
-            See(medium, boresight, medium.DistanceM(boresight.Sine, boresight.Cosine, heightM), 0, heightM),
-            frequencyHz =>
-            {
-                double perM = frequencyHz / FrequencyGrid.LightSpeedMPerS,
-                    turn = 2 * Math.PI * perM * ValueAt(verticalM, frequencyHz) * boresight.Sine;
-                return AreaM2(frequencyHz) * perM * Math.Exp(-turn * turn / 8);
-            }
-        );
+    )
+    {
+        return (See(medium, boresight, medium.DistanceM(boresight.Sine, boresight.Cosine, heightM), 0, heightM), AmplitudeAt);
+
+        double AmplitudeAt(double frequencyHz)
+        {
+            double perM = frequencyHz / FrequencyGrid.LightSpeedMPerS,
+                turn = 2 * Math.PI * perM * ValueAt(verticalM, frequencyHz) * boresight.Sine;
+            return AreaM2(frequencyHz) * perM * Math.Exp(-turn * turn / 8);
+        }
+    }
 
     public override Sight SeeAhead(double rangeM) => new(rangeM, 1, 0, 0, 0, default, default);
 
