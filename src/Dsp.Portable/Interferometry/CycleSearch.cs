@@ -54,17 +54,17 @@ internal sealed class CycleSearch(CrossSpectrum cross)
         Walk(0, -stepM, Elementary.Min(reachM, MostLossM), MostCycles / 4);
         Walk(stepM, stepM, Elementary.Min(reachM, MostGainM), MostCycles);
 
-        _samples = samples = Elementary.Max(1, samples);
+        _samples = Elementary.Max(1, samples);
         int best = 0;
         for (int cycle = 0; cycle < _count; cycle++)
         {
             _logOdds[cycle] =
                 Elementary.Log(Snowfall.Density(_delaysM[cycle] / delayMPerMm, hours))
-                - samples * Elementary.Log(Incoherence(_matches[cycle]));
+                - _samples * Elementary.Log(Incoherence(_matches[cycle]));
             best = _logOdds[best] < _logOdds[cycle] ? cycle : best;
         }
 
-        Conclude(best, samples);
+        Conclude(best);
         DoubtWhatOnlyTheWeatherDecided(best, delayMPerMm, hours);
         return true;
     }
@@ -130,7 +130,7 @@ internal sealed class CycleSearch(CrossSpectrum cross)
         return new ComplexNumber(re, im) * ComplexNumber.FromTurns(turnsPerHz * grid.StartHz) * (1 / cross.Norm);
     }
 
-    private void Conclude(int best, double samples)
+    private void Conclude(int best)
     {
         DelayM = _delaysM[best];
         Coherence = Elementary.Min(1, _matches[best]);
@@ -145,7 +145,7 @@ internal sealed class CycleSearch(CrossSpectrum cross)
         }
 
         SlipChance = 1 - 1 / whole;
-        double phaseRad = Elementary.Sqrt(Incoherence(Coherence) / (2 * samples)) / Elementary.Max(0.05, Coherence);
+        double phaseRad = Elementary.Sqrt(Incoherence(Coherence) / (2 * _samples)) / Elementary.Max(0.05, Coherence);
         ErrorM = Elementary.Hypot(phaseRad * CycleM / (2 * Elementary.Pi), Elementary.Sqrt(squares / whole));
     }
 

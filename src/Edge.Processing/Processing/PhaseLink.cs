@@ -13,7 +13,7 @@ internal sealed record PhaseLink(
     bool IsDriftCorrected
 )
 {
-    private const double LeastCoherence = 0.6;
+    public const double LeastCoherence = 0.6;
 
     public bool Holds => Coherence >= LeastCoherence;
 

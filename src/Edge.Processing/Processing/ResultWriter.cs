@@ -204,9 +204,10 @@ internal sealed class ResultWriter(
         string source = stamp.Scan ?? FormattableString.Invariant($"{stamp.Time:O} {Fingerprint.Of(look.Spots[0])}");
 
         // A node's look keeps the id that the node gave it, in every version, until somebody edits its angle.
-        string view = look.View == look.ViewAsTaken ? "" : $"\n{look.View}";
+        string view = look.View;
+        string editedView = view == look.ViewAsTaken ? "" : $"\n{view}";
         return Fingerprint.IdOf(
-            $"{stamp.Node}\n{source}\n{stamp.Index}\n{stamp.Radar}\n{part}\n{_settingsHash}\n{calibrationHash}{view}"
+            $"{stamp.Node}\n{source}\n{stamp.Index}\n{stamp.Radar}\n{part}\n{_settingsHash}\n{calibrationHash}{editedView}"
         );
     }
 

@@ -85,7 +85,7 @@ internal sealed class Anchorage
             return Water.Normal(Pit.SweMm + gainedMm, Math.Sqrt(squares + Math.Max(0, chain.VarianceMm2 - varianceMm2)));
         }
 
-        Water gained = Water.Normal(chain.ChangeMm, double.Hypot(chain.ErrorMm(), dampMm));
+        Water gained = chain.Gained(dampMm);
         return HiddenMm is { } hiddenMm
             ? gained with
             {

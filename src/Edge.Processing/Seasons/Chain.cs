@@ -52,6 +52,9 @@ internal sealed record Chain
 
     public double ErrorMm() => Math.Sqrt(VarianceMm2 + Math.Pow(ScaleError * ChangeMm, 2));
 
+    /// <param name="dampMm">An error of this look alone.</param>
+    public Water Gained(double dampMm) => Water.Normal(ChangeMm, double.Hypot(ErrorMm(), dampMm));
+
     public Chain Extend(PhaseLink link, long look, double hours)
     {
         // Drift does not add up, since it comes and goes with the temperature. It counts once for each spell with no reference.

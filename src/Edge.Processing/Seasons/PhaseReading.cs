@@ -64,7 +64,7 @@ internal sealed class PhaseReading
 
         Tell(step, Chain, news);
         double dampMm = DampErrorMm(wetness.DropDb ?? 0);
-        Gained = Water.Normal(Chain.ChangeMm, double.Hypot(Chain.ErrorMm(), dampMm));
+        Gained = Chain.Gained(dampMm);
         Total = Chain.Anchorage.Total(Chain, dampMm);
         Write(Chain, Gained.Value, LastDay.Gain(Chain, dampMm));
     }

@@ -1,3 +1,4 @@
+using SnowRadar.Edge.Processing;
 using SnowRadar.Telemetry.Messages;
 using static System.FormattableString;
 
@@ -10,8 +11,7 @@ internal readonly record struct Wetness(double? DropDb, bool IsWet);
 internal sealed class WetWatch
 {
     // Water also stirs the speckle, so a smaller drop is enough where coherence has gone with it.
-    private const double IncoherentDropDb = 2,
-        LeastCoherence = 0.6;
+    private const double IncoherentDropDb = 2;
 
     // Wet snow is the brighter mirror, so the drop means little near nadir.
     private const double LeastObliqueDeg = 15;
@@ -93,7 +93,8 @@ internal sealed class WetWatch
             result.Coherence
         );
         bool isWet =
-            dropDb is { } drop && (drop >= level.WetDropDb() || (drop >= IncoherentDropDb && result.Coherence < LeastCoherence));
+            dropDb is { } drop
+            && (drop >= level.WetDropDb() || (drop >= IncoherentDropDb && result.Coherence < PhaseLink.LeastCoherence));
         return new Verdict(level, levelDb, dropDb, isWet, result.IncidenceDeg >= LeastObliqueDeg);
     }
 
