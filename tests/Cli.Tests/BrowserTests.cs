@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Net;
 using System.Xml.Linq;
 using Microsoft.Extensions.Time.Testing;
 using PuppeteerSharp;
@@ -20,18 +19,10 @@ public sealed class BrowserTests(DemoData demo) : InBrowser, IClassFixture<DemoD
     [Fact]
     public async Task The_dashboard_fills_live_keeps_its_view_in_the_address_and_takes_commands()
     {
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         var time = new FakeTimeProvider(new DateTimeOffset(2026, 1, 1, 1, 0, 0, TimeSpan.Zero));
-        await using BaseStation station = await BaseStation.StartAsync(
-            new StationSettings(Folder["station"])
-            {
-                Http = anyPort,
-                Broker = new() { Listen = anyPort },
-                CommandToken = new Secret("token"),
-            },
-            time,
-            _ => { },
-            default
+        await using BaseStation station = await LoopbackStation.StartAsync(
+            new StationSettings(Folder["station"]) { CommandToken = new Secret("token") },
+            time
         );
         await Page.GoToAsync($"{station.Dashboard}#token=token");
         await ShowsAsync("No node has reported yet");

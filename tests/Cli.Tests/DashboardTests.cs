@@ -51,14 +51,8 @@ public sealed class DashboardTests : InBrowser
             ]);
         }
 
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        var settings = new StationSettings(Folder["station"])
-        {
-            Http = anyPort,
-            Broker = new() { Listen = anyPort },
-            CommandToken = new Secret("token"),
-        };
-        _station = await BaseStation.StartAsync(settings, time, _ => { }, default);
+        var settings = new StationSettings(Folder["station"]) { CommandToken = new Secret("token") };
+        _station = await LoopbackStation.StartAsync(settings, time);
         await Page.SetRequestInterceptionAsync(true);
         Page.AddRequestInterceptor(request =>
         {

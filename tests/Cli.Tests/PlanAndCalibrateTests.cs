@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using SnowRadar.Station;
@@ -127,18 +126,5 @@ public sealed class PlanAndCalibrateTests : IDisposable
         );
     }
 
-    private Task<BaseStation> StartStationAsync()
-    {
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        return BaseStation.StartAsync(
-            new StationSettings(_folder["station"])
-            {
-                Http = anyPort,
-                Broker = new() { Listen = anyPort },
-            },
-            TimeProvider.System,
-            _ => { },
-            TestContext.Current.CancellationToken
-        );
-    }
+    private Task<BaseStation> StartStationAsync() => LoopbackStation.StartAsync(new StationSettings(_folder["station"]));
 }

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text.Json.Nodes;
 using SnowRadar.Station;
 using SnowRadar.Station.Storage;
@@ -23,13 +22,8 @@ public sealed class PublishTests : IAsyncLifetime
         _folder.Copy(Repository.PathOf("tests/Cli.Tests/Samples/version-1"));
         _folder.Write("node.toml", File.ReadAllText(_folder["node.toml"]).Replace("schedule = { interval = \"1 h\" }", ""));
         _folder.Write("right.toml", File.ReadAllText(_folder["node.toml"]).Replace("diameter_m = 0.3", "diameter_m = 0.33"));
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        var settings = new StationSettings(_folder["station"])
-        {
-            Http = anyPort,
-            Broker = new() { Listen = anyPort },
-        };
-        _station = await BaseStation.StartAsync(settings, TimeProvider.System, _ => { }, default);
+        var settings = new StationSettings(_folder["station"]);
+        _station = await LoopbackStation.StartAsync(settings);
     }
 
     public async ValueTask DisposeAsync()

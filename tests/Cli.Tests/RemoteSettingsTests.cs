@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text.Json.Nodes;
 using SnowRadar.Station;
 using SnowRadar.Telemetry.Messages;
@@ -16,13 +15,8 @@ public sealed class RemoteSettingsTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        var settings = new StationSettings(_folder["station"])
-        {
-            Http = anyPort,
-            Broker = new() { Listen = anyPort },
-        };
-        _station = await BaseStation.StartAsync(settings, TimeProvider.System, _ => { }, default);
+        var settings = new StationSettings(_folder["station"]);
+        _station = await LoopbackStation.StartAsync(settings);
     }
 
     public async ValueTask DisposeAsync()

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Net;
 using SnowRadar.Station;
 using SnowRadar.Station.Storage;
 using SnowRadar.Telemetry.Messages;
@@ -35,13 +34,8 @@ public sealed class SecondStoredDataTests : IDisposable
     [InlineData("an empty one", 0)]
     public async Task The_node_goes_on_where_it_was_and_a_station_ends_with_the_corrected_season(string folder, int replaced)
     {
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        var settings = new StationSettings(_folder[folder])
-        {
-            Http = anyPort,
-            Broker = new() { Listen = anyPort },
-        };
-        await using BaseStation station = await BaseStation.StartAsync(settings, TimeProvider.System, _ => { }, default);
+        var settings = new StationSettings(_folder[folder]);
+        await using BaseStation station = await LoopbackStation.StartAsync(settings);
 
         await Snowradar.SucceedAsync("node", "--config", _folder["node.toml"], "--broker", $"{station.Broker}", "--scans", "1");
 

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using SnowRadar.Station;
@@ -62,17 +61,7 @@ public class SnapshotTests
     public async Task Routes_and_their_keys()
     {
         using var folder = new TempFolder();
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
-        await using BaseStation station = await BaseStation.StartAsync(
-            new StationSettings(folder.Path)
-            {
-                Http = anyPort,
-                Broker = new() { Listen = anyPort },
-            },
-            TimeProvider.System,
-            _ => { },
-            default
-        );
+        await using BaseStation station = await LoopbackStation.StartAsync(new StationSettings(folder.Path));
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         JsonNode description = JsonNode.Parse(await http.GetStringAsync($"{station.Dashboard}api/v1/openapi.json"));
         Snapshot.AssertKept(

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text.Json.Nodes;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
@@ -80,18 +79,8 @@ public sealed class StoredDataTests : IDisposable
     [Fact]
     public async Task The_station_opens_whole_and_takes_what_waited_in_the_outbox()
     {
-        var anyPort = new IPEndPoint(IPAddress.Loopback, 0);
         StationSettings settings = StationFile.Read(_folder["station.toml"], null);
-        await using BaseStation station = await BaseStation.StartAsync(
-            settings with
-            {
-                Http = anyPort,
-                Broker = new() { Listen = anyPort },
-            },
-            TimeProvider.System,
-            _ => { },
-            default
-        );
+        await using BaseStation station = await LoopbackStation.StartAsync(settings);
         Assert.Equal((2, 2), (station.Records.Read<ResultRecord>().Count(), station.Records.Read<ProfileRecord>().Count()));
 
         Run run = await Snowradar.RunAsync(
