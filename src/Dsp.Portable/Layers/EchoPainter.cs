@@ -5,10 +5,13 @@ using SnowRadar.Dsp.Numerics;
 namespace SnowRadar.Dsp.Layers;
 
 /// <summary>Works out the mean echo of one layer in the bins of a window, through the beam, the refraction and the taper.</summary>
-internal sealed class EchoPainter(EchoWindow window, View view, bool usesVectors)
+internal sealed partial class EchoPainter(EchoWindow window, View view, bool usesVectors)
 {
     // Strips are laid on a grid of half bins, which reaches past the window by as far as the taper spreads a point.
     private const int MostReach = 4 * Pulse.ReachCells + 2;
+
+    // Less of an echo than this in a bin is rounding.
+    private const double LeastShare = 1e-12;
 
     private readonly double[] _fine = new double[2 * EchoWindow.MostBins + 2 * MostReach + 2];
     private readonly double[] _taps = new double[MostReach + 1];
@@ -29,6 +32,9 @@ internal sealed class EchoPainter(EchoWindow window, View view, bool usesVectors
         _fineStartM = window.RangeM(0) - (_reach + 0.5) * fineM;
         for (int tap = 0; tap <= _reach; tap++)
             _taps[tap] = ShareOfPoint(tap * fineM);
+#if HARDWARE_VECTORS
+        PartTaps();
+#endif
     }
 
     /// <summary>Chooses the layer to paint. See <see cref="Footprint.Spread"/>.</summary>
@@ -43,8 +49,31 @@ internal sealed class EchoPainter(EchoWindow window, View view, bool usesVectors
     /// <param name="lateM">Added to every range.</param>
     public void PaintLayer(float[] shape, double lateM)
     {
-        float[] weights = _isVolume ? view.VolumeWeights : view.SurfaceWeights,
-            rangesM = _strips.RangesM,
+        float[] weights = _isVolume ? view.VolumeWeights : view.SurfaceWeights;
+#if HARDWARE_VECTORS
+        if (PaintsOnVectors)
+            PaintOnVectors(shape, weights, lateM);
+        else
+#endif
+            PaintStrips(shape, weights, lateM);
+        shape[window.Count - 1] *= (float)window.LastShare;
+    }
+
+    /// <summary>Paints a point's echo that sums to 1.</summary>
+    public void PaintPoint(float[] shape, double rangeM)
+    {
+        Array.Clear(shape, 0, EchoWindow.MostBins);
+        double startM = window.RangeM(0),
+            centre = (rangeM - startM) / window.StepM;
+        int last = Elementary.Min(window.Count - 1, Elementary.Ceiling(centre + _reach / 2.0));
+        for (int bin = Elementary.Max(0, Elementary.Floor(centre - _reach / 2.0)); bin <= last; bin++)
+            shape[bin] = (float)ShareOfPoint(startM + bin * window.StepM - rangeM);
+        shape[window.Count - 1] *= (float)window.LastShare;
+    }
+
+    private void PaintStrips(float[] shape, float[] weights, double lateM)
+    {
+        float[] rangesM = _strips.RangesM,
             widthsM = _strips.WidthsM,
             shares = _strips.Shares;
         double[] fine = _fine;
@@ -83,18 +112,6 @@ internal sealed class EchoPainter(EchoWindow window, View view, bool usesVectors
         Blur(shape, first, last);
     }
 
-    /// <summary>Paints a point's echo that sums to 1.</summary>
-    public void PaintPoint(float[] shape, double rangeM)
-    {
-        Array.Clear(shape, 0, EchoWindow.MostBins);
-        double startM = window.RangeM(0),
-            centre = (rangeM - startM) / window.StepM;
-        int last = Elementary.Min(window.Count - 1, Elementary.Ceiling(centre + _reach / 2.0));
-        for (int bin = Elementary.Max(0, Elementary.Floor(centre - _reach / 2.0)); bin <= last; bin++)
-            shape[bin] = (float)ShareOfPoint(startM + bin * window.StepM - rangeM);
-        shape[window.Count - 1] *= (float)window.LastShare;
-    }
-
     private void Blur(float[] shape, int first, int last)
     {
         double[] fine = _fine,
@@ -106,10 +123,8 @@ internal sealed class EchoPainter(EchoWindow window, View view, bool usesVectors
             double sum = taps[0] * fine[middle];
             for (int tap = 1; tap <= _reach; tap++)
                 sum += taps[tap] * (fine[middle - tap] + fine[middle + tap]);
-            shape[bin] = sum > 1e-12 ? (float)sum : 0;
+            shape[bin] = sum > LeastShare ? (float)sum : 0;
         }
-
-        shape[window.Count - 1] *= (float)window.LastShare;
     }
 
     /// <summary>The share of a point's echo in a bin whose middle is some way off.</summary>

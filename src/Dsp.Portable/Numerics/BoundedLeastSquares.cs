@@ -13,6 +13,9 @@ internal sealed class BoundedLeastSquares
     private readonly bool[] _isFree;
     private readonly int[] _free;
 
+    // Most unknowns are 0 at any time, so sums run over a list of the others.
+    private readonly int[] _nonZero;
+
     public BoundedLeastSquares(int mostUnknowns)
     {
         Products = new double[mostUnknowns][];
@@ -29,6 +32,7 @@ internal sealed class BoundedLeastSquares
         _trial = new double[mostUnknowns];
         _isFree = new bool[mostUnknowns];
         _free = new int[mostUnknowns];
+        _nonZero = new int[mostUnknowns];
     }
 
     /// <summary>AᵀA, whole.</summary>
@@ -71,17 +75,16 @@ internal sealed class BoundedLeastSquares
     /// <returns>How many are free.</returns>
     private int SolveFree(int count)
     {
-        int free = 0;
+        int free = 0,
+            held = ListNonZero(count, withFree: false);
         for (int i = 0; i < count; i++)
         {
             if (!_isFree[i])
                 continue;
             double[] products = Products[i],
                 row = _factor[free];
-            double target = Targets[i],
+            double target = TargetLeft(i, held),
                 diagonal = products[i] * (1 + Ridge);
-            for (int j = 0; j < count; j++)
-                target -= _isFree[j] ? 0 : products[j] * Values[j];
             for (int column = 0; column < free; column++)
             {
                 double[] above = _factor[column];
@@ -141,16 +144,15 @@ internal sealed class BoundedLeastSquares
     /// <returns>The held unknown that would gain most by moving, or −1 if none would.</returns>
     private int FindSteepest(int count)
     {
-        int steepest = -1;
+        int steepest = -1,
+            listed = ListNonZero(count, withFree: true);
         double most = 1e-4;
         for (int i = 0; i < count; i++)
         {
             if (_isFree[i])
                 continue;
             double[] products = Products[i];
-            double slope = Targets[i];
-            for (int j = 0; j < count; j++)
-                slope -= products[j] * Values[j];
+            double slope = TargetLeft(i, listed);
             bool canMove = slope > 0 ? Values[i] < Limits[i] : Values[i] > 0;
             if (!canMove || slope * slope <= most * products[i] || products[i] <= 0)
                 continue;
@@ -159,5 +161,29 @@ internal sealed class BoundedLeastSquares
         }
 
         return steepest;
+    }
+
+    /// <returns>How many were listed.</returns>
+    private int ListNonZero(int count, bool withFree)
+    {
+        int listed = 0;
+        for (int i = 0; i < count; i++)
+        {
+            _nonZero[listed] = i;
+            listed += Values[i] > 0 & (withFree | !_isFree[i]) ? 1 : 0;
+        }
+
+        return listed;
+    }
+
+    /// <summary>A row's target, less what the listed unknowns explain.</summary>
+    [MethodImpl(Inline.Always)]
+    private double TargetLeft(int row, int listed)
+    {
+        double[] products = Products[row];
+        double target = Targets[row];
+        for (int k = 0; k < listed; k++)
+            target -= products[_nonZero[k]] * Values[_nonZero[k]];
+        return target;
     }
 }
