@@ -50,14 +50,13 @@ public sealed class BrowserTests(DemoData demo) : InBrowser, IClassFixture<DemoD
         await Eventually.TrueAsync(() => outbox.Backlog == 0);
         await ShootAsync("fleet");
 
-        await Page.FocusAsync("#open-demo-tower");
-        await Page.Keyboard.PressAsync("Enter");
+        await PressAsync("#open-demo-tower");
         await ShowsAsync("Water equivalent", "Coherence", "Dry or wet\nDry");
-        await Page.ClickAsync("#tab-health");
+        await PressAsync("#tab-health");
         await ShowsAsync("Temperatures");
-        await Page.ClickAsync("#tab-events");
+        await PressAsync("#tab-events");
         await ShowsAsync("What happened", Hostile);
-        await Page.ClickAsync("#tab-radar");
+        await PressAsync("#tab-radar");
         await ShowsAsync(
             "Echogram at 25°",
             "σ⁰ against angle",
@@ -77,8 +76,7 @@ public sealed class BrowserTests(DemoData demo) : InBrowser, IClassFixture<DemoD
             )
         );
 
-        await Page.FocusAsync("#send-pause");
-        await Page.Keyboard.PressAsync("Enter");
+        await PressAsync("#send-pause");
         await ShowsAsync("✓ Done.");
         await ShootAsync("node");
         await Page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 700 });

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Net;
 using Microsoft.Extensions.Time.Testing;
 using PuppeteerSharp;
 using SnowRadar.Station;
@@ -14,10 +12,9 @@ public sealed class DashboardTests : InBrowser
 {
     private const string Plots = "[...document.querySelectorAll('[role=img]')].map(holder => holder.plot)";
 
-    private readonly ConcurrentQueue<IRequest> _held = [];
     private BaseStation _station;
-    private volatile string _late = "none",
-        _failing = "none";
+
+    private PoorLink Link => new(Page);
 
     public override async ValueTask InitializeAsync()
     {
@@ -46,6 +43,7 @@ public sealed class DashboardTests : InBrowser
                 Made.Health(100) with
                 {
                     DiskFreeBytes = 12_345_100_000,
+                    Backlog = 1,
                 },
                 Made.Event(Severity.Info, "test", "The tower woke."),
             ]);
@@ -53,18 +51,6 @@ public sealed class DashboardTests : InBrowser
 
         var settings = new StationSettings(Folder["station"]) { CommandToken = new Secret("token") };
         _station = await LoopbackStation.StartAsync(settings, time);
-        await Page.SetRequestInterceptionAsync(true);
-        Page.AddRequestInterceptor(request =>
-        {
-            if (request.Url.Contains(_failing, StringComparison.Ordinal))
-                return request.RespondAsync(
-                    new ResponseData { Status = HttpStatusCode.BadGateway, Body = "<h1>A proxy's page</h1>" }
-                );
-            if (!request.Url.Contains(_late, StringComparison.Ordinal))
-                return request.ContinueAsync();
-            _held.Enqueue(request);
-            return Task.CompletedTask;
-        });
     }
 
     public override async ValueTask DisposeAsync()
@@ -93,9 +79,11 @@ public sealed class DashboardTests : InBrowser
             "195 mm\n90%: 190 to 200\n5 h ago, when last dry\n⚠ drift is not corrected",
             "+24.0 mm",
             "0.80 m",
+            "1 record\n",
             "Wet\njust now"
         );
         await DrawsAsync("Water equivalent", "Coherence", "Snow depth");
+        await Page.WaitForFunctionAsync("() => !document.querySelector('[aria-busy=true]')");
 
         Assert.InRange(await ReadAsync<int>("document.documentElement.scrollWidth"), 0, 360);
         foreach (string part in (string[])[".tiles", "#send-park", ".state", ".tabs"])
@@ -129,39 +117,38 @@ public sealed class DashboardTests : InBrowser
     {
         (string Late, string Tab, string Meanwhile, string Then)[] cases =
         [
-            ("/events?", "snow", "Water equivalent", "Coherence"),
             ("/commands?", "snow", "Water equivalent", "Coherence"),
             ("/results?", "radar", "σ⁰ over time", "σ⁰ against angle"),
             ("/trend?", "radar", "σ⁰ against angle", "σ⁰ over time"),
         ];
         foreach ((string late, string tab, string meanwhile, string then) in cases)
         {
-            _late = late;
-            await OpenAsync($"node=tower&tab={tab}");
+            await OpenAsync($"node=tower&tab={tab}", late);
             await DrawsAsync(meanwhile);
-            await ReleaseAsync();
+            await Link.ReleaseAsync();
             await DrawsAsync(meanwhile, then);
         }
 
-        _late = "/flags?";
-        await OpenAsync("node=tower");
+        await OpenAsync("node=tower", late: "/events?");
+        await DrawsAsync("Water equivalent", "Coherence");
+
+        await OpenAsync("node=tower", late: "/flags?");
         await ShowsAsync("195 mm", "Loading the water");
-        await ReleaseAsync();
+        await Link.ReleaseAsync();
         await DrawsAsync("Water equivalent");
 
         // The answer for a choice that has been left must not be drawn over the next one's.
-        _late = "/trend?";
+        await Link.DelayAsync("/trend?");
         await Page.SelectAsync("#angle", "40");
-        await Eventually.TrueAsync(() => !_held.IsEmpty);
-        _late = "none";
+        await Link.HoldsOneAsync();
+        await Link.DelayAsync(null);
         await Page.SelectAsync("#angle", "30");
         await Page.WaitForFunctionAsync("() => !document.querySelector('[aria-busy=true]')");
-        await ReleaseAsync();
-        await Page.WaitForNetworkIdleAsync(new WaitForNetworkIdleOptions { IdleTime = 200 });
-        await DrawsAsync("Water equivalent, Ku at 30°");
+        await Link.ReleaseAsync();
+        Assert.Contains("Water equivalent, Ku at 30°", await ReadAsync<string>("document.body.innerText"));
 
-        _late = "/nodes?";
-        await Page.ClickAsync("#tab-events");
+        await Link.DelayAsync("/nodes?");
+        await PressAsync("#tab-events");
         await ShowsAsync("The tower woke.");
         Assert.Empty(Troubles);
     }
@@ -169,16 +156,15 @@ public sealed class DashboardTests : InBrowser
     [Fact]
     public async Task A_failing_request_is_named_in_its_place_and_tried_again()
     {
-        _failing = "/trend?";
-        await OpenAsync("node=tower&tab=radar&token=token");
+        await OpenAsync("node=tower&tab=radar&token=token", failing: "/trend?");
         await ShowsAsync("Cannot load σ⁰ (HTTP 502)", "195 mm");
         await DrawsAsync("σ⁰ against angle");
 
-        _failing = "/nodes";
-        await Page.ClickAsync("#send-park");
+        await Link.FailAsync("/nodes");
+        await PressAsync("#send-park");
         await ShowsAsync("Park may not have been sent (HTTP 502)", "this page is out of date");
 
-        _failing = "none";
+        await Link.FailAsync(null);
         await DrawsAsync("σ⁰ over time");
         await Page.WaitForFunctionAsync("() => !/Cannot|out of date/.test(document.body.innerText)");
         Assert.Empty(Troubles);
@@ -220,20 +206,8 @@ public sealed class DashboardTests : InBrowser
         }
     }
 
-    private async Task OpenAsync(string view)
-    {
-        await Page.GoToAsync("about:blank");
-        await Page.GoToAsync($"{_station.Dashboard}#{view}");
-    }
-
-    private Task ReleaseAsync()
-    {
-        _late = "none";
-        List<Task> released = [];
-        while (_held.TryDequeue(out IRequest request))
-            released.Add(request.ContinueAsync());
-        return Task.WhenAll(released);
-    }
+    private Task OpenAsync(string view, string late = null, string failing = null) =>
+        Link.OpenAsync($"{_station.Dashboard}#{view}", late, failing);
 
     private Task<T> ReadAsync<T>(string expression) => Page.EvaluateExpressionAsync<T>(expression);
 

@@ -56,6 +56,13 @@ public abstract class InBrowser : IAsyncLifetime
     protected Task<IJSHandle> ShowsAsync(params string[] texts) =>
         Page.WaitForFunctionAsync("texts => texts.every(text => document.body.innerText.includes(text))", [texts]);
 
+    /// <summary>By the keyboard, since a click misses if a part that is still loading moves the control.</summary>
+    protected async Task PressAsync(string selector)
+    {
+        await Page.EvaluateFunctionAsync("selector => document.querySelector(selector).focus()", selector);
+        await Page.Keyboard.PressAsync("Enter");
+    }
+
     protected Task ShootAsync(string name) =>
         Page.ScreenshotAsync(
             Path.Combine(Directory.CreateDirectory(Repository.PathOf("artifacts/screenshots")).FullName, $"{name}.png"),

@@ -12,6 +12,7 @@ const Fleet = (() => {
   function summary(node, now) {
     const health = node.alerts.some(alert => alert.kind === 'node_silent') ? {} : node.health ?? {};
     const amount = (value, digits, unit) => value == null ? null : `${value.toFixed(digits)} ${unit}`;
+    const count = (value, unit) => amount(value, 0, Math.round(value) === 1 ? unit : `${unit}s`);
     const alerts = element('ul', { className: 'alerts' }, node.alerts.map(alert => element('li', {}, alert.message)));
     alerts.dataset.flags = JSON.stringify(node.flags);
     return [
@@ -23,8 +24,8 @@ const Fleet = (() => {
         ['Last result', ago(node.last_result_time, now)],
         ['Supply', amount(health.supply_v, 1, 'V')],
         ['Enclosure', amount(health.enclosure_temperature_c, 0, '°C')],
-        ['Backlog', amount(health.backlog, 0, 'records')],
-        ['Calibration age', amount(health.calibration_age_days, 0, 'days')],
+        ['Backlog', count(health.backlog, 'record')],
+        ['Calibration age', count(health.calibration_age_days, 'day')],
       ]),
     ];
   }
@@ -38,7 +39,7 @@ const Fleet = (() => {
   }
 
   function page(fleet, tiles) {
-    const setAside = fleet.set_aside > 0 && element('p', { className: 'note' }, element('a', { href: Station.url('set-aside') }, `${fleet.set_aside} messages were set aside`), ' as unreadable or misdated.');
+    const setAside = fleet.set_aside > 0 && element('p', { className: 'note' }, element('a', { href: Station.url('set-aside') }, `${fleet.set_aside} ${fleet.set_aside === 1 ? 'message was' : 'messages were'} set aside`), ' as unreadable or misdated.');
     if (!fleet.nodes.length) return [...emptyState(), setAside];
     const active = fleet.nodes.filter(node => !node.retired), retired = fleet.nodes.filter(node => node.retired);
     const troubled = active.filter(node => node.alerts.length), count = active.length;
