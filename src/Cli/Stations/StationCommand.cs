@@ -27,6 +27,8 @@ internal static class StationCommand
             listen,
             mqttListen,
         };
+        if (StationProgram.IsApart)
+            return StationProgram.HandsOver(command);
         command.SetAction(
             async (parse, cancellation) =>
             {

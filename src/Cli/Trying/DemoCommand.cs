@@ -5,6 +5,7 @@ using SnowRadar.Cli.Arguments;
 using SnowRadar.Cli.Nodes;
 using SnowRadar.Cli.Printing;
 using SnowRadar.Cli.Running;
+using SnowRadar.Cli.Stations;
 using SnowRadar.Edge.Archive;
 using SnowRadar.Edge.Calibrating;
 using SnowRadar.Edge.Hosting;
@@ -45,6 +46,8 @@ internal static class DemoCommand
             listen,
             Printer.Format,
         };
+        if (StationProgram.IsApart)
+            return StationProgram.HandsOver(command);
         command.SetAction(
             async (parse, cancellation) =>
             {
