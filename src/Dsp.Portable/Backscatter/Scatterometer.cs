@@ -73,7 +73,7 @@ public sealed class Scatterometer
         Corrector = new Corrector(setup, _calibrator.Response, _drift, kernels, bins);
 
         _survey = new SceneSurvey(_span, Corrector, bench);
-        _surface = new SurfaceFinder(setup, _survey, kernels);
+        _surface = new SurfaceFinder(setup, _survey, new EchoSamples(_span, Corrector, setup.Primary), kernels);
         _gate = new GatePlacement(setup);
         _averager = new BandAverager(setup, Corrector, _gate, kernels, bins);
         _response = new DepthResponse(_gate, _surface.View, _surface.Depth);

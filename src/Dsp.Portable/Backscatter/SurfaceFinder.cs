@@ -22,7 +22,7 @@ internal sealed class SurfaceFinder
     private readonly double _cosSlope;
     private ScanAdvice? _advice;
 
-    public SurfaceFinder(ScatterometerSetup setup, SceneSurvey survey, Kernels kernels)
+    public SurfaceFinder(ScatterometerSetup setup, SceneSurvey survey, EchoSamples samples, Kernels kernels)
     {
         _setup = setup;
         _cosSlope = setup.CosSlope;
@@ -32,7 +32,7 @@ internal sealed class SurfaceFinder
         var parts = new PackShapes(window, View, kernels.UsesVectors);
         var fit = new PackFit(window, parts, kernels);
         _search = new DepthSearch(survey, View, window, parts, fit);
-        _peaks = new NadirPeaks(survey, View);
+        _peaks = new NadirPeaks(survey, samples, View);
         Split = new EchoSplit(View, window, parts, fit);
     }
 

@@ -6,7 +6,7 @@ using SnowRadar.Dsp.Profiles;
 namespace SnowRadar.Dsp.Layers;
 
 /// <summary>Picks the snow's top and foot out of a look that sees each of them as a mirror: the first peak, and the last.</summary>
-internal sealed class NadirPeaks(SceneSurvey survey, View view)
+internal sealed class NadirPeaks(SceneSurvey survey, EchoSamples samples, View view)
 {
     // The taper's first sidelobe is 31 dB down, and those beyond 41 dB. Two can add up in phase.
     private const double NearSidelobe = 3e-3,
@@ -14,7 +14,7 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
         SidelobeCells = 3.2;
 
     // Echoes nearer to each other than this pull on each other's place.
-    private const double ResolvedCells = 2.6;
+    public const double ResolvedCells = 2.6;
 
     // Snow of 650 kg/m³. Whatever comes later than the ground would under that has bounced twice.
     private const double DensestIndex = 1.55;
@@ -27,7 +27,12 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
         LeastOfStrongest = 0.02,
         LeastOfSurface = 2e-3;
 
+    // Light snow this thin cannot be parted from a crust under it, which shows only by being bright.
+    private const double DustingCells = 0.4,
+        IcyOverPack = 1.3;
+
     private const double ErrorCells = 0.012,
+        VolumeEdgeCells = 0.3,
         HiddenCrustCells = 0.03;
 
     // A rough surface's σ⁰ falls away from nadir by an unknown law, so its echo is less late than an even one would be.
@@ -35,6 +40,7 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
         LateShareError = 0.12;
 
     private readonly RangeProfile _echo = survey.Echo;
+    private readonly MergedEchoes _merged = new(survey, samples);
     private KeptSpots _spots = null!;
     private double _independent;
 
@@ -51,22 +57,56 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
         int top = first;
         while (top <= last && !IsEcho(top, first, last))
             top++;
-        if (top > last || _echo.RangeM(top) > heightM - _echo.CellM || Widening(top, -1) > 0.25)
+        if (top > last || _echo.RangeM(top) > heightM - _echo.CellM)
+            return false;
+
+        // A peak that rises slowly is the volume's, unless a mirror lies on its flank.
+        _merged.Resolve(spots, top, MeanDelayM(_echo.RangeM(top), 0));
+        bool hasLayer = _merged.TryFindFirst(),
+            risesSlowly = Widening(top, -1) > 0.25;
+        if (risesSlowly && !(hasLayer && _merged.MayBeMirror))
             return false;
 
         ranges.SurfaceM = Locate(top, _echo.RangeM(top), 0, out double errorM);
+        double power = _echo[top];
+        if (hasLayer && IsLayerBetter(ranges.SurfaceM, ref errorM, _echo.RangeM(top), 0))
+        {
+            ranges.SurfaceM = LayerM(_echo.RangeM(top), 0);
+            power = _merged.Power;
+        }
+
+        if (risesSlowly && !_merged.IsMirror)
+            errorM = Elementary.Hypot(errorM, VolumeEdgeCells * _echo.CellM);
         ranges.SurfaceErrorM = errorM;
         double depthM = heightM - ranges.SurfaceM;
         if (depthM > mostDepthM + _echo.CellM || ranges.SurfaceM < _echo.CellM)
             return false;
         errorM = Elementary.Hypot(errorM, view.SurveyErrorM);
-        depth.Set(depthM, depthM - Depth.Deviations * errorM, depthM + Depth.Deviations * errorM);
+        double faintLeadM = hasLayer ? _merged.FaintLeadM : 0,
+            highM = depthM + Depth.Deviations * errorM;
+        FindGround(top, power, depthM, ranges);
+        if (ranges.HasBoth && IsIcy(power, depthM, ranges))
+        {
+            double hiddenM = Elementary.Max(faintLeadM, DustingCells * _echo.CellM);
+            highM = Elementary.Max(highM, depthM + errorM + hiddenM);
+            ranges.SurfaceErrorM = Elementary.Hypot(ranges.SurfaceErrorM, hiddenM / 2);
+        }
+
+        depth.Set(depthM, depthM - Depth.Deviations * errorM, highM);
         depth.IsSeen = true;
-        FindGround(top, depthM, ranges);
         return true;
     }
 
-    private void FindGround(int top, double depthM, NadirRanges ranges)
+    /// <summary>Whether the first echo is too bright for snow as dense as the pack, and so may be a crust's under a little more.</summary>
+    private bool IsIcy(double power, double depthM, NadirRanges ranges)
+    {
+        double index = Elementary.Max(LightestIndex, Elementary.Ratio(ranges.GroundM - ranges.SurfaceM, depthM)),
+            fresnel = (index - 1) / (index + 1);
+        double sigma0 = power * Pulse.AreaCells * CellBins * view.Sigma0PerPower(depthM);
+        return IcyOverPack * fresnel * fresnel < Elementary.Ratio(sigma0, view.Footprint.MirrorSigma0);
+    }
+
+    private void FindGround(int top, double surfacePower, double depthM, NadirRanges ranges)
     {
         int first = _echo.BinAt(Elementary.Max(view.HeightM, ranges.SurfaceM + 2 * _echo.CellM)),
             foot = _echo.BinAt(ranges.SurfaceM + DensestIndex * depthM + _echo.CellM / 2);
@@ -89,13 +129,27 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
 
         ranges.HasBoth = true;
         ranges.GroundM = Locate(foot, ranges.SurfaceM, depthM, out double errorM);
+        _merged.Resolve(_spots, foot, MeanDelayM(ranges.SurfaceM, depthM));
+        bool hasLayer = _merged.TryFindLast(ranges.SurfaceM + _echo.CellM, _echo.RangeM(last)),
+            isOutshone = false;
+        if (hasLayer && IsLayerBetter(ranges.GroundM, ref errorM, ranges.SurfaceM, depthM))
+        {
+            double laterM = LayerM(ranges.SurfaceM, depthM) - ranges.GroundM;
+            isOutshone = _merged.IsOutshone || _echo.CellM < laterM;
 
-        // A crust within a cell of the ground cannot be seen. It may echo like the surface, so a fainter ground moves more.
+            // A fainter echo behind the peak may be the soil's, and a peak behind the last layer may be a layer after all.
+            if (isOutshone || laterM < -_echo.CellM / 2)
+                errorM = Elementary.Hypot(errorM, laterM / Depth.Deviations);
+            ranges.GroundM += laterM;
+        }
+
+        // A crust within a third of a cell of the ground cannot be seen. It may echo like the surface, so a fainter ground moves more.
         double crustCells = HiddenCrustCells * Elementary.Sqrt(Elementary.Min(1, _echo[top] / _echo[foot]));
         ranges.GroundErrorM = Elementary.Hypot(errorM, crustCells * _echo.CellM);
-        ranges.GroundOverSurface = _echo[foot] / _echo[top];
+        ranges.GroundOverSurface = _echo[foot] / surfacePower;
         ranges.IsGroundCrowded =
-            Widening(foot, -1) > 0.3
+            isOutshone
+            || Widening(foot, -1) > 0.3
             || Neighbour(foot, ResolvedCells) > 0.1
             || HasStrongerRival(foot, top, depthM, ranges.SurfaceM);
     }
@@ -148,10 +202,22 @@ internal sealed class NadirPeaks(SceneSurvey survey, View view)
             Elementary.Hypot(speckleM, lawM),
             _echo.CellM * Elementary.Hypot(Elementary.Hypot(ErrorCells, noiseCells), crowdCells)
         );
-        double rangeM = _echo.EchoAt(bin).RangeM - LateShare * diffuse * lateM,
-            baselineM = view.Footprint.BaselineM;
-        return rangeM - baselineM * baselineM / (8 * (airM + depthM / view.SnowIndex));
+        return _echo.EchoAt(bin).RangeM - LateShare * diffuse * lateM - BaselineDelayM(airM, depthM);
     }
+
+    /// <summary>Whether to take the layer that was resolved in place of the peak. Leaves the error of the one to take.</summary>
+    private bool IsLayerBetter(double peakM, ref double errorM, double airM, double depthM)
+    {
+        double apartM = Elementary.Abs(LayerM(airM, depthM) - peakM);
+        bool isBetter = _merged.ErrorM < errorM || apartM > Elementary.Max(2 * errorM, 0.06 * _echo.CellM);
+        errorM = isBetter ? Elementary.Hypot(_merged.ErrorM, 0.1 * apartM) : Elementary.Hypot(errorM, _merged.BlurM);
+        return isBetter;
+    }
+
+    private double LayerM(double airM, double depthM) => _merged.RangeM - BaselineDelayM(airM, depthM);
+
+    private double BaselineDelayM(double airM, double depthM) =>
+        Elementary.Ratio(view.Footprint.BaselineM * view.Footprint.BaselineM, 8 * (airM + depthM / view.SnowIndex));
 
     /// <summary>By how many cells one side of a peak is wider than a surface's, 10 dB down.</summary>
     private double Widening(int bin, int side)

@@ -29,6 +29,16 @@ internal static class Pulse
         return Powers[below] + (place - below) * (Powers[below + 1] - Powers[below]);
     }
 
+    /// <summary>The signed amplitude at each whole cell from 0, of a point some cells away.</summary>
+    public static void Sample(double cells, double[] amplitudes)
+    {
+        // The formula is 0/0 at a whole cell.
+        double x = Elementary.Abs(cells - Elementary.Round(cells)) < 1e-6 ? cells + 2e-6 : cells,
+            sine = Elementary.SinOfTurns(x / 2) / Elementary.Pi;
+        for (int i = 0; i < amplitudes.Length; i++, x--, sine = -sine)
+            amplitudes[i] = sine / (x * (1 - x * x));
+    }
+
     private static float[] Tabulate()
     {
         var powers = new float[ReachCells * StepsPerCell + 1];

@@ -31,15 +31,9 @@ internal sealed record TowerLook(RandomTower Tower, Pack Pack, Truth Truth, Resu
             ? new(Truth.Sigma0FarDb, Result.Sigma0FarVvDb, Result.Sigma0FarVvLowDb, Result.Sigma0FarVvHighDb)
             : new(Truth.Sigma0FarDb, Result.Sigma0FarHhDb, Result.Sigma0FarHhLowDb, Result.Sigma0FarHhHighDb);
 
-    public Reading Depth => new(Pack.DepthM, Result.SnowDepthM, Result.SnowDepthLowM, Result.SnowDepthHighM);
+    public Reading Depth => Reading.OfDepth(Pack, Result);
 
-    public Reading Water =>
-        new(
-            Pack.WaterEquivalentMm,
-            Result.SnowWaterEquivalentMm,
-            Result.SnowWaterEquivalentLowMm,
-            Result.SnowWaterEquivalentHighMm
-        );
+    public Reading Water => Reading.OfWater(Pack, Result);
 }
 
 /// <summary>A value with its interval, beside the truth.</summary>
@@ -50,6 +44,17 @@ internal readonly record struct Reading(double Truth, double? Value, double? Low
     public bool Covers => !(Truth < Low || Truth > High);
 
     public bool IsGrossMiss => Math.Abs(Error) > High - Low;
+
+    public static Reading OfDepth(Pack pack, ResultRecord result) =>
+        new(pack.DepthM, result.SnowDepthM, result.SnowDepthLowM, result.SnowDepthHighM);
+
+    public static Reading OfWater(Pack pack, ResultRecord result) =>
+        new(
+            pack.WaterEquivalentMm,
+            result.SnowWaterEquivalentMm,
+            result.SnowWaterEquivalentLowMm,
+            result.SnowWaterEquivalentHighMm
+        );
 }
 
 /// <summary>A radar, a site and a pack drawn from a seed, on the simulator's scene, which shares nothing with the core.</summary>
