@@ -193,6 +193,8 @@ public class NanoFrameworkTests(ITestOutputHelper output)
         LookSweeps plain = bench.Look(6),
             spiked = (bench with { IncidenceDeg = 0, SnowDepthM = 2 }).Look(6);
         LookSweeps firn = bench.Look(6, bench.Surface(1).WithVolume(1, 0.2, 10, 0.2));
+        TestRadar nadir = bench with { IncidenceDeg = 0 };
+        Ground crusted = nadir.Surface(2).Plus(nadir.Surface(1.7), 5).Plus(nadir.Surface(-0.2), 5).Plus(nadir.Surface(-0.5), 2);
         (plain.Reference, spiked.Sky, firn.GateStopM, firn.Reference) = (loop, null, 25, zeros);
         spiked.Spots[1][Polarisation.Vv].Re[99] = 3;
         LookSweeps[] looks =
@@ -200,6 +202,8 @@ public class NanoFrameworkTests(ITestOutputHelper output)
             plain,
             spiked,
             firn,
+            nadir.Look(6, crusted),
+            nadir.Look(1, crusted),
             new([sky, sky]),
             new([sky, zeros]) { Sky = sky, IncidenceDeg = 85 },
             new([target]) { Sky = zeros },
