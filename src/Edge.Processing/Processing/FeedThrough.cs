@@ -42,7 +42,7 @@ internal sealed class FeedThrough
             if (
                 !profile.TryFindEcho(cableM - reachM, cableM + reachM, out Echo echo)
                 || echo.RangeM - cableM + ClearCells * grid.RangeCellM > clearM
-                || echo.LevelDb < Decibels.FromPower(profile.Median()) + LeastOverNoiseDb
+                || !profile.IsMostlyBelow(echo.LevelDb - LeastOverNoiseDb)
                 || echo.LevelDb < profile.Strongest().LevelDb - MostBelowStrongestDb
             )
                 continue;

@@ -15,9 +15,7 @@ public sealed class ProcessorPool(RadarProcessor first)
 
     public T Use<T>(Func<RadarProcessor, T> work)
     {
-        RadarProcessor processor = _idle.TryPop(out RadarProcessor? idle)
-            ? idle
-            : new RadarProcessor(first.Settings, first.Calibration);
+        RadarProcessor processor = _idle.TryPop(out RadarProcessor? idle) ? idle : new RadarProcessor(first);
         try
         {
             return work(processor);

@@ -22,6 +22,7 @@ public sealed class RadarProcessor
 
     private readonly ResultWriter _writer;
     private readonly FeedThrough? _feedThrough;
+    private RememberedTarget? _target;
     private Scatterometer _radar;
     private Interferometer? _interferometer;
 
@@ -39,6 +40,14 @@ public sealed class RadarProcessor
         _writer = new ResultWriter(settings, Bands, CalibrationHash, calibration);
         if (calibration is { Reference: null, Background: { } background } && !settings.CorrectsByFeedThrough)
             _feedThrough = FeedThrough.Find(background, Quality.CableM, settings.HeightM * 0.75);
+    }
+
+    /// <summary>Another of the same, for another thread. It shares what never changes.</summary>
+    internal RadarProcessor(RadarProcessor first)
+    {
+        (Settings, Calibration, CalibrationHash, Bands) = (first.Settings, first.Calibration, first.CalibrationHash, first.Bands);
+        (_writer, _feedThrough, _target) = (first._writer, first._feedThrough, first._target);
+        _radar = Calibrate(UsualSpots);
     }
 
     public ProcessingSettings Settings { get; }
@@ -230,7 +239,8 @@ public sealed class RadarProcessor
                 DriftLimitDb = Settings.DriftLimitDb,
             }
         );
-        CalibrationStatus status = radar.Calibrate(target.Create(), target.RangeM, echo, background, reference);
+        _target ??= new RememberedTarget(target.Create());
+        CalibrationStatus status = radar.Calibrate(_target, target.RangeM, echo, background, reference);
         return status == CalibrationStatus.Calibrated ? radar : throw new InputException(Explain(status, target.Name));
     }
 

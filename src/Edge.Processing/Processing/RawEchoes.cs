@@ -1,5 +1,6 @@
 using SnowRadar.Dsp.Profiles;
 using SnowRadar.Dsp.Sweeps;
+using SnowRadar.Physics;
 
 namespace SnowRadar.Edge.Processing;
 
@@ -17,6 +18,13 @@ internal static class RawEchoes
         float[] powers = [.. Enumerable.Range(0, profile.Bins).Select(bin => profile[bin])];
         Array.Sort(powers);
         return powers[powers.Length / 2];
+    }
+
+    /// <summary>Whether the median is below a level, which needs no sorting.</summary>
+    public static bool IsMostlyBelow(this RangeProfile profile, double levelDb)
+    {
+        double power = Decibels.ToPower(levelDb);
+        return Enumerable.Range(0, profile.Bins).Count(bin => profile[bin] <= power) > profile.Bins / 2;
     }
 
     public static Echo Strongest(this RangeProfile profile) =>
