@@ -99,6 +99,7 @@ internal sealed class MergedEchoes(SceneSurvey survey, EchoSamples samples)
             layerPower = 0,
             diffusePower = 0,
             diffuseMoment = 0,
+            tailCells = 0,
             powerBefore = 0;
         for (int first = 0; first < _fit.Count; first = LastOfLayer(first) + 1)
         {
@@ -111,11 +112,13 @@ internal sealed class MergedEchoes(SceneSurvey survey, EchoSamples samples)
                 layerPower += _fit.Power;
                 diffusePower += _fit.Power;
                 diffuseMoment += _fit.Power * behindCells;
+                tailCells = tailCells > 0 ? tailCells : behindCells;
                 continue;
             }
 
             powerBefore = behindCells < NadirPeaks.ResolvedCells ? Elementary.Max(powerBefore, layerPower) : 0;
             found = first;
+            tailCells = 0;
             layerCells = _fit.Cells;
             layerPower = _fit.Power;
             diffusePower = layerPower * Elementary.Max(0.02, DiffuseShare());
@@ -126,7 +129,12 @@ internal sealed class MergedEchoes(SceneSurvey survey, EchoSamples samples)
             return false;
 
         // Speckle that comes later than the layer's own would may be a rough ground's, under a smooth crust.
-        Describe(found, Elementary.Max(0, Elementary.Ratio(diffuseMoment, diffusePower) - _lateCells));
+        double lagCells = Elementary.Max(0, Elementary.Ratio(diffuseMoment, diffusePower) - _lateCells);
+
+        // One spot cannot show what is speckle, so what was taken for the start of a tail may be a faint ground.
+        if (_spots.Count == 1)
+            lagCells = Elementary.Max(lagCells, tailCells);
+        Describe(found, lagCells);
         IsOutshone = layerPower < powerBefore;
         return true;
     }

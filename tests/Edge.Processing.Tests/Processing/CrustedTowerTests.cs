@@ -40,6 +40,15 @@ public class CrustedTowerTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void One_spot_allows_for_a_ground_that_it_cannot_tell_from_the_crusts_speckle()
+    {
+        // Three in four are flagged, so it takes more towers to judge the rest.
+        Seen[] Over(Crusting ground) => Look(ground, 1, 0.5, 2, 6 * Towers);
+
+        AssertHonest(Waters([.. Over(Crusting.OverFaintGround), .. Over(Crusting.OverRoughGround)]));
+    }
+
+    [Fact]
     public void A_dusting_too_thin_to_part_from_its_crust_is_in_the_interval()
     {
         Reading[] depths = Depths(Look(Crusting.UnderNewSnow, 6, 0.1, 0.4));
@@ -65,10 +74,10 @@ public class CrustedTowerTests(ITestOutputHelper output)
     private static double MedianWidth(Reading[] readings) =>
         readings.Select(reading => (reading.High - reading.Low).Value).Order().ElementAt(readings.Length / 2);
 
-    private static Seen[] Look(Crusting crusting, int spots, double leastGapCells, double mostGapCells) =>
+    private static Seen[] Look(Crusting crusting, int spots, double leastGapCells, double mostGapCells, int towers = Towers) =>
         [
             .. Enumerable
-                .Range(0, Towers)
+                .Range(0, towers)
                 .AsParallel()
                 .Select(seed => new CrustedTower(crusting, seed, leastGapCells, mostGapCells) { Spots = spots })
                 .Select(tower => new Seen(tower.Pack, tower.Measure())),
@@ -93,7 +102,7 @@ public class CrustedTowerTests(ITestOutputHelper output)
             gross = readings.Count(reading => reading.IsGrossMiss);
         output.WriteLine($"{readings.Length} values, {covered} covered, {gross} far off.");
         Assert.InRange(covered, 0.8 * readings.Length, readings.Length);
-        Assert.InRange(gross, 0, 2);
+        Assert.InRange(gross, 0, 2 * Math.Max(1, readings.Length / Towers));
     }
 
     private sealed record Seen(Pack Pack, ResultRecord Result);
