@@ -10,7 +10,8 @@ internal sealed class RefillPass(
     Dictionary<string, ArchivedScan> archived,
     Dictionary<string, LedgerEntry> known,
     ScanLedger ledger,
-    StationCopy station
+    StationCopy station,
+    WatchedDisk disk
 )
 {
     public IReadOnlyDictionary<string, LedgerEntry> Known => known;
@@ -57,6 +58,7 @@ internal sealed class RefillPass(
         {
             await Task.Yield();
             cancellation.ThrowIfCancellationRequested();
+            disk.RequireSoundReads();
             if (!left.Remove(scan))
                 continue;
             Count(scan, looks);
@@ -73,12 +75,17 @@ internal sealed class RefillPass(
             if (left.Count == 0)
                 break;
         }
+        disk.RequireSoundReads();
         await SendAsync(helping, cancellation);
         foreach (string unreadable in left)
             Count(unreadable, []);
-        ledger.Amend(scans.ConvertAll(scan => known[scan]));
+
+        // What the disk failed to read may be read another day, so the ledger does not write it off.
+        ledger.Amend([.. scans.Select(scan => known[scan]).Where(entry => disk.ReadFailure is null || IsWhole(entry))]);
         return (sent, failed + left.Where(sends).Sum(scan => archived[scan].Looks));
     }
+
+    private static bool IsWhole(LedgerEntry entry) => entry is { Results: > 0, Rebuildable: null };
 
     // A pass can last for hours, and the station may be replaced by an older one meanwhile.
     private Task SendAsync(List<NodeRecord> records, CancellationToken cancellation) =>

@@ -26,10 +26,21 @@ internal sealed class Refiller(
     // For a correction that another program has stored.
     private static readonly TimeSpan LookInterval = TimeSpan.FromMinutes(15);
 
+    private static readonly TimeSpan FirstRetry = TimeSpan.FromMinutes(1),
+        LongestRetry = TimeSpan.FromHours(12);
+
+    // Once the waits are this long, what the disk cannot read counts as damage, so that the rest is not kept waiting.
+    private static readonly TimeSpan ReadPatience = TimeSpan.FromMinutes(30);
+
     private readonly CorrectionStore _corrections = new(dataFolder, disk);
+    private readonly HashSet<string> _told = [];
     private long _settledDoubts,
         _settledRevision,
-        _heldRevision;
+        _heldRevision,
+        _unmendedLoss;
+
+    // Set for as long as a failed pass is owed.
+    private TimeSpan? _retry;
 
     /// <summary>Runs beside the node's loop until cancelled. No failure here may stop the measuring.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -37,53 +48,86 @@ internal sealed class Refiller(
         await Task.Yield();
         while (true)
         {
-            await station.WaitAsync(() => station.Doubts != _settledDoubts, LookInterval, cancellation);
-            await PassIfDueAsync(cancellation);
+            await station.WaitAsync(() => station.Doubts != _settledDoubts, _retry ?? LookInterval, cancellation);
+            await PassIfDueAsync(willRetry: true, cancellation);
         }
     }
 
+    /// <summary>For a caller that will not try again, so it makes do with what the disk can read now.</summary>
     /// <exception cref="TimeoutException">The station's patience is set, and ran out.</exception>
-    public async Task PassIfDueAsync(CancellationToken cancellation)
+    public Task PassIfDueAsync(CancellationToken cancellation) => PassIfDueAsync(willRetry: false, cancellation);
+
+    private async Task PassIfDueAsync(bool willRetry, CancellationToken cancellation)
     {
-        bool isInDoubt = _settledDoubts != station.Doubts;
-        _settledDoubts = station.Doubts;
+        long doubts = station.Doubts;
+        bool isInDoubt = _settledDoubts != doubts || _retry is not null;
+        _settledDoubts = doubts;
         try
         {
             long revision = _corrections.NewestRevision;
-            if (station.Kind == StationKind.Unheard || (!isInDoubt && revision == _settledRevision))
-                return;
-            _settledRevision = revision;
-            await station.SettleAsync(cancellation);
-            await PassAsync(cancellation);
+            if (station.Kind != StationKind.Unheard && (isInDoubt || revision != _settledRevision))
+            {
+                _settledRevision = revision;
+                await station.SettleAsync(cancellation);
+                await PassAsync(new WatchedDisk(disk, isStrict: willRetry && !(_retry > ReadPatience)), cancellation);
+            }
+            _retry = null;
+            _told.Clear();
         }
         catch (Exception failure) when (failure is not (OperationCanceledException or TimeoutException))
         {
-            journal.Say(Severity.Error, "refill_failed", $"The station cannot be refilled from the archive. {failure.Message}");
+            if (_retry is null)
+                journal.Say(
+                    Severity.Error,
+                    "refill_failed",
+                    $"The station cannot be refilled from the archive. It will be tried again. {failure.Message}"
+                );
+            _retry = 2 * _retry > LongestRetry ? LongestRetry : 2 * _retry ?? FirstRetry;
         }
     }
 
-    private async Task PassAsync(CancellationToken cancellation)
+    private List<Correction> ReadCorrections(WatchedDisk watched)
     {
-        List<Correction> corrections = _corrections.Read(
-            lost => journal.Say(Severity.Error, "refill_failed", lost),
-            mended => journal.Say(Severity.Warning, "file_mended", mended)
+        List<string> lost = [];
+        List<Correction> corrections = new CorrectionStore(dataFolder, watched).Read(
+            lost.Add,
+            mended => SayOnce(Severity.Warning, "file_mended", mended)
         );
-        var archive = new CorrectedArchive(node, dataFolder, disk, corrections, _ => { });
+        watched.RequireSoundReads();
+        lost.ForEach(message => SayOnce(Severity.Error, "refill_failed", message));
+        return corrections;
+    }
+
+    private void SayOnce(Severity severity, string kind, string message)
+    {
+        if (_told.Add(message))
+            journal.Say(severity, kind, message);
+    }
+
+    private async Task PassAsync(WatchedDisk watched, CancellationToken cancellation)
+    {
+        var archive = new CorrectedArchive(node, dataFolder, watched, ReadCorrections(watched), _ => { });
 
         // In this order, every other scan that was found has its line in the ledger, and its results have left the outbox.
         Dictionary<string, ArchivedScan> archived = archive.Survey();
         if (scanInProgress() is { } open && archived.Remove(open, out ArchivedScan skipped) && skipped.NewestRevision > 0)
             _settledRevision = 0;
-        Dictionary<string, LedgerEntry> known = ledger.Read();
+        Dictionary<string, LedgerEntry> known = ledger.Read(watched);
+        watched.RequireSoundReads();
         await station.SettleAsync(cancellation);
 
-        var pass = new RefillPass(archive, archived, known, ledger, station);
+        var pass = new RefillPass(archive, archived, known, ledger, station, watched);
         await ReviseAsync(pass, cancellation);
-        long mostLost = station.TakeLoss();
-        if (station.Kind == StationKind.Current)
+        _unmendedLoss += station.TakeLoss();
+        StationKind kind = station.Kind;
+        if (kind == StationKind.Current)
             await RefillAsync(pass, cancellation);
-        else if (mostLost > 0)
-            await pass.RebuildAsync(pass.NewestUncorrected(mostLost + SentEarly), _ => true, cancellation);
+        else if (_unmendedLoss > 0)
+            await pass.RebuildAsync(pass.NewestUncorrected(_unmendedLoss + SentEarly), _ => true, cancellation);
+
+        // A station that took over meanwhile has not been given it.
+        if (kind == station.Kind)
+            _unmendedLoss = 0;
     }
 
     /// <summary>Counts the scans that the ledger does not know as they are now, and sends those that the station cannot have.</summary>

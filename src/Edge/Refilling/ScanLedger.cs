@@ -24,14 +24,13 @@ internal sealed class ScanLedger(string dataFolder, IDisk disk)
     private const int MostUnsaved = 50_000;
 
     private readonly Lock _lock = new();
-    private readonly CheckedLog _log = new(Path.Combine(dataFolder, "scans.log"), disk);
     private readonly List<LedgerEntry> _unsaved = [];
 
     /// <summary>On a full disk the line waits in memory for the next.</summary>
     public void Note(LedgerEntry entry)
     {
         lock (_lock)
-            Save([entry], () => _log.Append(_unsaved.Select(Encode)));
+            Save([entry], AppendUnsaved);
     }
 
     /// <summary>Writes the whole file anew, so that it keeps one line for each scan.</summary>
@@ -40,16 +39,17 @@ internal sealed class ScanLedger(string dataFolder, IDisk disk)
         lock (_lock)
         {
             if (entries.Count > 0)
-                Save(entries, () => _log.Replace(Read().Values.Select(Encode)));
+                Save(entries, Rewrite);
         }
     }
 
-    public Dictionary<string, LedgerEntry> Read()
+    /// <param name="through">A view of the ledger's disk.</param>
+    public Dictionary<string, LedgerEntry> Read(IDisk? through = null)
     {
         Dictionary<string, LedgerEntry> entries = [];
         lock (_lock)
         {
-            foreach (LedgerEntry entry in _log.Read().Select(Decode).OfType<LedgerEntry>().Concat(_unsaved))
+            foreach (LedgerEntry entry in LogOn(through ?? disk).Read().Select(Decode).OfType<LedgerEntry>().Concat(_unsaved))
                 entries[entry.Scan] = entry;
         }
         return entries;
@@ -70,6 +70,21 @@ internal sealed class ScanLedger(string dataFolder, IDisk disk)
             is [{ } results, { } sum, { } newest, var rebuildable]
             ? new LedgerEntry(line[0], results, sum, newest, rebuildable)
             : null;
+
+    private CheckedLog LogOn(IDisk view) => new(Path.Combine(dataFolder, "scans.log"), view);
+
+    private void AppendUnsaved() => LogOn(disk).Append(_unsaved.Select(Encode));
+
+    // Lines that could not be read just now would be lost with the old file.
+    private void Rewrite()
+    {
+        var watched = new WatchedDisk(disk);
+        Dictionary<string, LedgerEntry> entries = Read(watched);
+        if (watched.ReadFailure is null)
+            LogOn(disk).Replace(entries.Values.Select(Encode));
+        else
+            AppendUnsaved();
+    }
 
     private void Save(IEnumerable<LedgerEntry> entries, Action write)
     {
