@@ -54,6 +54,8 @@ public static class EventKinds
             ["outbox_shed"] = "The outbox is full, and dropped its oldest records.",
             ["records_refused"] =
                 "The station refused records, or they are too large for the broker. They are tried again later.",
+            ["message_too_large"] =
+                "The latest state or Home Assistant's discovery is too large for the broker, and is withdrawn.",
         };
 
     /// <summary>Whether an event says that stored data was damaged or lost.</summary>

@@ -46,6 +46,23 @@ public class NetworkTests
     }
 
     [Fact]
+    public async Task Records_pass_one_that_is_over_the_limit_that_Mosquitto_does_not_announce()
+    {
+        await using var site = new Site();
+        int port = Child.FreePort();
+        using Child broker = await Mosquitto.StartAsync(site.Folder, port, "allow_anonymous true\nmessage_size_limit 2000");
+        var link = new LinkOptions { Broker = new BrokerAddress("127.0.0.1", port), FirstRetry = TimeSpan.FromMilliseconds(10) };
+        Outbox outbox = site.AddNode(new DeliveryOptions { Link = link, AcknowledgedBy = Acknowledger.Broker });
+
+        outbox.Commit([
+            Made.Event(Severity.Info, "note", new Random(1).GetHexString(9000)),
+            .. Enumerable.Range(0, 20).Select(Made.Profile),
+        ]);
+
+        await Eventually.TrueAsync(() => outbox.Backlog + outbox.Refused == 1);
+    }
+
+    [Fact]
     public async Task Behind_a_proxy_commands_come_from_the_public_address_and_no_other()
     {
         const string Scan = """{"action":"scan"}""";

@@ -26,6 +26,9 @@ internal sealed class Delivery(DateTimeOffset now)
     /// <summary>What nodes ask of the store. It is answered once the records that came before are in it.</summary>
     public List<(string Node, Reply Question)> Questions { get; } = [];
 
+    /// <summary>Nodes whose acknowledgement must come whole, or they would take a refused record for stored with its batch.</summary>
+    public HashSet<string> RefusedInBatch { get; } = [];
+
     public void Add(string node, Channel channel, Incoming message)
     {
         if (channel != Channel.Batch || message.Payload.Length > LargestMessageBytes)
@@ -38,7 +41,10 @@ internal sealed class Delivery(DateTimeOffset now)
         {
             var batch = Batch.Unpack(message.Payload);
             foreach ((Channel inner, byte[] json) in batch.Records)
-                TryAdd(node, inner, json, message.Topic);
+            {
+                if (TryAdd(node, inner, json, message.Topic) is null)
+                    RefusedInBatch.Add(node);
+            }
             AckTo(node).Stored.Add(batch.Id);
         }
         catch (InvalidDataException damage)

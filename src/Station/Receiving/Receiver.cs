@@ -23,6 +23,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     private readonly TaskCompletionSource _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Dictionary<string, long> _activeAt = [];
     private volatile BrokerSession? _session;
+    private string? _heldCommand;
 
     public bool IsConnected => _session is { Lost.IsCancellationRequested: false };
 
@@ -55,12 +56,16 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         }
     }
 
-    private static Task PublishAsync(BrokerSession session, string node, Command command, CancellationToken cancellation) =>
-        session.PublishAsync(
-            Topics.Of(node, Channel.Command),
-            JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command),
-            cancellation
-        );
+    // One that is too large would end the station's connection each time that its node is seen.
+    private async Task PublishAsync(BrokerSession session, string node, Command command, CancellationToken cancellation)
+    {
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command);
+        if (
+            !await session.TryPublishAsync(Topics.Of(node, Channel.Command), json, cancellation)
+            && Interlocked.Exchange(ref _heldCommand, command.Id) != command.Id
+        )
+            log($"A command to {node} is held back, since its {json.Length} bytes do not pass. Raise the broker's packet limit.");
+    }
 
     /// <summary>What does not fit is dropped. It was not acknowledged, so its node sends it again.</summary>
     private Task<bool> Queue(Incoming message) =>
@@ -84,27 +89,35 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         _session = session;
         _listening.TrySetResult();
         HashSet<string> greeted = [];
+
+        // What has come through the broker shows how much can go back.
+        int passedBytes = 0;
         string run = Guid.NewGuid().ToString("N")[..8];
         while (await _inbox.Reader.WaitToReadAsync(cancellation))
         {
             var delivery = new Delivery(time.GetUtcNow());
             List<(string Node, Command Command)> commands = [];
             for (int count = 0; count < MostInTransaction && _inbox.Reader.TryRead(out Incoming? message); count++)
+            {
+                passedBytes = Math.Max(passedBytes, message.Payload.Length);
                 Sort(message, delivery, commands, greeted, presence);
+            }
             store.Commit(delivery.Records, delivery.Refused);
 
             int window = ShareWindow(delivery.Acks.Keys, linkTime);
             await Task.WhenAll([
-                .. delivery.Acks.Select(each =>
-                    AcknowledgeAsync(
-                        each.Key,
-                        new Ack
-                        {
-                            Stored = each.Value.Stored,
-                            Refused = each.Value.Refused is [] ? null : each.Value.Refused,
-                            Window = window,
-                        }
-                    )
+                .. delivery.Acks.SelectMany(each =>
+                    AckParts
+                        .Of(
+                            new Ack
+                            {
+                                Stored = each.Value.Stored,
+                                Refused = each.Value.Refused is [] ? null : each.Value.Refused,
+                                Window = window,
+                            },
+                            delivery.RefusedInBatch.Contains(each.Key) ? int.MaxValue : passedBytes
+                        )
+                        .Select(part => AcknowledgeAsync(each.Key, part))
                 ),
                 .. delivery.Questions.Select(each =>
                     AcknowledgeAsync(
@@ -122,12 +135,14 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
             ]);
         }
 
-        Task AcknowledgeAsync(string node, Ack ack) =>
-            session.PublishAsync(
-                Topics.Of(node, Channel.Ack),
-                JsonSerializer.SerializeToUtf8Bytes(ack with { Run = run }, MessageJson.Default.Ack),
-                cancellation
-            );
+        // A node asks again, for less, when an answer is held back.
+        Task AcknowledgeAsync(string node, Ack ack)
+        {
+            byte[] json = JsonSerializer.SerializeToUtf8Bytes(ack with { Run = run }, MessageJson.Default.Ack);
+            return json.Length <= passedBytes
+                ? session.PublishAsync(Topics.Of(node, Channel.Ack), json, cancellation)
+                : session.TryPublishAsync(Topics.Of(node, Channel.Ack), json, cancellation);
+        }
     }
 
     private void Sort(

@@ -29,7 +29,7 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox, TimePr
     private (string Scan, byte[] Zip, string Sha256)? _fetched;
 
     /// <summary>What the broker of the moment lets through.</summary>
-    public int MostReplyBytes { get; set; } = int.MaxValue;
+    public SizeLimits? Limits { get; set; }
 
     /// <returns>Null if there is nothing to say: the message has no id, or the command is still running.</returns>
     public async Task<Reply?> HandleAsync(Incoming message, CancellationToken cancellation)
@@ -154,7 +154,7 @@ internal sealed class CommandGate(ICommandHandler handler, Outbox outbox, TimePr
             }
 
             (_, byte[] zip, string sha256) = _fetched!.Value;
-            int fitting = Math.Clamp((MostReplyBytes - ReplyFrameBytes) / 4 * 3, 1, MostPieceBytes),
+            int fitting = Math.Clamp(((Limits?.MostBytesToBroker ?? int.MaxValue) - ReplyFrameBytes) / 4 * 3, 1, MostPieceBytes),
                 from = (int)Math.Min(command.Offset ?? 0, zip.Length),
                 to = Math.Min(from + Math.Min(command.MostBytes ?? UsualPieceBytes, fitting), zip.Length);
             if (to == zip.Length)

@@ -20,6 +20,7 @@ public sealed class NodeLink
     private readonly CommandGate? _commands;
     private readonly LatestState _latest;
     private readonly SensorList _sensors;
+    private readonly RetainedTopics _retained;
     private readonly Signal _wake;
     private readonly ConcurrentQueue<Ack> _acks = [];
     private readonly ConcurrentQueue<Reply> _replies = [];
@@ -31,7 +32,7 @@ public sealed class NodeLink
     public NodeLink(string node, DeliveryOptions options, Outbox outbox, ICommandHandler? handler, TimeProvider time)
     {
         (_node, _options, _outbox) = (node, options, outbox);
-        _wake = new Signal(options.Link.Time);
+        (_wake, _retained) = (new Signal(options.Link.Time), new RetainedTopics(outbox));
         _commands = handler is null ? null : new CommandGate(handler, outbox, options.Link.Time);
         _latest = new LatestState(options.StaleAfter, time);
         _sensors = new SensorList(outbox.Folder is { } folder ? Path.Combine(folder, "home-assistant.json") : null, time);
@@ -82,7 +83,7 @@ public sealed class NodeLink
 
     private async Task ServeAsync(BrokerSession session, CancellationToken cancellation)
     {
-        _commands?.MostReplyBytes = session.MostPayloadBytes;
+        _commands?.Limits = session.Limits;
         List<string> topics = [Topics.Of(_node, Channel.Ack), Topics.Of(_node, Channel.Command)];
         await session.SubscribeAsync(_options.HomeAssistant ? [.. topics, Topics.HomeAssistantStatus] : topics, cancellation);
 
@@ -99,15 +100,24 @@ public sealed class NodeLink
         while (true)
         {
             while ((_replies.TryDequeue(out Reply? next) ? next : _outbox.Station.TakeQuestion()) is { } reply)
-                await session.PublishAsync(
-                    Topics.Of(_node, Channel.Reply),
-                    JsonSerializer.SerializeToUtf8Bytes(reply, MessageJson.Default.Reply),
-                    cancellation
-                );
+                await PublishReplyAsync(session, reply, cancellation);
             await PublishLatestAsync(session, evenIfUnchanged: _options.HomeAssistant && _announced is null, cancellation);
             if (!await sender.SendSomeAsync(_isHurrying, cancellation))
                 await _wake.WaitAsync(sender.IdleTime, cancellation);
         }
+    }
+
+    /// <summary>A piece or a question that is too large is asked for again, smaller. An outcome loses the end of its message.</summary>
+    private async Task PublishReplyAsync(BrokerSession session, Reply reply, CancellationToken cancellation)
+    {
+        while (
+            !await session.TryPublishAsync(
+                Topics.Of(_node, Channel.Reply),
+                JsonSerializer.SerializeToUtf8Bytes(reply, MessageJson.Default.Reply),
+                cancellation
+            ) && reply is { Piece: null, Message.Length: > 8 }
+        )
+            reply = reply with { Message = $"{reply.Message[..(reply.Message.Length / 2)]}..." };
     }
 
     private async Task PublishLatestAsync(BrokerSession session, bool evenIfUnchanged, CancellationToken cancellation)
@@ -120,19 +130,23 @@ public sealed class NodeLink
             && device != _announced
         )
         {
-            await RetainAsync(Topics.HomeAssistantConfig(_node), device);
-            _announced = device;
-        }
-        await RetainAsync(Topics.Of(_node, Channel.Latest), latest.ToJsonString());
-
-        // One that is too large would end every connection before a record had passed. An empty one clears the topic.
-        Task RetainAsync(string topic, string text) =>
-            session.PublishAsync(
-                topic,
-                Encoding.UTF8.GetByteCount(text) <= session.MostPayloadBytes ? Encoding.UTF8.GetBytes(text) : [],
-                cancellation,
-                retain: true
+            // Withdrawing it removes the sensors, so that waits until it is sure not to pass.
+            bool isSent = await _retained.PublishAsync(
+                session,
+                Topics.HomeAssistantConfig(_node),
+                device,
+                goesStale: false,
+                cancellation
             );
+            _announced = isSent ? device : "";
+        }
+        await _retained.PublishAsync(
+            session,
+            Topics.Of(_node, Channel.Latest),
+            latest.ToJsonString(),
+            goesStale: true,
+            cancellation
+        );
     }
 
     private Task Receive(Incoming message, CancellationToken cancellation)

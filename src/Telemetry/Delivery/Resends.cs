@@ -16,6 +16,8 @@ internal sealed class Resends(TimeProvider time, TimeSpan firstWait, TimeSpan lo
         return TimeSpan.FromTicks((long)Math.Min(firstWait.Ticks * Math.Pow(2, misses), longestWait.Ticks));
     }
 
+    public bool HasMissed(IEnumerable<string> records) => records.Any(_misses.ContainsKey);
+
     public void Missed(IEnumerable<string> records)
     {
         foreach (string id in records.Where(id => _misses.Count < MostRemembered || _misses.ContainsKey(id)))

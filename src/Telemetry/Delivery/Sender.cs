@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Security.Cryptography;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Mqtt;
 using SnowRadar.Telemetry.Storage;
@@ -23,17 +24,21 @@ internal sealed class Sender(
     private static readonly TimeSpan LongestPatience = TimeSpan.FromMinutes(15);
 
     private readonly TimeProvider _time = options.Link.Time;
-    private readonly Dictionary<string, (IReadOnlyList<string> Records, long SentAt)> _unacknowledged = [];
+    private readonly Dictionary<string, (IReadOnlyList<string> Records, int Bytes, long SentAt)> _unacknowledged = [];
     private readonly Resends _resends = new(options.Link.Time, options.Link.Timeout, LongestPatience);
+    private readonly SizeLimits _limits = session.Limits;
     private SendingOrder _order = new(outbox);
     private int _window = options.AcknowledgedBy == Acknowledger.Broker ? BrokerWindow : FirstWindow;
     private int _burst = 1;
     private TimeSpan _patience = options.Link.Timeout;
     private long? _drainedAt;
+    private Certainty _certainty;
+    private string? _probe;
 
     /// <summary>How long there is nothing to do for, unless a record or an acknowledgement comes.</summary>
     public TimeSpan IdleTime =>
         _unacknowledged.Count > 0 ? _patience / 4
+        : _order.LeastHeldBytes is not null ? options.Link.Timeout
         : options.LowBandwidth ? options.BatchInterval / 4
         : LongestPatience;
 
@@ -47,27 +52,23 @@ internal sealed class Sender(
         );
         if (isOverdue)
         {
+            await ProbeAsync(cancellation);
             (_window, _patience) = (FirstWindow, TimeSpan.FromTicks(Math.Min(2 * _patience.Ticks, LongestPatience.Ticks)));
             _resends.Missed(_unacknowledged.Values.SelectMany(sent => sent.Records));
         }
+        ReleaseHeld();
         if (isOverdue || _order.IsOutdated)
             StartOver();
 
         int room = Math.Min(_burst, _window - _unacknowledged.Count);
         if (room <= 0 || (!hurry && _drainedAt is { } drained && _time.GetElapsedTime(drained) < options.BatchInterval))
             return false;
-        List<Message> messages = options.LowBandwidth ? TakeBatch() : _order.Take(room).ConvertAll(Alone);
-        if (messages.Count == 0)
+        List<Message> taken = options.LowBandwidth ? TakeBatch() : _order.Take(room).ConvertAll(Alone);
+        if (taken.Count == 0)
             return _order.IsOutdated;
-
-        // The broker would end the connection over such a one, and again on each new connection, so nothing behind it would pass.
-        if (messages.FindAll(IsTooLarge) is [_, ..] tooLarge)
-        {
-            outbox.SetAside([.. tooLarge.SelectMany(message => message.Records)], session.MostPayloadBytes);
-            messages.RemoveAll(IsTooLarge);
-            if (messages.Count == 0)
-                return true;
-        }
+        List<Message> messages = Admitted(taken);
+        if (messages.Count == 0)
+            return true;
 
         // On a slow link a large burst would hold up the keep-alive, so bursts grow only while they pass quickly.
         long began = _time.GetTimestamp();
@@ -82,23 +83,82 @@ internal sealed class Sender(
         if (options.AcknowledgedBy == Acknowledger.Broker)
             outbox.Settle([.. messages.SelectMany(message => message.Records)], []);
         else
-            messages.ForEach(message => _unacknowledged[message.Id] = (message.Records, _time.GetTimestamp()));
+            messages.ForEach(message =>
+                _unacknowledged[message.Id] = (message.Records, message.Payload.Length, _time.GetTimestamp())
+            );
         return true;
     }
 
     private static Message Packed(List<Parcel> parcels)
     {
-        var batch = new Batch(Guid.NewGuid().ToString("N")[..12], [.. parcels.Select(parcel => (parcel.Channel, parcel.Json))]);
-        return new Message(batch.Id, Channel.Batch, batch.Pack(), [.. parcels.Select(parcel => parcel.Id)]);
+        // Named for its content, so that it packs to the same size at each try.
+        using var content = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        parcels.ForEach(parcel => content.AppendData(parcel.Json));
+        var batch = new Batch(
+            Convert.ToHexStringLower(content.GetCurrentHash(), 0, 6),
+            [.. parcels.Select(parcel => (parcel.Channel, parcel.Json))]
+        );
+        return new Message(batch.Id, Channel.Batch, batch.Pack(), parcels);
     }
 
-    private bool IsTooLarge(Message message) => message.Payload.Length > session.MostPayloadBytes;
+    private bool IsTooLarge(Message message) => message.Payload.Length > _limits.MostBytesToStation;
 
-    /// <summary>One that is too large for the broker is compressed, if there is a station to unpack it.</summary>
+    /// <summary>
+    /// One that is too large for the broker is compressed, if there is a station to unpack it. That hides it from other
+    /// listeners, so a mere suspicion is not enough.
+    /// </summary>
     private Message Alone(Parcel parcel)
     {
-        var plain = new Message(parcel.Id, parcel.Channel, parcel.Json, [parcel.Id]);
-        return IsTooLarge(plain) && options.ExpectsStation ? Packed([parcel]) : plain;
+        var plain = new Message(parcel.Id, parcel.Channel, parcel.Json, [parcel]);
+        bool isLimited = parcel.Json.Length > _limits.AnnouncedBytes || _limits.Certainty >= Certainty.Likely;
+        return IsTooLarge(plain) && isLimited && options.ExpectsStation ? Packed([parcel]) : plain;
+    }
+
+    /// <summary>Keeps back those over which the broker would end this connection and each new one.</summary>
+    private List<Message> Admitted(List<Message> taken)
+    {
+        List<Message> admitted = [];
+        List<string> hopeless = [];
+        foreach (Message message in taken)
+        {
+            if (_limits.Admit(message.Payload.Length))
+                admitted.Add(message);
+            else if (message.Parcels is not [var parcel])
+                _order.PutBack(message.Parcels);
+            else if (message.Payload.Length > _limits.MostHopefulBytes)
+                hopeless.Add(parcel.Id);
+            else
+                _order.Hold(parcel.Seq, message.Payload.Length);
+        }
+        if (hopeless.Count > 0)
+            outbox.SetAside(hopeless, _limits);
+        return admitted;
+    }
+
+    private void ReleaseHeld()
+    {
+        (Certainty before, _certainty) = (_certainty, _limits.Certainty);
+        bool isNewlyJudged = before != _certainty;
+        if (isNewlyJudged && before == Certainty.Certain)
+            outbox.RetryRefusedNow();
+        if (_order.LeastHeldBytes is not { } leastBytes)
+            return;
+        _limits.Held(leastBytes);
+        (int mostBytes, int mostHopefulBytes) = (_limits.MostBytesToStation, _limits.MostHopefulBytes);
+        _order.Release(bytes => isNewlyJudged || bytes <= mostBytes || bytes > mostHopefulBytes);
+    }
+
+    /// <summary>Sends an empty batch. If the station answers that, the overdue messages may have been dropped for their size.</summary>
+    private async Task ProbeAsync(CancellationToken cancellation)
+    {
+        if (_probe is not null)
+            _limits.ToStation.Excuse();
+        _limits.ToStation.MissedEach([
+            .. _unacknowledged.Values.Where(sent => _time.GetElapsedTime(sent.SentAt) > _patience).Select(sent => sent.Bytes),
+        ]);
+        Message empty = Packed([]);
+        _probe = empty.Id;
+        await session.PublishAsync(Topics.Of(node, empty.Channel), empty.Payload, cancellation);
     }
 
     private List<Message> TakeBatch()
@@ -108,7 +168,13 @@ internal sealed class Sender(
         if (parcels.Count == 0)
             return [];
         Message batch = Packed(parcels);
-        while (IsTooLarge(batch) && parcels.Count > 1)
+
+        // Records that have been missed before are not risked in a trial, since each miss doubles their wait.
+        int mostBytes = Math.Min(
+            _limits.MostBytesToStation,
+            _resends.HasMissed(batch.Records) ? _limits.ToStation.MostUsualBytes : int.MaxValue
+        );
+        while (batch.Payload.Length > mostBytes && parcels.Count > 1)
         {
             int half = parcels.Count / 2;
             _order.PutBack(parcels[half..]);
@@ -126,20 +192,36 @@ internal sealed class Sender(
         while (acks.TryDequeue(out Ack? ack))
         {
             (_window, _patience) = (Math.Clamp(ack.Window, 1, MostWindow), options.Link.Timeout);
-            isStationBack |= _resends.IsStationBack(ack);
-            stored.AddRange(ack.Stored.SelectMany(RecordsOf));
-            refused.AddRange(ack.Refused?.SelectMany(RecordsOf) ?? []);
+            if (_resends.IsStationBack(ack))
+            {
+                isStationBack = true;
+                _limits.ToStation.Excuse();
+            }
+            stored.AddRange(ack.Stored.SelectMany(TakeAnswer));
+            refused.AddRange(ack.Refused?.SelectMany(TakeAnswer) ?? []);
         }
         _resends.Answered(stored.Concat(refused));
         if (stored.Count + refused.Count > 0)
             outbox.Settle(stored, refused);
         if (isStationBack && _unacknowledged.Count > 0)
             StartOver();
+    }
 
-        IEnumerable<string> RecordsOf(string? id) =>
-            id is null ? []
-            : _unacknowledged.Remove(id, out var sent) ? sent.Records
-            : [id];
+    /// <returns>The records that an answer with this id is for.</returns>
+    private IReadOnlyList<string> TakeAnswer(string? id)
+    {
+        if (id is null)
+            return [];
+        if (id == _probe)
+        {
+            _probe = null;
+            _limits.ToStation.Passed(0);
+            return [];
+        }
+        if (!_unacknowledged.Remove(id, out var sent))
+            return [id];
+        _limits.ToStation.Passed(sent.Bytes);
+        return sent.Records;
     }
 
     private void StartOver()
@@ -148,5 +230,8 @@ internal sealed class Sender(
         (_order, _drainedAt) = (new SendingOrder(outbox), null);
     }
 
-    private sealed record Message(string Id, Channel Channel, byte[] Payload, IReadOnlyList<string> Records);
+    private sealed record Message(string Id, Channel Channel, byte[] Payload, IReadOnlyList<Parcel> Parcels)
+    {
+        public IReadOnlyList<string> Records { get; } = [.. Parcels.Select(parcel => parcel.Id)];
+    }
 }

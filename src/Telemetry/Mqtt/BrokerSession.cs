@@ -33,6 +33,9 @@ public sealed class BrokerSession : IAsyncDisposable
     private const int SocketBufferBytes = 1 << 20;
     private const int HeaderBytes = 128;
 
+    // A message this short, such as a park, is not held back on a guess.
+    private const int ShortBytes = 512;
+
     private readonly IMqttClient _client;
     private readonly CancellationTokenSource _lost = new();
     private readonly LinkOptions _options;
@@ -40,21 +43,30 @@ public sealed class BrokerSession : IAsyncDisposable
     private bool _isVersion5;
     private TlsConnector? _tls;
 
-    private BrokerSession(LinkOptions options) => (_options, _client) = (options, options.CreateClient());
+    private BrokerSession(LinkOptions options, SizeLimits limits) =>
+        (_options, _client, Limits) = (options, options.CreateClient(), limits);
 
     /// <summary>Fires when the connection is gone.</summary>
     public CancellationToken Lost => _lost.Token;
 
-    /// <summary>The broker's limit, less room for a topic and a header. Only MQTT 5 tells it.</summary>
-    internal int MostPayloadBytes { get; private set; } = int.MaxValue;
+    internal SizeLimits Limits { get; }
 
     internal string WhyLost { get; private set; } = "the connection was lost";
 
-    public static async Task<BrokerSession> OpenAsync(LinkOptions options, BrokerClient client, CancellationToken cancellation)
+    public static async Task<BrokerSession> OpenAsync(LinkOptions options, BrokerClient client, CancellationToken cancellation) =>
+        await OpenAsync(options, client, new SizeLimits(options), cancellation);
+
+    /// <param name="limits">What earlier connections have learnt.</param>
+    internal static async Task<BrokerSession> OpenAsync(
+        LinkOptions options,
+        BrokerClient client,
+        SizeLimits limits,
+        CancellationToken cancellation
+    )
     {
         for (bool isVersion5 = true; ; isVersion5 = false)
         {
-            var session = new BrokerSession(options) { _isVersion5 = isVersion5 };
+            var session = new BrokerSession(options, limits) { _isVersion5 = isVersion5 };
             MqttClientConnectResultCode? code = null;
             try
             {
@@ -99,6 +111,7 @@ public sealed class BrokerSession : IAsyncDisposable
         );
         if (result.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
             throw new IOException($"the broker refused a subscription to {refused.TopicFilter.Topic} ({refused.ResultCode})");
+        Limits.ToBroker.Passed(0);
     }
 
     /// <summary>Returns once the broker has acknowledged. Calls may overlap.</summary>
@@ -111,9 +124,41 @@ public sealed class BrokerSession : IAsyncDisposable
             Retain = retain,
             QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
         };
-        MqttClientPublishResult result = await WithinDeadline(token => PublishInTurnAsync(message, token), cancellation);
-        if (!result.IsSuccess)
-            throw new IOException($"the broker refused a message on {topic} ({result.ReasonCode})");
+        MqttClientPublishResult result;
+        try
+        {
+            result = await WithinDeadline(token => PublishInTurnAsync(message, token), cancellation);
+        }
+        catch (Exception failure) when (failure is IOException || Lost.IsCancellationRequested)
+        {
+            Limits.ToBroker.Missed(payload.Length);
+            throw;
+        }
+        if (result.IsSuccess)
+        {
+            Limits.ToBroker.Passed(payload.Length);
+            return;
+        }
+
+        // MQTT 5 has no code for a message that is too large, so brokers choose among the others.
+        if (result.ReasonCode is not (MqttClientPublishReasonCode.NotAuthorized or MqttClientPublishReasonCode.TopicNameInvalid))
+            Limits.ToBroker.Missed(payload.Length);
+        throw new IOException($"the broker refused a message on {topic} ({result.ReasonCode})");
+    }
+
+    /// <summary>Like <see cref="PublishAsync"/>, but holds back a message of a size over which the broker ends connections.</summary>
+    /// <returns>Whether it was sent.</returns>
+    public async Task<bool> TryPublishAsync(string topic, byte[] payload, CancellationToken cancellation, bool retain = false)
+    {
+        if (payload.Length > Math.Max(Limits.MostBytesToBroker, retain ? 0 : Math.Min(Limits.AnnouncedBytes, ShortBytes)))
+        {
+            if (payload.Length <= Limits.AnnouncedBytes)
+                Limits.ToBroker.Skipped(payload.Length);
+            return false;
+        }
+        Limits.ToBroker.Sending(payload.Length);
+        await PublishAsync(topic, payload, cancellation, retain);
+        return true;
     }
 
     /// <summary>Drops the connection without a goodbye, so that the broker sends the will.</summary>
@@ -168,8 +213,9 @@ public sealed class BrokerSession : IAsyncDisposable
         _tls = broker.UsesTls ? new TlsConnector(_options, broker, SocketBufferBytes) : null;
         (tcp.BufferSize, tcp.StreamProvider) = (SocketBufferBytes, _tls);
         MqttClientConnectResult result = await _client.ConnectAsync(options, cancellation);
-        if (result.MaximumPacketSize is > 0 and < int.MaxValue and uint mostBytes)
-            MostPayloadBytes = (int)mostBytes - HeaderBytes;
+        Limits.AnnouncedBytes = result.MaximumPacketSize is > 0 and < int.MaxValue and uint mostBytes
+            ? (int)mostBytes - HeaderBytes
+            : int.MaxValue;
 
         // MQTTnet ignores the broker's limit on unacknowledged messages. Mosquitto's is 20.
         _inFlight.Release(result.ReceiveMaximum is ushort most and > 0 ? most : ushort.MaxValue);

@@ -17,6 +17,7 @@ public static class Reconnector
     )
     {
         BrokerAddress broker = options.Broker ?? BrokerAddress.Local;
+        var limits = new SizeLimits(options);
         string? lastTrouble = null;
         for (
             TimeSpan wait = options.FirstRetry;
@@ -27,7 +28,7 @@ public static class Reconnector
             long began = options.Time.GetTimestamp();
             try
             {
-                await using BrokerSession session = await BrokerSession.OpenAsync(options, client, cancellation);
+                await using BrokerSession session = await BrokerSession.OpenAsync(options, client, limits, cancellation);
                 if (lastTrouble is not null)
                     log($"Connected to {broker}.");
                 lastTrouble = null;

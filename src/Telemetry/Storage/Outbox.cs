@@ -1,6 +1,7 @@
 using SnowRadar.Shared;
 using SnowRadar.Telemetry.Delivery;
 using SnowRadar.Telemetry.Messages;
+using SnowRadar.Telemetry.Mqtt;
 
 namespace SnowRadar.Telemetry.Storage;
 
@@ -17,7 +18,7 @@ public sealed class Outbox : IOutbox, IDisposable
     private readonly HashSet<string> _refused = [];
     private readonly RefusalRetry _retry;
     private int _readmissions;
-    private int? _reportedMostBytes;
+    private int? _reportedAnnouncedBytes;
 
     /// <exception cref="IOException">The file is from a newer version.</exception>
     public Outbox(string folder, DeliveryOptions options)
@@ -143,23 +144,38 @@ public sealed class Outbox : IOutbox, IDisposable
     }
 
     /// <summary>Keeps records that the broker cannot pass among the refused ones, to be tried again like them.</summary>
-    internal void SetAside(IReadOnlyList<string> tooLarge, int mostBytes)
+    internal void SetAside(IReadOnlyList<string> tooLarge, SizeLimits limits)
     {
         lock (_lock)
         {
-            // Said once for each limit, or the report might itself be too large, and be reported.
+            // Said once for each announced limit, or for none, or the report might itself be too large, and be reported.
             _refused.UnionWith(tooLarge);
-            if (_reportedMostBytes != mostBytes)
-                _news.Enqueue(
-                    (
-                        Severity.Error,
-                        "records_refused",
-                        $"Records over {mostBytes} bytes are set aside. Raise the broker's packet limit."
-                    )
+            if (_reportedAnnouncedBytes != limits.AnnouncedBytes)
+                Report(
+                    Severity.Error,
+                    "records_refused",
+                    $"Records over {limits.MostHopefulBytes} bytes are set aside. {limits.Advice}"
                 );
-            _reportedMostBytes = mostBytes;
+            _reportedAnnouncedBytes = limits.AnnouncedBytes;
         }
         Settle([], tooLarge);
+    }
+
+    /// <summary>For when a packet limit is found to be gone.</summary>
+    internal void RetryRefusedNow()
+    {
+        lock (_lock)
+        {
+            _retry.Reset();
+            RetryRefused();
+        }
+    }
+
+    /// <summary>The event goes with the next commit.</summary>
+    internal void Report(Severity severity, string kind, string message)
+    {
+        lock (_lock)
+            _news.Enqueue((severity, kind, message));
     }
 
     /// <summary>A station that takes records again may have been mended, as when its clock is set right.</summary>
@@ -174,6 +190,7 @@ public sealed class Outbox : IOutbox, IDisposable
         {
             _retry.Reset();
             _refused.Clear();
+            _reportedAnnouncedBytes = null;
         }
     }
 

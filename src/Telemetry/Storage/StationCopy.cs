@@ -32,6 +32,7 @@ internal sealed class StationCopy(Outbox outbox, LinkOptions link, TimeSpan pace
     private long _doubts,
         _lost;
     private long? _servedAt;
+    private int _mostSpans = ScanSpan.MostInQuestion;
 
     /// <summary>Raised when the link has something more to send.</summary>
     public event Action? Stirred;
@@ -123,28 +124,30 @@ internal sealed class StationCopy(Outbox outbox, LinkOptions link, TimeSpan pace
     /// <returns>Null if a station that answers no questions has taken over.</returns>
     public async Task<IReadOnlyList<ScanTally>?> AskAsync(IReadOnlyList<ScanSpan> spans, CancellationToken cancellation)
     {
-        string id = Guid.NewGuid().ToString("N")[..12];
-        for (TimeSpan wait = link.Timeout; Kind == StationKind.Current; wait = wait < LongestWait / 2 ? 2 * wait : LongestWait)
+        List<ScanTally> tallies = [];
+        (string id, int askedSpans, TimeSpan wait) = ("", 0, link.Timeout);
+        while (tallies.Count < spans.Count)
         {
-            _question = new Reply
-            {
-                Id = id,
-                Ok = true,
-                Message = "",
-                Spans = spans,
-            };
-            Stirred?.Invoke();
-            long doubts = Doubts;
-            await WaitAsync(() => Answer() is not null || Doubts != doubts, wait, cancellation);
-            if (Answer() is { } tallies)
-                return tallies;
-        }
-        return null;
+            if (Kind != StationKind.Current)
+                return null;
 
-        IReadOnlyList<ScanTally>? Answer() =>
-            _answer is { Stored: [var asked], Tallies: { } tallies } && asked == id && tallies.Count == spans.Count
-                ? tallies
-                : null;
+            // The same question keeps its id, so that a late answer counts.
+            ScanSpan[] part = [.. spans.Skip(tallies.Count).Take(_mostSpans)];
+            if (part.Length != askedSpans)
+                (id, askedSpans) = (Guid.NewGuid().ToString("N")[..12], part.Length);
+            if (await AskOnceAsync(id, part, wait, cancellation) is { } answer)
+            {
+                tallies.AddRange(answer);
+                (askedSpans, _mostSpans) = (0, Math.Min(_mostSpans + 1, ScanSpan.MostInQuestion));
+                continue;
+            }
+
+            // It, or its answer, may be too large for the broker.
+            if (part.Length > 1)
+                _mostSpans = part.Length / 2;
+            wait = wait < LongestWait / 2 ? 2 * wait : LongestWait;
+        }
+        return tallies;
     }
 
     /// <summary>Sends one helping of old records, and waits for it, so that new ones never queue behind a season.</summary>
@@ -158,5 +161,30 @@ internal sealed class StationCopy(Outbox outbox, LinkOptions link, TimeSpan pace
         outbox.Restock(records);
         Stirred?.Invoke();
         await SettleAsync(cancellation);
+    }
+
+    private async Task<IReadOnlyList<ScanTally>?> AskOnceAsync(
+        string id,
+        ScanSpan[] spans,
+        TimeSpan wait,
+        CancellationToken cancellation
+    )
+    {
+        _question = new Reply
+        {
+            Id = id,
+            Ok = true,
+            Message = "",
+            Spans = spans,
+        };
+        Stirred?.Invoke();
+        long doubts = Doubts;
+        await WaitAsync(() => Answer() is not null || Doubts != doubts, wait, cancellation);
+        return Answer();
+
+        IReadOnlyList<ScanTally>? Answer() =>
+            _answer is { Stored: [var asked], Tallies: { } tallies } && asked == id && tallies.Count == spans.Length
+                ? tallies
+                : null;
     }
 }

@@ -47,6 +47,18 @@ internal sealed class MemoryBroker(TimeProvider time, Random chance)
     /// <summary>Told to a node as it connects, and a larger message ends the connection, as with MQTT 5.</summary>
     public uint? MostPacketBytes { get; set; }
 
+    /// <summary>If not, <see cref="MostPacketBytes"/> only ends connections, as with MQTT 3.</summary>
+    public bool TellsLimit { get; set; } = true;
+
+    /// <summary>A larger message is refused, as Mosquitto's <c>message_size_limit</c> does to MQTT 5. It is not told beforehand.</summary>
+    public int MostAcceptedBytes { get; set; } = int.MaxValue;
+
+    /// <summary>The share of a node's messages, of any size, over which its connection ends.</summary>
+    public double CutShare { get; set; }
+
+    /// <summary>Told of each message that a client sends, whatever becomes of it.</summary>
+    public event Action<MqttApplicationMessage> Offered;
+
     /// <summary>If not, only a subscription by name gets a retained message, as on AWS IoT.</summary>
     public bool RetainsForWildcards { get; set; } = true;
 
@@ -68,6 +80,15 @@ internal sealed class MemoryBroker(TimeProvider time, Random chance)
             throw new IOException("The network is unreachable.");
         if (Link == LinkState.Silent)
             await Task.Delay(Timeout.InfiniteTimeSpan, time, cancellation);
+    }
+
+    public string Retained(string topic) => _retained.GetValueOrDefault(topic)?.ConvertPayloadToString() ?? "";
+
+    public bool EndsConnectionOver(MemoryClient client, MqttApplicationMessage message)
+    {
+        Offered?.Invoke(message);
+        return message.Payload.Length + message.Topic.Length > MostPacketBytes
+            || (client.IsRemote && CutShare > 0 && chance.NextDouble() < CutShare);
     }
 
     public void SendRetained(MemoryClient client, IEnumerable<string> filters)

@@ -46,7 +46,9 @@ internal sealed class MemoryClient(MemoryBroker broker, bool isRemote) : IMqttCl
         var result = new MqttClientConnectResult();
 
         // MQTTnet keeps the setter to itself.
-        typeof(MqttClientConnectResult).GetProperty(nameof(result.MaximumPacketSize)).SetValue(result, broker.MostPacketBytes);
+        typeof(MqttClientConnectResult)
+            .GetProperty(nameof(result.MaximumPacketSize))
+            .SetValue(result, broker.TellsLimit ? broker.MostPacketBytes : null);
         return result;
     }
 
@@ -67,11 +69,20 @@ internal sealed class MemoryClient(MemoryBroker broker, bool isRemote) : IMqttCl
     )
     {
         await broker.TravelAsync(this, cancellationToken, applicationMessage.Payload.Length);
-        if (isRemote && applicationMessage.Payload.Length + applicationMessage.Topic.Length > broker.MostPacketBytes)
+        if (!IsConnected)
+            throw new IOException("The connection has ended.");
+        if (broker.EndsConnectionOver(this, applicationMessage))
         {
             Drop();
-            throw new IOException("The packet is too large.");
+            throw new IOException("The connection has ended.");
         }
+        if (applicationMessage.Payload.Length > broker.MostAcceptedBytes)
+            return new MqttClientPublishResult(
+                0,
+                (MqttClientPublishReasonCode)MqttClientDisconnectReason.PacketTooLarge,
+                null,
+                []
+            );
         broker.Publish(applicationMessage);
         return new MqttClientPublishResult(0, MqttClientPublishReasonCode.Success, null, []);
     }

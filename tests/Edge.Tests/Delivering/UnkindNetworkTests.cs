@@ -59,6 +59,20 @@ public sealed class UnkindNetworkTests : ICommandHandler, IDisposable
         Assert.InRange(_time.Elapsed.TotalSeconds / (_sweeps.Length * 4 / 3 * 8.0 / bitsPerSecond), 1, mostSlowdown);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_fetch_gets_past_a_limit_that_ends_the_connection_and_soon_stops_ending_it(bool isTold)
+    {
+        (_broker.MostPacketBytes, _broker.TellsLimit) = (1500, isTold);
+        int oversized = 0;
+        _broker.Offered += message => oversized += message.Payload.Length > 1500 ? 1 : 0;
+
+        WithNode(async () => Assert.Equal(_sweeps, await NewCommander().FetchAsync("any", default)));
+
+        Assert.InRange(oversized, 0, isTold ? 0 : 10);
+    }
+
     [Fact]
     public void A_fetch_outlasts_a_link_that_slows_down_and_is_cut()
     {
