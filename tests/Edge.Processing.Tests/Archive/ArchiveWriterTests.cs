@@ -148,6 +148,24 @@ public class ArchiveWriterTests
         Assert.InRange(Read().Count, 80, 200);
     }
 
+    [Theory]
+    [InlineData(3, 0.5)]
+    [InlineData(12, 3)]
+    public void A_low_disk_takes_nothing_from_an_archive_of_few_files_or_one_smaller_than_the_free_room(
+        int files,
+        double freeShare
+    )
+    {
+        for (int number = 0; number < files; number++)
+            Writer().Append(Look(number));
+        ArchiveWriter writer = Writer(new(KeepFreeBytes: 1_000_000));
+        _disk.CapacityBytes = (long)((1 + freeShare) * writer.Bytes);
+
+        writer.Append(Look(files));
+
+        Assert.Equal(Enumerable.Range(0, files + 1), Numbers(Read()));
+    }
+
     [Fact]
     public void An_archive_that_fills_the_disk_itself_turns_over_and_keeps_the_room_free()
     {

@@ -84,6 +84,27 @@ public class RefillTests
     }
 
     [Fact]
+    public void Results_that_are_set_aside_in_the_outbox_are_not_rebuilt()
+    {
+        using var post = new Outpost();
+        post.Broker.MostPacketBytes = 450;
+        int questions = 0;
+        post.Run(() =>
+            post.NodeAsync(async () =>
+            {
+                await post.StationAsync(() => post.Wait(7));
+                post.Broker.Published += topic => questions += topic == Topics.Of("tower", Channel.Reply) ? 1 : 0;
+                await post.StationAsync(() => post.Wait(1));
+            })
+        );
+
+        Assert.NotEmpty(post.Measured);
+        Assert.Empty(post.Results);
+        Assert.NotEqual(0, questions);
+        Assert.DoesNotContain(post.Told, news => news.Kind is "station_refilled" or "results_gap");
+    }
+
+    [Fact]
     public void What_the_archive_has_dropped_is_one_gap_however_often_the_node_starts()
     {
         using var post = new Outpost(Hourly);

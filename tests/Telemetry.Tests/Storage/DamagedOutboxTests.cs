@@ -86,6 +86,41 @@ public sealed class DamagedOutboxTests : IDisposable
     }
 
     [Fact]
+    public void Damage_to_a_record_that_nobody_reads_is_found_within_a_day()
+    {
+        using Outbox outbox = Open();
+        outbox.Commit(Made.Result(0));
+        outbox.WithDisk(database => database.Execute("UPDATE outbox SET scan = 'another'"));
+        _time.Advance(TimeSpan.FromDays(1));
+        outbox.Commit(Made.Health(0));
+
+        Assert.InRange(outbox.Station.TakeLoss(), 1, long.MaxValue);
+    }
+
+    [Fact]
+    public async Task A_mended_outbox_remembers_which_commands_have_run()
+    {
+        var node = new Obedient { TrustedTime = Made.Start };
+        Command scan = Command.Create(CommandAction.Scan, Made.Start, TimeSpan.FromHours(1));
+        var message = new Incoming(
+            "",
+            System.Text.Json.JsonSerializer.SerializeToUtf8Bytes(scan, MessageJson.Default.Command),
+            false
+        );
+        using (Outbox outbox = Open())
+        {
+            await new CommandGate(node, outbox, _time).HandleAsync(message, default);
+            outbox.Commit(Made.Result(0));
+            outbox.WithDisk(database => database.Execute("UPDATE outbox SET scan = 'another'"));
+        }
+
+        using Outbox mended = Open();
+        Assert.True((await new CommandGate(node, mended, _time).HandleAsync(message, default)).Ok);
+        Assert.InRange(mended.Station.TakeLoss(), 1, long.MaxValue);
+        Assert.Single(node.Obeyed);
+    }
+
+    [Fact]
     public void A_read_only_disk_still_gives_up_a_backlog_larger_than_the_memory_and_gives_it_once()
     {
         NodeRecord[] season =
