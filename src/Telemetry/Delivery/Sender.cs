@@ -65,7 +65,10 @@ internal sealed class Sender(
             return false;
         List<Message> taken = options.LowBandwidth ? TakeBatch() : _order.Take(room).ConvertAll(Alone);
         if (taken.Count == 0)
+        {
+            _limits.Holding(_order.LeastHeldBytes);
             return _order.IsOutdated;
+        }
         List<Message> messages = Admitted(taken);
         if (messages.Count == 0)
             return true;
@@ -118,7 +121,7 @@ internal sealed class Sender(
     private List<Message> Admitted(List<Message> taken)
     {
         List<Message> admitted = [];
-        List<string> hopeless = [];
+        List<Message> hopeless = [];
         foreach (Message message in taken)
         {
             if (_limits.Admit(message.Payload.Length))
@@ -126,12 +129,15 @@ internal sealed class Sender(
             else if (message.Parcels is not [var parcel])
                 _order.PutBack(message.Parcels);
             else if (message.Payload.Length > _limits.MostHopefulBytes)
-                hopeless.Add(parcel.Id);
+                hopeless.Add(message);
             else
                 _order.Hold(parcel.Seq, message.Payload.Length);
         }
         if (hopeless.Count > 0)
-            outbox.SetAside(hopeless, _limits);
+        {
+            _limits.Skipped(hopeless.Min(message => message.Payload.Length));
+            outbox.SetAside([.. hopeless.SelectMany(message => message.Records)], _limits);
+        }
         return admitted;
     }
 
@@ -143,7 +149,7 @@ internal sealed class Sender(
             outbox.RetryRefusedNow();
         if (_order.LeastHeldBytes is not { } leastBytes)
             return;
-        _limits.Held(leastBytes);
+        _limits.Holding(leastBytes);
         (int mostBytes, int mostHopefulBytes) = (_limits.MostBytesToStation, _limits.MostHopefulBytes);
         _order.Release(bytes => isNewlyJudged || bytes <= mostBytes || bytes > mostHopefulBytes);
     }

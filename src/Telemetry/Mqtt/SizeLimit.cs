@@ -91,11 +91,22 @@ internal sealed class SizeLimit(TimeProvider time, TimeSpan firstWait)
         }
     }
 
-    /// <summary>Notes a record that waits for a trial.</summary>
-    public void Held(int bytes) => Note(ref _leastHeldBytes, bytes);
+    /// <summary>Notes the smallest record that waits for a trial now, or that none does.</summary>
+    public void Holding(int? leastBytes)
+    {
+        lock (_lock)
+            _leastHeldBytes = _misses > 0 && leastBytes > UsualBytes ? leastBytes : null;
+    }
 
-    /// <summary>Notes another message that was not sent. It may never come again, so the records' trial does not wait for it.</summary>
-    public void Skipped(int bytes) => Note(ref _leastSkippedBytes, bytes);
+    /// <summary>Notes a message that was not sent. It may never come again, so held records do not wait for it.</summary>
+    public void Skipped(int bytes)
+    {
+        lock (_lock)
+        {
+            if (_misses > 0 && bytes > UsualBytes)
+                _leastSkippedBytes = Math.Min(bytes, _leastSkippedBytes ?? bytes);
+        }
+    }
 
     /// <summary>One that is larger than usual uses up the trial.</summary>
     public void Sending(int bytes)
@@ -167,15 +178,6 @@ internal sealed class SizeLimit(TimeProvider time, TimeSpan firstWait)
         {
             _loneMissBytes = missedBytes;
             Waver();
-        }
-    }
-
-    private void Note(ref int? leastBytes, int bytes)
-    {
-        lock (_lock)
-        {
-            if (_misses > 0 && bytes > UsualBytes)
-                leastBytes = Math.Min(bytes, leastBytes ?? bytes);
         }
     }
 

@@ -27,22 +27,25 @@ internal sealed class SizeLimits(LinkOptions link)
             ? "Raise the broker's packet limit."
             : "Raise the broker's packet limit, or a slow link's timeout.";
 
-    public void Held(int bytes)
+    public void Holding(int? leastBytes)
+    {
+        ToBroker.Holding(leastBytes);
+        ToStation.Holding(leastBytes);
+    }
+
+    public void Skipped(int bytes)
     {
         if (bytes > AnnouncedBytes)
             return;
-        ToBroker.Held(bytes);
-        ToStation.Held(bytes);
+        ToBroker.Skipped(bytes);
+        ToStation.Skipped(bytes);
     }
 
     /// <summary>Whether a record may be sent to the station now. If it is a trial, the next has to wait.</summary>
     public bool Admit(int bytes)
     {
         if (bytes > MostBytesToStation)
-        {
-            Held(bytes);
             return false;
-        }
         ToBroker.Sending(bytes);
         ToStation.Sending(bytes);
         return true;

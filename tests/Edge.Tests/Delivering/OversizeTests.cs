@@ -16,7 +16,9 @@ public sealed class OversizeTests : IDisposable
         $"snowradar-{Guid.NewGuid():N}"
     );
     private readonly VirtualTime _time = new() { Limit = TimeSpan.FromDays(30) };
-    private readonly Random _chance = new(1);
+    private readonly Random _chance = new(
+        int.TryParse(Environment.GetEnvironmentVariable("SNOWRADAR_SEED"), out int seed) ? seed : 9
+    );
     private readonly MemoryBroker _broker;
     private readonly StationStore _store;
     private readonly Receiver _receiver;
