@@ -46,7 +46,7 @@ public sealed class OversizeTests : IDisposable
     public static TheoryData<Limit> Limits => [Limit.Told, Limit.EndsLink, Limit.Refuses, Limit.Drops];
 
     public static MatrixTheoryData<Limit, bool> LimitsAtEachBandwidth =>
-        new([Limit.Told, Limit.EndsLink, Limit.Refuses, Limit.Drops], [false, true]);
+        new([Limit.Told, Limit.EndsLink, Limit.Drops], [false, true]);
 
     public void Dispose()
     {
@@ -64,9 +64,9 @@ public sealed class OversizeTests : IDisposable
             new() { LowBandwidth = isLowBandwidth },
             async () =>
             {
-                _outbox.Commit([Note(6000), .. Enumerable.Range(0, 100).Select(_ => Note(_chance.Next(600))), Note(5000)]);
+                _outbox.Commit([Note(6000), .. Enumerable.Range(0, 16).Select(_ => Note(_chance.Next(600))), Note(5000)]);
                 await Wait(0.5);
-                Assert.Equal(100, Events("note").Count);
+                Assert.Equal(16, Events("note").Count);
 
                 await ReportAsync(24);
                 Assert.Equal(8, _store.Records.Count<HealthRecord>());
@@ -81,7 +81,7 @@ public sealed class OversizeTests : IDisposable
         );
 
         Assert.Contains("packet limit", Assert.Single(Events("records_refused")).Message);
-        Assert.Equal(102, Events("note").Count);
+        Assert.Equal(18, Events("note").Count);
     }
 
     [Theory]

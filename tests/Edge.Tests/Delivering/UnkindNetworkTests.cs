@@ -34,6 +34,8 @@ public sealed class UnkindNetworkTests : ICommandHandler, IDisposable
 
     public CommandOutcome WriteSweeps(string scan, Stream destination)
     {
+        if (scan == "missing")
+            return new CommandOutcome(false, $"No such scan.{new string(' ', 3000)}");
         destination.Write(_sweeps);
         return new CommandOutcome(true, "");
     }
@@ -71,6 +73,17 @@ public sealed class UnkindNetworkTests : ICommandHandler, IDisposable
         WithNode(async () => Assert.Equal(_sweeps, await NewCommander().FetchAsync("any", default)));
 
         Assert.InRange(oversized, 0, isTold ? 0 : 10);
+    }
+
+    [Fact]
+    public void An_outcome_that_is_too_large_for_the_broker_is_cut_short()
+    {
+        _broker.MostPacketBytes = 1500;
+        WithNode(async () =>
+        {
+            IOException refusal = await Assert.ThrowsAsync<IOException>(() => NewCommander().FetchAsync("missing", default));
+            Assert.StartsWith("No such scan.", refusal.Message);
+        });
     }
 
     [Fact]
