@@ -34,6 +34,8 @@ public sealed class UnkindNetworkTests : ICommandHandler, IDisposable
 
     public CommandOutcome WriteSweeps(string scan, Stream destination)
     {
+        if (scan == "missing")
+            return new CommandOutcome(false, $"No such scan.{new string(' ', 3000)}");
         destination.Write(_sweeps);
         return new CommandOutcome(true, "");
     }
@@ -57,6 +59,31 @@ public sealed class UnkindNetworkTests : ICommandHandler, IDisposable
 
         // Base64 takes four bytes for three.
         Assert.InRange(_time.Elapsed.TotalSeconds / (_sweeps.Length * 4 / 3 * 8.0 / bitsPerSecond), 1, mostSlowdown);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_fetch_gets_past_a_limit_that_ends_the_connection_and_soon_stops_ending_it(bool isTold)
+    {
+        (_broker.MostPacketBytes, _broker.TellsLimit) = (1500, isTold);
+        int oversized = 0;
+        _broker.Offered += message => oversized += message.Payload.Length > 1500 ? 1 : 0;
+
+        WithNode(async () => Assert.Equal(_sweeps, await NewCommander().FetchAsync("any", default)));
+
+        Assert.InRange(oversized, 0, isTold ? 0 : 10);
+    }
+
+    [Fact]
+    public void An_outcome_that_is_too_large_for_the_broker_is_cut_short()
+    {
+        _broker.MostPacketBytes = 1500;
+        WithNode(async () =>
+        {
+            IOException refusal = await Assert.ThrowsAsync<IOException>(() => NewCommander().FetchAsync("missing", default));
+            Assert.StartsWith("No such scan.", refusal.Message);
+        });
     }
 
     [Fact]
