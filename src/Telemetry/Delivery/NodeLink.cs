@@ -26,6 +26,7 @@ public sealed class NodeLink
     private readonly ConcurrentQueue<Reply> _replies = [];
     private volatile bool _isHurrying;
     private volatile string? _announced;
+    private long _latestAt;
 
     /// <param name="handler">Null for a node that takes no commands.</param>
     /// <param name="time">The node's clock, by which results grow stale. The link's own is <see cref="LinkOptions.Time"/>.</param>
@@ -101,9 +102,17 @@ public sealed class NodeLink
         {
             while ((_replies.TryDequeue(out Reply? next) ? next : _outbox.Station.TakeQuestion()) is { } reply)
                 await PublishReplyAsync(session, reply, cancellation);
-            await PublishLatestAsync(session, evenIfUnchanged: _options.HomeAssistant && _announced is null, cancellation);
+
+            // One that was held back on a suspicion does not wait for the next record, which may be hours away.
+            TimeSpan timeout = _options.Link.Timeout;
+            bool isOwed = _retained.IsAnyOwed && _options.Link.Time.GetElapsedTime(_latestAt) >= timeout;
+            await PublishLatestAsync(
+                session,
+                evenIfUnchanged: isOwed || (_options.HomeAssistant && _announced is null),
+                cancellation
+            );
             if (!await sender.SendSomeAsync(_isHurrying, cancellation))
-                await _wake.WaitAsync(sender.IdleTime, cancellation);
+                await _wake.WaitAsync(_retained.IsAnyOwed && timeout < sender.IdleTime ? timeout : sender.IdleTime, cancellation);
         }
     }
 
@@ -124,6 +133,7 @@ public sealed class NodeLink
     {
         if ((_options.LowBandwidth && !_options.HomeAssistant) || _latest.Take(evenIfUnchanged) is not { } latest)
             return;
+        _latestAt = _options.Link.Time.GetTimestamp();
         if (
             _options.HomeAssistant
             && HomeAssistant.Describe(_node, _sensors.With(_latest.Series), _options.StaleAfter) is var device

@@ -9,7 +9,11 @@ namespace SnowRadar.Telemetry.Delivery;
 internal sealed class RetainedTopics(Outbox outbox)
 {
     private readonly HashSet<string> _reported = [],
-        _withdrawn = [];
+        _withdrawn = [],
+        _owed = [];
+
+    /// <summary>Whether one was held back that may yet pass.</summary>
+    public bool IsAnyOwed => _owed.Count > 0;
 
     /// <param name="goesStale">Whether the old message is withdrawn as soon as a new one is held back.</param>
     /// <returns>Whether it was sent.</returns>
@@ -24,6 +28,7 @@ internal sealed class RetainedTopics(Outbox outbox)
         byte[] payload = Encoding.UTF8.GetBytes(text);
         SizeLimits limits = session.Limits;
         bool wasWithdrawn = _withdrawn.Remove(topic);
+        _owed.Remove(topic);
 
         // Only the station could tell whether a trial has passed a broker that drops in silence, and it does not hear these.
         if (
@@ -32,6 +37,8 @@ internal sealed class RetainedTopics(Outbox outbox)
         )
             return true;
         bool isHopeless = payload.Length > limits.MostHopefulBytes;
+        if (!isHopeless)
+            _owed.Add(topic);
         if (isHopeless && _reported.Add(topic))
             outbox.Report(
                 Severity.Warning,

@@ -25,6 +25,7 @@ internal sealed class Sender(
 
     private readonly TimeProvider _time = options.Link.Time;
     private readonly Dictionary<string, (IReadOnlyList<string> Records, int Bytes, long SentAt)> _unacknowledged = [];
+    private readonly Dictionary<string, int> _abandonedBytes = [];
     private readonly Resends _resends = new(options.Link.Time, options.Link.Timeout, LongestPatience);
     private readonly SizeLimits _limits = session.Limits;
     private SendingOrder _order = new(outbox);
@@ -203,6 +204,13 @@ internal sealed class Sender(
                 isStationBack = true;
                 _limits.ToStation.Excuse();
             }
+
+            // A late answer shows as well as a prompt one that its size passes. A refusal may be of a compressed copy.
+            foreach (string? id in ack.Stored)
+            {
+                if (id is not null && _abandonedBytes.Remove(id, out int bytes))
+                    _limits.ToStation.Passed(bytes);
+            }
             stored.AddRange(ack.Stored.SelectMany(TakeAnswer));
             refused.AddRange(ack.Refused?.SelectMany(TakeAnswer) ?? []);
         }
@@ -232,6 +240,10 @@ internal sealed class Sender(
 
     private void StartOver()
     {
+        if (_abandonedBytes.Count > MostWindow)
+            _abandonedBytes.Clear();
+        foreach ((string id, var sent) in _unacknowledged)
+            _abandonedBytes[id] = sent.Bytes;
         _unacknowledged.Clear();
         (_order, _drainedAt) = (new SendingOrder(outbox), null);
     }

@@ -85,7 +85,10 @@ internal sealed class SizeLimit(TimeProvider time, TimeSpan firstWait)
             double waitS = firstWait.TotalSeconds * Math.Pow(2, isUntried ? 0 : _misses - MissesToSuspect);
             if (waited.TotalSeconds < waitS && waited < LongestWait)
                 return 0;
-            if (leastBytes is not { } bytes || waited > 2 * LongestWait)
+
+            // While a limit is in doubt, a message that has not come back soon keeps no larger one waiting.
+            bool isGone = _leastHeldBytes is null && Certainty < Certainty.Certain && waited.TotalSeconds > 4 * waitS;
+            if (leastBytes is not { } bytes || isGone || waited > 2 * LongestWait)
                 return int.MaxValue;
             return Math.Min(bytes + bytes / 8, isUntried ? _failedBytes - 1 : int.MaxValue);
         }
@@ -122,7 +125,13 @@ internal sealed class SizeLimit(TimeProvider time, TimeSpan firstWait)
     public void Missed(int bytes)
     {
         lock (_lock)
-            (_uncountedBytes, _triedAt) = (Math.Max(bytes, _uncountedBytes ?? 0), time.GetTimestamp());
+        {
+            _uncountedBytes = Math.Max(bytes, _uncountedBytes ?? 0);
+
+            // Or a link that loses a small message now and then would put off the trial for ever.
+            if (bytes > UsualBytes)
+                _triedAt = time.GetTimestamp();
+        }
     }
 
     /// <summary>Of several that were each lost on their own, the smallest of a size that has not passed tells most.</summary>

@@ -41,6 +41,9 @@ internal sealed class MemoryBroker(TimeProvider time, Random chance)
     /// <summary>Of a node's link.</summary>
     public double BitsPerSecond { get; set; } = double.PositiveInfinity;
 
+    /// <summary>How long a message waits on its way to the station, as behind a slow bridge or a busy disk.</summary>
+    public TimeSpan StationLag { get; set; }
+
     /// <summary>A larger message is acknowledged and dropped, as Mosquitto's <c>message_size_limit</c> does to MQTT 3.</summary>
     public int MostPayloadBytes { get; set; } = int.MaxValue;
 
@@ -107,8 +110,19 @@ internal sealed class MemoryBroker(TimeProvider time, Random chance)
             _retained[message.Topic] = message;
         foreach (MemoryClient client in _clients.Where(client => client.Wants(message.Topic)).ToList())
         {
-            if ((!client.IsRemote || Link == LinkState.Working) && chance.NextDouble() >= DroppedShare)
+            if ((client.IsRemote && Link != LinkState.Working) || chance.NextDouble() < DroppedShare)
+                continue;
+            if (client.IsRemote || StationLag == TimeSpan.Zero)
                 client.Receive(message);
+            else
+                _ = PassLateAsync(client, message);
         }
+    }
+
+    private async Task PassLateAsync(MemoryClient client, MqttApplicationMessage message)
+    {
+        await Task.Delay(StationLag, time);
+        if (client.IsConnected)
+            client.Receive(message);
     }
 }

@@ -1,3 +1,4 @@
+using MQTTnet;
 using SnowRadar.Station.Receiving;
 using SnowRadar.Station.Storage;
 using SnowRadar.Telemetry.Delivery;
@@ -251,6 +252,97 @@ public sealed class OversizeTests : IDisposable
         Assert.Equal((40, 1), (Events("note").Count, _outbox.Backlog + _outbox.Refused));
     }
 
+    [Fact]
+    public void A_station_that_answers_late_is_not_taken_for_a_limit()
+    {
+        _broker.StationLag = TimeSpan.FromSeconds(45);
+        Run(
+            new() { LowBandwidth = true },
+            async () =>
+            {
+                await Wait(0.1);
+
+                // Two chance losses raise a suspicion, which the late answers must then clear.
+                int losses = 2;
+                _broker.Offered += message => _broker.DroppedShare = message.Payload.Length > LimitBytes && losses-- > 0 ? 1 : 0;
+                for (int hour = 0; hour < 6; hour++)
+                {
+                    for (int look = 0; look < 3; look++)
+                        _outbox.Commit(Result(3 * hour + look), Note(4000 - 100 * hour));
+                    for (int quarter = 0; quarter < 4; quarter++)
+                    {
+                        _outbox.Commit(Health());
+                        await Wait(0.25);
+                    }
+                }
+
+                // The last health may still wait for its batch.
+                Assert.InRange(_outbox.Backlog + _outbox.Refused, 0, 1);
+            }
+        );
+    }
+
+    [Fact]
+    public void Small_messages_that_are_lost_now_and_then_do_not_put_off_the_trial_of_large_ones()
+    {
+        Run(
+            new(),
+            async () =>
+            {
+                _broker.BitsPerSecond = 300;
+                _outbox.Commit(Note(6000));
+                await ReportAsync(3);
+                Assert.Equal(1, _outbox.Refused);
+
+                _broker.BitsPerSecond = 9600;
+                for (int hour = 0; hour < 12; hour++)
+                {
+                    CutOver(Channel.Event, times: 1);
+                    _outbox.Commit(Note(0));
+                    await Wait(1);
+                }
+            }
+        );
+
+        Assert.Equal((13, 0), (Events("note").Count, _outbox.Refused));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(20)]
+    public void Latest_is_back_within_minutes_of_two_chance_misses_even_if_it_has_grown(int moreSeries)
+    {
+        Run(
+            new(),
+            async () =>
+            {
+                await Wait(0.1);
+                CutOver(Channel.Latest, times: 2);
+                _outbox.Commit([.. Enumerable.Range(0, 30).Select(Result)]);
+                await Wait(0.005);
+                Assert.Empty(_broker.Retained(Topics.Of("tower", Channel.Latest)));
+                _outbox.Commit([.. Enumerable.Range(30, moreSeries).Select(Result)]);
+                await Wait(0.1);
+            }
+        );
+
+        Assert.Contains($"Ku_{29 + moreSeries}", _broker.Retained(Topics.Of("tower", Channel.Latest)));
+    }
+
+    /// <summary>Ends the connection over the next messages on a channel, whatever their size.</summary>
+    private void CutOver(Channel channel, int times)
+    {
+        _broker.Offered += Cut;
+
+        void Cut(MqttApplicationMessage message)
+        {
+            if (times == 0)
+                _broker.Offered -= Cut;
+            _broker.CutShare = times > 0 && message.Topic == Topics.Of("tower", channel) ? 1 : 0;
+            times -= (int)_broker.CutShare;
+        }
+    }
+
     private void Set(Limit limit)
     {
         _broker.MostPacketBytes = limit is Limit.Told or Limit.EndsLink ? LimitBytes : null;
@@ -267,14 +359,7 @@ public sealed class OversizeTests : IDisposable
     {
         for (int hour = 0; hour < hours; hour += 3)
         {
-            _outbox.Commit(
-                new HealthRecord
-                {
-                    Id = NextId(),
-                    Time = _time.GetUtcNow(),
-                    State = "waiting",
-                }
-            );
+            _outbox.Commit(Health());
             await Wait(3);
         }
     }
@@ -293,6 +378,14 @@ public sealed class OversizeTests : IDisposable
             Severity = severity,
             Kind = kind,
             Message = message,
+        };
+
+    private HealthRecord Health() =>
+        new()
+        {
+            Id = NextId(),
+            Time = _time.GetUtcNow(),
+            State = "waiting",
         };
 
     private ResultRecord Result(int incidenceDeg) =>
