@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Threading.Channels;
 using SnowRadar.Station.Storage;
@@ -22,6 +23,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     private readonly Channel<Incoming> _inbox = System.Threading.Channels.Channel.CreateBounded<Incoming>(MostQueued);
     private readonly TaskCompletionSource _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Dictionary<string, long> _activeAt = [];
+    private readonly ConcurrentDictionary<string, bool> _owedCommands = [];
     private volatile BrokerSession? _session;
     private string? _heldCommand;
 
@@ -60,10 +62,13 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
     private async Task PublishAsync(BrokerSession session, string node, Command command, CancellationToken cancellation)
     {
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(command, MessageJson.Default.Command);
-        if (
-            !await session.TryPublishAsync(Topics.Of(node, Channel.Command), json, cancellation)
-            && Interlocked.Exchange(ref _heldCommand, command.Id) != command.Id
-        )
+        if (await session.TryPublishAsync(Topics.Of(node, Channel.Command), json, cancellation))
+            return;
+
+        // The misses may have been chance, and a node that stays online would never be sent it.
+        if (session.MayYetPass(json))
+            _owedCommands[node] = true;
+        if (Interlocked.Exchange(ref _heldCommand, command.Id) != command.Id)
             log($"A command to {node} is held back, since its {json.Length} bytes do not pass. Raise the broker's packet limit.");
     }
 
@@ -171,7 +176,7 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
         }
         else if (channel != Channel.Reply)
         {
-            if (!message.IsRetained && presence.TakeSignOfLife(node, channel))
+            if (!message.IsRetained && (presence.TakeSignOfLife(node, channel) || _owedCommands.TryRemove(node, out _)))
                 commands.AddRange(store.UnansweredCommands(node).Select(command => (node, command)));
             delivery.Add(node, channel, message);
         }

@@ -161,6 +161,9 @@ public sealed class BrokerSession : IAsyncDisposable
         return true;
     }
 
+    /// <summary>Whether a message that was held back is worth offering again.</summary>
+    public bool MayYetPass(byte[] payload) => payload.Length <= Limits.MostHopefulBytes;
+
     /// <summary>Drops the connection without a goodbye, so that the broker sends the will.</summary>
     public async ValueTask DisposeAsync()
     {

@@ -329,6 +329,29 @@ public sealed class OversizeTests : IDisposable
         Assert.Contains($"Ku_{29 + moreSeries}", _broker.Retained(Topics.Of("tower", Channel.Latest)));
     }
 
+    [Fact]
+    public void A_command_that_is_missed_twice_by_chance_goes_when_its_node_next_delivers()
+    {
+        string topic = Topics.Of("tower", Channel.Command);
+        (int cuts, int passed) = (2, 0);
+        _broker.TellsLimit = false;
+        _broker.Offered += message => _broker.MostPacketBytes = message.Topic == topic && cuts-- > 0 ? 1 : null;
+        _broker.Published += published => passed += published == topic ? 1 : 0;
+        Run(
+            new(),
+            async () =>
+            {
+                await Wait(0.1);
+                Command command = Command.Create(CommandAction.Settings, _time.GetUtcNow(), TimeSpan.FromDays(1));
+                await _receiver.SendAsync("tower", command with { Settings = new string('#', 3000) }, default);
+                await Wait(0.1);
+                await ReportAsync(9);
+            }
+        );
+
+        Assert.Equal(1, passed);
+    }
+
     /// <summary>Ends the connection over the next messages on a channel, whatever their size.</summary>
     private void CutOver(Channel channel, int times)
     {
