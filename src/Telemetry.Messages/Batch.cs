@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using System.Text;
 
@@ -9,17 +10,43 @@ public sealed record Batch(string Id, IReadOnlyList<(Channel Channel, byte[] Jso
 {
     public const int MostUnpackedBytes = 2 << 20;
 
-    // A small window keeps a Pi's memory down, and still spans a scan's records.
+    // This window still spans a scan's records. With any larger one, Brotli clears a table of 32 MB for every batch.
     private const int Quality = 9,
-        WindowBits = 17;
+        WindowBits = 16;
 
     /// <exception cref="InvalidDataException">The bytes are not a batch, or unpack to more than the limit.</exception>
     public static Batch Unpack(ReadOnlySpan<byte> payload)
     {
-        byte[] buffer = GC.AllocateUninitializedArray<byte>(MostUnpackedBytes);
-        if (!BrotliDecoder.TryDecompress(payload, buffer, out int length))
-            throw new InvalidDataException("The batch is not Brotli, or unpacks to more than 2 MiB.");
-        ReadOnlySpan<byte> text = buffer.AsSpan(0, length);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(MostUnpackedBytes);
+        try
+        {
+            return BrotliDecoder.TryDecompress(payload, buffer.AsSpan(0, MostUnpackedBytes), out int length)
+                ? Parse(buffer.AsSpan(0, length))
+                : throw new InvalidDataException("The batch is not Brotli, or unpacks to more than 2 MiB.");
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    public byte[] Pack()
+    {
+        var text = new ArrayBufferWriter<byte>();
+        Encoding.UTF8.GetBytes(Id, text);
+        foreach ((Channel channel, byte[] json) in Records)
+        {
+            Encoding.UTF8.GetBytes($"\n{Topics.NameOf(channel)} ", text);
+            text.Write(json);
+        }
+        byte[] packed = new byte[BrotliEncoder.GetMaxCompressedLength(text.WrittenCount)];
+        return BrotliEncoder.TryCompress(text.WrittenSpan, packed, out int length, Quality, WindowBits)
+            ? packed[..length]
+            : throw new InvalidOperationException("The batch did not fit its bound.");
+    }
+
+    private static Batch Parse(ReadOnlySpan<byte> text)
+    {
         string? id = null;
         List<(Channel, byte[])> records = [];
         foreach (Range range in text.Split((byte)'\n'))
@@ -36,18 +63,5 @@ public sealed record Batch(string Id, IReadOnlyList<(Channel Channel, byte[] Jso
                 throw new InvalidDataException("A line of the batch names no channel.");
         }
         return new Batch(id!, records);
-    }
-
-    public byte[] Pack()
-    {
-        byte[] text =
-        [
-            .. Encoding.UTF8.GetBytes(Id),
-            .. Records.SelectMany(record => Encoding.UTF8.GetBytes($"\n{Topics.NameOf(record.Channel)} ").Concat(record.Json)),
-        ];
-        byte[] packed = new byte[BrotliEncoder.GetMaxCompressedLength(text.Length)];
-        return BrotliEncoder.TryCompress(text, packed, out int length, Quality, WindowBits)
-            ? packed[..length]
-            : throw new InvalidOperationException("The batch did not fit its bound.");
     }
 }
