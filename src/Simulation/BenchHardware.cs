@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using System.Device.I2c;
+using System.Diagnostics;
 using SnowRadar.Edge.Devices;
 using SnowRadar.Simulation.Gpio;
 using SnowRadar.Simulation.Sensors;
@@ -16,9 +17,13 @@ namespace SnowRadar.Simulation;
 /// </remarks>
 public sealed class BenchHardware : IHardware, IAsyncDisposable
 {
+    /// <summary>How much of a sleep that lasted too long the next steps may make up for.</summary>
+    private static readonly TimeSpan MostAhead = TimeSpan.FromMilliseconds(20);
+
     private readonly TimeProvider _time;
     private readonly SystemHardware _system;
     private readonly Dictionary<LinkSettings, EmulatorHost> _hosts = [];
+    private TimeSpan _owed;
 
     internal BenchHardware(TimeProvider time) => (_time, _system) = (time, new SystemHardware(() => new GpioController(Pins)));
 
@@ -60,7 +65,7 @@ public sealed class BenchHardware : IHardware, IAsyncDisposable
         if (_time is VirtualTime virtualTime)
             virtualTime.Advance(duration);
         else
-            _system.SpinWait(duration);
+            SleepOff(duration);
     }
 
     public async ValueTask DisposeAsync()
@@ -68,6 +73,17 @@ public sealed class BenchHardware : IHardware, IAsyncDisposable
         foreach (EmulatorHost host in _hosts.Values)
             await host.DisposeAsync();
         _system.Dispose();
+    }
+
+    /// <summary>An emulated motor needs no even steps, so short waits are saved up and slept, and no core spins.</summary>
+    private void SleepOff(TimeSpan duration)
+    {
+        _owed += duration;
+        if (_owed < TimeSpan.FromMilliseconds(1))
+            return;
+        long start = Stopwatch.GetTimestamp();
+        Thread.Sleep(_owed);
+        _owed = TimeSpan.FromTicks(Math.Max((_owed - Stopwatch.GetElapsedTime(start)).Ticks, -MostAhead.Ticks));
     }
 
     private WireEmulator Behind(LinkSettings link) => Wired.GetValueOrDefault(link) ?? throw new IOException("nothing is there");

@@ -5,7 +5,7 @@ namespace SnowRadar.Simulation.Disks;
 /// <summary>A disk in memory that can be full, or lose power in the middle of a write.</summary>
 public sealed class MemoryDisk : IDisk
 {
-    private readonly SortedDictionary<string, List<byte>> _files = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, MemoryStream> _files = new(StringComparer.Ordinal);
 
     public long CapacityBytes { get; set; } = 32_000_000_000;
 
@@ -27,28 +27,29 @@ public sealed class MemoryDisk : IDisk
         [
             .. _files
                 .Where(file => Path.GetDirectoryName(file.Key) == wanted)
-                .Select(file => new DiskFile(Path.Combine(folder, Path.GetFileName(file.Key)), file.Value.Count)),
+                .Select(file => new DiskFile(Path.Combine(folder, Path.GetFileName(file.Key)), file.Value.Length)),
         ];
     }
 
+    /// <summary>The file as it is now. Written bytes never change, so they need no copy.</summary>
     public Stream OpenRead(string path) =>
-        _files.TryGetValue(Path.GetFullPath(path), out List<byte>? content)
-            ? new MemoryStream([.. content], writable: false)
+        _files.TryGetValue(Path.GetFullPath(path), out MemoryStream? content)
+            ? new MemoryStream(content.GetBuffer(), 0, (int)content.Length, writable: false)
             : throw new FileNotFoundException($"Could not find file '{path}'.", path);
 
     public void Append(string path, ReadOnlySpan<byte> bytes)
     {
         RequirePower();
         path = Path.GetFullPath(path);
-        if (!_files.TryGetValue(path, out List<byte>? content))
-            _files[path] = content = [];
+        if (!_files.TryGetValue(path, out MemoryStream? content))
+            _files[path] = content = new();
         Write(content, bytes, path);
     }
 
     public void Replace(string path, ReadOnlySpan<byte> bytes)
     {
         RequirePower();
-        List<byte> draft = [];
+        MemoryStream draft = new();
         Write(draft, bytes, path);
         _files[Path.GetFullPath(path)] = draft;
     }
@@ -59,12 +60,12 @@ public sealed class MemoryDisk : IDisk
         _files.Remove(Path.GetFullPath(path));
     }
 
-    public long FreeBytes(string folder) => IsFull ? 0 : Math.Max(0, CapacityBytes - _files.Values.Sum(file => (long)file.Count));
+    public long FreeBytes(string folder) => IsFull ? 0 : Math.Max(0, CapacityBytes - _files.Values.Sum(file => file.Length));
 
-    private void Write(List<byte> content, ReadOnlySpan<byte> bytes, string path)
+    private void Write(MemoryStream content, ReadOnlySpan<byte> bytes, string path)
     {
         int taken = (int)Math.Min(bytes.Length, Math.Min(FreeBytes(path), BytesUntilPowerCut ?? long.MaxValue));
-        content.AddRange(bytes[..taken]);
+        content.Write(bytes[..taken]);
         BytesWritten += taken;
         BytesUntilPowerCut -= taken;
         if (taken == bytes.Length)
