@@ -52,6 +52,8 @@ internal static class Saved
         int refused = 0;
         for (int round = 0; round < Mutation.Rounds(rounds); round++)
         {
+            // Writing over a file makes ext4 flush it.
+            File.Delete(folder[name]);
             File.WriteAllBytes(folder[name], random.Mutate(Encoding.UTF8.GetBytes(text)));
             Exception failure = Record.Exception(() => read(folder[name]));
             Assert.True(failure is null or InputException { File: not null }, $"{failure}\n{File.ReadAllText(folder[name])}");

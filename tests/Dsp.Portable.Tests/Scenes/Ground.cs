@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace SnowRadar.Dsp.Tests.Scenes;
 
 /// <summary>
@@ -5,7 +7,41 @@ namespace SnowRadar.Dsp.Tests.Scenes;
 /// </summary>
 internal sealed record Ground(double[] RangesM, double[] Powers)
 {
-    public static Ground Surface(double heightM, double incidenceDeg, double beamwidthDeg, double layerM)
+    private static readonly ConcurrentDictionary<(double, double, double, double), Ground> Surfaces = [];
+
+    public static Ground Surface(double heightM, double incidenceDeg, double beamwidthDeg, double layerM) =>
+        Surfaces.GetOrAdd(
+            (heightM, incidenceDeg, beamwidthDeg, layerM),
+            _ => SumOverMesh(heightM, incidenceDeg, beamwidthDeg, layerM)
+        );
+
+    /// <summary>The same surface with a share of its σ⁰ spread below it, decaying with the extinction and the range.</summary>
+    public Ground WithVolume(double share, double extinctionPerM, double depthM, double layerM)
+    {
+        IEnumerable<(double, double)> Below(double rangeM, double power) =>
+            Enumerable
+                .Range(0, (int)(depthM / layerM))
+                .Select(i => (i + 0.5) * layerM)
+                .Select(path =>
+                    (
+                        rangeM + path,
+                        power
+                            * share
+                            * 2
+                            * extinctionPerM
+                            * layerM
+                            * Math.Exp(-2 * extinctionPerM * path)
+                            * Math.Pow(rangeM / (rangeM + path), 2)
+                    )
+                )
+                .Append((rangeM, power * (1 - share)));
+        return Layered([.. RangesM.Zip(Powers).SelectMany(layer => Below(layer.First, layer.Second))], layerM);
+    }
+
+    public Ground Plus(Ground other, double gain) =>
+        new([.. RangesM, .. other.RangesM], [.. Powers, .. other.Powers.Select(power => gain * power)]);
+
+    private static Ground SumOverMesh(double heightM, double incidenceDeg, double beamwidthDeg, double layerM)
     {
         const int Mesh = 300;
         double incidence = double.DegreesToRadians(incidenceDeg),
@@ -34,32 +70,6 @@ internal sealed record Ground(double[] RangesM, double[] Powers)
         }
         return Layered(patches, layerM);
     }
-
-    /// <summary>The same surface with a share of its σ⁰ spread below it, decaying with the extinction and the range.</summary>
-    public Ground WithVolume(double share, double extinctionPerM, double depthM, double layerM)
-    {
-        IEnumerable<(double, double)> Below(double rangeM, double power) =>
-            Enumerable
-                .Range(0, (int)(depthM / layerM))
-                .Select(i => (i + 0.5) * layerM)
-                .Select(path =>
-                    (
-                        rangeM + path,
-                        power
-                            * share
-                            * 2
-                            * extinctionPerM
-                            * layerM
-                            * Math.Exp(-2 * extinctionPerM * path)
-                            * Math.Pow(rangeM / (rangeM + path), 2)
-                    )
-                )
-                .Append((rangeM, power * (1 - share)));
-        return Layered([.. RangesM.Zip(Powers).SelectMany(layer => Below(layer.First, layer.Second))], layerM);
-    }
-
-    public Ground Plus(Ground other, double gain) =>
-        new([.. RangesM, .. other.RangesM], [.. Powers, .. other.Powers.Select(power => gain * power)]);
 
     private static Ground Layered(List<(double RangeM, double Power)> patches, double layerM)
     {

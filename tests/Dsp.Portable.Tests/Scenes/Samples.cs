@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using SnowRadar.Dsp.Numerics;
 
@@ -13,6 +15,18 @@ internal static class Samples
 
     public static Complex Speckle(this Random random) =>
         new Complex(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)) / Math.Sqrt(2);
+
+    /// <summary>The Monte Carlo tests spend most of their time here, so it takes two samples at once.</summary>
+    public static void AddScaled(Complex[] sum, Complex factor, Complex[] samples)
+    {
+        Span<Vector256<double>> sums = MemoryMarshal.Cast<Complex, Vector256<double>>(sum.AsSpan());
+        Span<Vector256<double>> pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(samples.AsSpan());
+        Vector256<double> turn = Vector256.Create(-1.0, 1, -1, 1) * factor.Imaginary;
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += pairs[i] * factor.Real + Vector256.Shuffle(pairs[i], Vector256.Create(1, 0, 3, 2)) * turn;
+        if (sum.Length % 2 == 1)
+            sum[^1] += factor * samples[^1];
+    }
 
     public static Trace TraceOf(IEnumerable<Complex> samples)
     {

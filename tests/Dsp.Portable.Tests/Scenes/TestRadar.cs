@@ -88,23 +88,19 @@ internal sealed record TestRadar
                 Enumerable.Range(0, Grid.Points).Select(i => Delay(range, Grid.FrequencyHz(i))).ToArray()
             ),
         ];
+        (double vvSize, double crossSize) = (Math.Pow(10, VvDb / 20), Math.Pow(10, CrossDb / 20));
+        Complex hhSize = Complex.FromPolarCoordinates(Math.Pow(10, HhDb / 20), double.DegreesToRadians(ZetaDeg));
         while (true)
         {
             Complex[][] scene = [.. Enumerable.Range(0, 4).Select(_ => new Complex[Grid.Points])];
             for (int layer = 0; layer < delays.Length; layer++)
             {
                 Complex first = Random.Speckle(),
-                    cross = Random.Speckle() * Math.Pow(10, CrossDb / 20);
-                Complex hh =
-                    Complex.FromPolarCoordinates(Math.Pow(10, HhDb / 20), double.DegreesToRadians(ZetaDeg))
-                    * (Alpha * first + Math.Sqrt(1 - Alpha * Alpha) * Random.Speckle());
-                Complex[] matrix = [first * Math.Pow(10, VvDb / 20), cross, cross, hh];
+                    cross = Random.Speckle() * crossSize,
+                    hh = hhSize * (Alpha * first + Math.Sqrt(1 - Alpha * Alpha) * Random.Speckle());
+                ReadOnlySpan<Complex> matrix = [first * vvSize, cross, cross, hh];
                 for (int p = 0; p < (Channels == Channels.Vv ? 1 : 4); p++)
-                {
-                    Complex amplitude = matrix[p] * Math.Sqrt(ground.Powers[layer]);
-                    for (int i = 0; i < Grid.Points; i++)
-                        scene[p][i] += amplitude * delays[layer][i];
-                }
+                    AddScaled(scene[p], matrix[p] * Math.Sqrt(ground.Powers[layer]), delays[layer]);
             }
             yield return scene;
         }
