@@ -12,7 +12,7 @@ using SnowRadar.Telemetry.Storage;
 namespace SnowRadar.Cli.Tests;
 
 /// <summary>The dashboard and the report in headless Chromium.</summary>
-public sealed class BrowserTests(DemoData demo) : InBrowser, IClassFixture<DemoData>
+public sealed class BrowserTests(DemoData demo, Chromium chromium) : InBrowser(chromium), IClassFixture<DemoData>
 {
     private const string Hostile = "<img src=x onerror=\"document.title='run'\"></script>";
 

@@ -8,7 +8,7 @@ using SnowRadar.Telemetry.Mqtt;
 namespace SnowRadar.Cli.Tests;
 
 /// <summary>The dashboard on a phone and over a poor link. Its tower has a gap from hour 40 to 60, and is wet from hour 96.</summary>
-public sealed class DashboardTests : InBrowser
+public sealed class DashboardTests(Chromium chromium) : InBrowser(chromium)
 {
     private const string Plots = "[...document.querySelectorAll('[role=img]')].map(holder => holder.plot)";
 

@@ -4,9 +4,9 @@ using PuppeteerSharp;
 namespace SnowRadar.Cli.Tests;
 
 /// <summary>Gives each test a page in headless Chromium. Screenshots go to artifacts/screenshots.</summary>
-public abstract class InBrowser : IAsyncLifetime
+public abstract class InBrowser(Chromium chromium) : IClassFixture<Chromium>, IAsyncLifetime
 {
-    private IBrowser _browser;
+    private IBrowserContext _window;
 
     private protected TempFolder Folder { get; } = new();
 
@@ -17,25 +17,8 @@ public abstract class InBrowser : IAsyncLifetime
 
     public virtual async ValueTask InitializeAsync()
     {
-        string[] quiet =
-        [
-            "--disable-gpu",
-            "--disable-quic",
-            "--no-first-run",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-        ];
-        _browser = await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = ExternalProgram.Require("chromium"),
-                Args = Environment.IsPrivilegedProcess ? [.. quiet, "--no-sandbox"] : quiet,
-                DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
-                Timeout = (int)Eventually.Patience.TotalMilliseconds,
-            }
-        );
-        Page = await _browser.NewPageAsync();
+        _window = await chromium.OpenWindowAsync();
+        Page = await _window.NewPageAsync();
         Page.DefaultTimeout = (int)Eventually.Patience.TotalMilliseconds;
         Page.PageError += (_, error) => Troubles.Enqueue(error.Message);
         Page.Request += (_, sent) =>
@@ -47,8 +30,8 @@ public abstract class InBrowser : IAsyncLifetime
 
     public virtual async ValueTask DisposeAsync()
     {
-        if (_browser is not null)
-            await _browser.DisposeAsync();
+        if (_window is not null)
+            await _window.CloseAsync();
         Folder.Dispose();
         GC.SuppressFinalize(this);
     }
