@@ -66,10 +66,18 @@ internal sealed class Receiver(StationStore store, TimeProvider time, Action<str
             return;
 
         // The misses may have been chance, and a node that stays online would never be sent it.
-        if (session.MayYetPass(json))
+        bool mayYetPass = session.MayYetPass(json);
+        if (mayYetPass)
             _owedCommands[node] = true;
         if (Interlocked.Exchange(ref _heldCommand, command.Id) != command.Id)
-            log($"A command to {node} is held back, since its {json.Length} bytes do not pass. Raise the broker's packet limit.");
+            log(
+                $"A command to {node} is held back, since its {json.Length} bytes do not pass. "
+                    + (
+                        mayYetPass
+                            ? "It will be tried again. If it stays held, raise the broker's packet limit."
+                            : "Raise the broker's packet limit."
+                    )
+            );
     }
 
     /// <summary>What does not fit is dropped. It was not acknowledged, so its node sends it again.</summary>
