@@ -33,7 +33,8 @@ internal sealed partial class EchoPainter(EchoWindow window, View view, bool use
         for (int tap = 0; tap <= _reach; tap++)
             _taps[tap] = ShareOfPoint(tap * fineM);
 #if HARDWARE_VECTORS
-        PartTaps();
+        if (PaintsOnVectors)
+            PartTaps();
 #endif
     }
 
