@@ -6,7 +6,9 @@ namespace SnowRadar.Edge.Processing.Tests.Processing;
 /// <summary>Crusts whose echoes merge with the surface's or the ground's at nadir.</summary>
 public class CrustedTowerTests(ITestOutputHelper output)
 {
-    private const int Towers = 50;
+    private const int UsualTowers = 50;
+
+    private static readonly int Towers = Mutation.Rounds(UsualTowers);
 
     [Theory]
     [InlineData(Crusting.UnderNewSnow, 6)]
@@ -43,7 +45,7 @@ public class CrustedTowerTests(ITestOutputHelper output)
     public void One_spot_allows_for_a_ground_that_it_cannot_tell_from_the_crusts_speckle()
     {
         // Three in four are flagged, so it takes more towers to judge the rest.
-        Seen[] Over(Crusting ground) => Look(ground, 1, 0.5, 2, 6 * Towers);
+        Seen[] Over(Crusting ground) => Look(ground, 1, 0.5, 2, times: 6);
 
         AssertHonest(Waters([.. Over(Crusting.OverFaintGround), .. Over(Crusting.OverRoughGround)]));
     }
@@ -74,10 +76,10 @@ public class CrustedTowerTests(ITestOutputHelper output)
     private static double MedianWidth(Reading[] readings) =>
         readings.Select(reading => (reading.High - reading.Low).Value).Order().ElementAt(readings.Length / 2);
 
-    private static Seen[] Look(Crusting crusting, int spots, double leastGapCells, double mostGapCells, int towers = Towers) =>
+    private static Seen[] Look(Crusting crusting, int spots, double leastGapCells, double mostGapCells, int times = 1) =>
         [
             .. Enumerable
-                .Range(0, towers)
+                .Range(0, times * Towers)
                 .AsParallel()
                 .Select(seed => new CrustedTower(crusting, seed, leastGapCells, mostGapCells) { Spots = spots })
                 .Select(tower => new Seen(tower.Pack, tower.Measure())),
@@ -102,7 +104,7 @@ public class CrustedTowerTests(ITestOutputHelper output)
             gross = readings.Count(reading => reading.IsGrossMiss);
         output.WriteLine($"{readings.Length} values, {covered} covered, {gross} far off.");
         Assert.InRange(covered, 0.8 * readings.Length, readings.Length);
-        Assert.InRange(gross, 0, 2 * Math.Max(1, readings.Length / Towers));
+        Assert.InRange(gross, 0, 2 * Math.Max(1, readings.Length / UsualTowers));
     }
 
     private sealed record Seen(Pack Pack, ResultRecord Result);
