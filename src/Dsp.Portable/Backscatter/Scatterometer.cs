@@ -73,7 +73,7 @@ public sealed class Scatterometer
         Corrector = new Corrector(setup, _calibrator.Response, _drift, kernels, bins);
 
         _survey = new SceneSurvey(_span, Corrector, bench);
-        _surface = new SurfaceFinder(setup, _survey, new EchoSamples(_span, Corrector, setup.Primary), kernels);
+        _surface = new SurfaceFinder(setup, _survey, new EchoSamples(_survey, Corrector, setup.Primary), kernels);
         _gate = new GatePlacement(setup);
         _averager = new BandAverager(setup, Corrector, _gate, kernels, bins);
         _response = new DepthResponse(_gate, _surface.View, _surface.Depth);
@@ -129,13 +129,11 @@ public sealed class Scatterometer
             return status;
 
         _drift.Remember(reference, _calibrator);
-        double weakest = double.MaxValue;
-        foreach (Band band in Setup.Bands)
-            weakest = Elementary.Min(
-                weakest,
-                _calibrator.Response.Gains[Setup.Primary][band.FirstPoint + band.Grid.Points / 2].Power
-            );
-        _span.LeastGainPower = weakest / 100;
+        Trace gains = _calibrator.Response.Gains[Setup.Primary];
+        _span.LeastGainPower = SurveyChoice.LeastGainPower(_plans, gains);
+        BandPlan? unbroken = SurveyChoice.WidestUnbroken(_span, _plans, gains);
+        _survey.Cover(unbroken ?? _span);
+        _surface.HasFalseEchoes = unbroken == null;
         return status;
     }
 
@@ -148,7 +146,7 @@ public sealed class Scatterometer
         if (look.Sky != null && !IsSane(look.Sky))
             return MeasureStatus.UnusableSky;
 
-        _surface.Begin(look, _span.Band.CentreHz);
+        _surface.Begin(look, _survey.Plan.Band.CentreHz);
         if (_surface.IncidenceRad > MostLocalIncidenceRad)
             return MeasureStatus.GateMissesFootprint;
 
@@ -201,7 +199,7 @@ public sealed class Scatterometer
         if (!Quality.HasCrosstalk)
             _reciprocity?.AlignRanges(Spots);
         _survey.Take(Spots, Setup.Primary);
-        _surface.Find(_span.Band.CentreHz, Spots, independentSpots, Result);
+        _surface.Find(_survey.Plan.Band.CentreHz, Spots, independentSpots, Result);
 
         for (int band = 0; band < _plans.Length; band++)
         {

@@ -48,6 +48,9 @@ internal sealed class SurfaceFinder
     /// <summary>Whether the look meets the ground so squarely that its mirror-like echo is the one that is wanted.</summary>
     public bool IsSquare { get; private set; }
 
+    /// <summary>Whether the survey has sidelobes that cannot be told from layers, so that no depth can be given.</summary>
+    public bool HasFalseEchoes { get; set; }
+
     public void Begin(LookSweeps look, double frequencyHz)
     {
         IncidenceRad = Elementary.Abs(look.IncidenceDeg - _setup.SlopeDeg) * Elementary.RadiansPerDegree;
@@ -81,6 +84,13 @@ internal sealed class SurfaceFinder
             double adviceM = _advice == null ? 0 : _advice.DepthM * _cosSlope,
                 adviceErrorM = _advice == null ? 0 : _advice.DepthErrorM * _cosSlope;
             _search.Find(mostM, spots, independent, adviceM, adviceErrorM, Depth);
+        }
+
+        // The depth that was found still serves to place the gate.
+        if (_setup.TrackSurface && HasFalseEchoes)
+        {
+            Depth.Set(Depth.ValueM, Elementary.Min(0, Depth.LowM), Depth.HighM);
+            result.Nadir.HasBoth = false;
         }
 
         result.IsTracked = Depth.IsSeen;

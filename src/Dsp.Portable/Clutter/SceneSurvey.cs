@@ -12,26 +12,38 @@ namespace SnowRadar.Dsp.Clutter;
 /// <remarks>
 /// Feed-through drifts, so subtraction leaves a faint copy of it. That can still be far stronger than the snow.
 /// </remarks>
-internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench bench)
+internal sealed class SceneSurvey(BandPlan widest, Corrector corrector, Workbench bench)
 {
-    private readonly RangeProfile _clutter = plan.ProfileOver(new float[plan.Fft.Size]);
+    private readonly RangeProfile _clutter = widest.ProfileOver(new float[widest.Fft.Size]);
     private double _leftoverShare;
     private double _strongestClutter;
 
+    /// <summary>The frequencies that are surveyed.</summary>
+    public BandPlan Plan { get; private set; } = widest;
+
     /// <summary>The mean power of the spots, from range 0.</summary>
-    public RangeProfile Echo { get; } = plan.ProfileOver(new float[plan.Fft.Size]);
+    public RangeProfile Echo { get; } = widest.ProfileOver(new float[widest.Fft.Size]);
 
     /// <summary>The power of the spots' mean, which holds what is the same in each.</summary>
-    public RangeProfile Steady { get; } = plan.ProfileOver(new float[plan.Fft.Size]);
+    public RangeProfile Steady { get; } = widest.ProfileOver(new float[widest.Fft.Size]);
 
     public double Noise { get; private set; }
 
     /// <summary>The standard deviation of one bin's noise over its mean.</summary>
     public double NoiseSpread { get; private set; }
 
+    /// <summary>The widest band, or one within it.</summary>
+    public void Cover(BandPlan plan)
+    {
+        Plan = plan;
+        Echo.SetAxis(plan.Band.Grid, plan.Fft.Size);
+        Steady.SetAxis(plan.Band.Grid, plan.Fft.Size);
+        _clutter.SetAxis(plan.Band.Grid, plan.Fft.Size);
+    }
+
     public void Take(KeptSpots spots, int p)
     {
-        corrector.Prepare(p, plan, 0);
+        corrector.Prepare(p, Plan, 0);
         Echo.Reset(0);
         for (int spot = 0; spot < spots.Count; spot++)
             Add(Echo, corrector.Correct(p, spots[spot], spots.Clutter), 1f / spots.Freedom);
@@ -92,7 +104,7 @@ internal sealed class SceneSurvey(BandPlan plan, Corrector corrector, Workbench 
 
     private void Add(RangeProfile profile, Sweeps.Trace trace, float share)
     {
-        plan.Fft.ToRange(trace, plan.Band.Grid.Points);
+        Plan.Fft.ToRange(trace, Plan.Band.Grid.Points);
         bench.Kernels.AddPower(profile.Powers, trace, share, profile.Bins);
     }
 }

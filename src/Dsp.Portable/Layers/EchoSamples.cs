@@ -8,7 +8,7 @@ namespace SnowRadar.Dsp.Layers;
 
 /// <summary>A look's complex echo at a few ranges, a cell apart. Unlike its power, this still tells echoes under one peak apart.</summary>
 /// <remarks>Phases are those of the band's middle. A point's pulse is then real, so only the real part of a product counts.</remarks>
-internal sealed class EchoSamples(BandPlan plan, Corrector corrector, int p)
+internal sealed class EchoSamples(SceneSurvey survey, Corrector corrector, int p)
 {
     public const int ReachCells = 4,
         Count = 2 * ReachCells + 1;
@@ -82,6 +82,7 @@ internal sealed class EchoSamples(BandPlan plan, Corrector corrector, int p)
     /// <summary>Leaves the taper alone in the weights: a mirror's echo does not fall as the beam narrows with frequency.</summary>
     private void PrepareForMirrors(double middleM)
     {
+        BandPlan plan = survey.Plan;
         corrector.Prepare(p, plan, middleM);
         Trace factor = corrector.FactorOf(p);
         int points = plan.Weights.Length;
@@ -94,7 +95,7 @@ internal sealed class EchoSamples(BandPlan plan, Corrector corrector, int p)
 
     private void Transform(Trace trace)
     {
-        int points = plan.Weights.Length;
+        int points = survey.Plan.Weights.Length;
         for (int sample = 0; sample < Count; sample++)
         {
             double turns = (double)(sample - ReachCells) / points;

@@ -14,19 +14,17 @@ public sealed class RangeProfile
     internal RangeProfile(FrequencyGrid grid, float[] powers, int bins)
     {
         Powers = powers;
-        Bins = bins;
-        BinM = grid.UnambiguousRangeM / bins;
-        CellM = grid.UnambiguousRangeM / grid.Points;
+        SetAxis(grid, bins);
     }
 
     /// <summary>The number of bins in the unambiguous range.</summary>
-    public int Bins { get; }
+    public int Bins { get; private set; }
 
     /// <summary>The spacing of the bins.</summary>
-    public double BinM { get; }
+    public double BinM { get; private set; }
 
     /// <summary>The resolution before tapering, which is at least one bin.</summary>
-    public double CellM { get; }
+    public double CellM { get; private set; }
 
     /// <summary>The range of bin 0.</summary>
     public double StartM { get; private set; }
@@ -61,6 +59,14 @@ public sealed class RangeProfile
 
         echo = found ? EchoAt(best) : default;
         return found;
+    }
+
+    /// <summary>For no more bins than <see cref="Powers"/> holds.</summary>
+    internal void SetAxis(FrequencyGrid grid, int bins)
+    {
+        Bins = bins;
+        BinM = grid.UnambiguousRangeM / bins;
+        CellM = grid.UnambiguousRangeM / grid.Points;
     }
 
     internal void Reset(double startM)
