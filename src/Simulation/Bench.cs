@@ -27,12 +27,18 @@ public sealed class Bench
     private readonly NodeSettings _node;
 
     public Bench(NodeSettings node, TimeProvider time, int seed = 1)
+        : this(node, time, seed, seed) { }
+
+    /// <param name="groundSeed">Places the scatterers.</param>
+    /// <param name="noiseSeed">Starts the analysers' noise.</param>
+    public Bench(NodeSettings node, TimeProvider time, int groundSeed, int noiseSeed)
     {
         _node = node;
         Hardware = new BenchHardware(time);
         TrueTime = time.GetUtcNow;
-        Site = new Site(time, seed)
+        Site = new Site(time, groundSeed)
         {
+            NoiseSeed = noiseSeed,
             Stand = node.Radars is [var first, ..] ? View.SeenFrom(first.Processing) : null,
             Reflector = node.Scan.Reference?.Pointing,
             DrivingTime = node.Scan.SpotPause > TimeSpan.Zero ? node.Scan.SpotPause : null,

@@ -5,7 +5,7 @@ using SnowRadar.Simulation.Scenes;
 namespace SnowRadar.Simulation;
 
 /// <summary>The <c>[bench]</c> of a node's settings, which puts an emulator behind every device.</summary>
-/// <param name="Seed">Null differs from run to run.</param>
+/// <param name="Seed">With null, the ground differs from one data folder to the next, and the noise from run to run.</param>
 public sealed record BenchSettings(Snow Snow, int? Seed)
 {
     public TargetFaults TargetFaults { get; init; } = new();

@@ -18,7 +18,8 @@ internal sealed class NodeRig : IAsyncDisposable
     {
         if (file.Bench is var (snow, seed))
         {
-            Bench = new Simulation.Bench(file.Node, TimeProvider.System, seed ?? Random.Shared.Next());
+            (int groundSeed, int noiseSeed) = BenchSeeds.For(file.Node.DataFolder, seed);
+            Bench = new Simulation.Bench(file.Node, TimeProvider.System, groundSeed, noiseSeed);
             Bench.Site.Weather = _ => snow;
             Bench.Site.TargetFaults = file.Bench.TargetFaults;
         }

@@ -29,7 +29,7 @@ public sealed class FrontEnd(RadarSettings radar, Site site, SimulatedGpio gpio)
     private static readonly Complex[] Gains = [1, new(0.5, 0.7), new(0.9, -0.2), new Complex(0.5, 0.7) * new Complex(0.9, -0.2)];
 
     private readonly View _view = new(radar, site.Seed);
-    private readonly Random _noise = new(site.Seed);
+    private readonly Random _noise = new(site.NoiseSeed);
     private readonly Receiver _receiver = new(radar);
 
     /// <summary>Told of each trace as it is measured, and of where the antenna really pointed.</summary>

@@ -14,7 +14,7 @@ public sealed class Site(TimeProvider time, int seed)
 
     public TimeProvider Time => time;
 
-    public int Seed => seed;
+    public int Seed { get; } = seed;
 
     public Func<DateTimeOffset, Snow> Weather { get; set; } = _ => new Snow();
 
@@ -35,6 +35,8 @@ public sealed class Site(TimeProvider time, int seed)
 
     /// <summary>Where the antenna pointed when a crew put the target up, and the range that they were asked for.</summary>
     internal (Pointing Towards, double? RangeM)? TargetPlace { get; set; }
+
+    internal int NoiseSeed { get; init; } = seed;
 
     internal Stand? Stand { get; init; }
 
