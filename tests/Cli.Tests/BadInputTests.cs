@@ -169,6 +169,19 @@ public sealed class BadInputTests : IDisposable
         Assert.DoesNotContain("folder", byFolder.Error);
     }
 
+    [Theory, InlineData("process"), InlineData("export")]
+    public async Task A_folder_with_several_campaigns_says_which_are_left_out(string command)
+    {
+        _folder.Write("campaign.toml", _campaign);
+        _folder.Write("campaign-2.toml", _campaign);
+        string[] output = command == "export" ? ["--output", _folder["results.csv"]] : [];
+
+        Run run = await Snowradar.RunAsync([command, _folder.Path, .. output]);
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains("campaign-2.toml", run.Error);
+    }
+
     [Fact]
     public async Task The_list_of_commands_keeps_each_description_beside_its_name() =>
         Assert.Matches(@"\n  demo {1,25}Watch", (await Snowradar.RunAsync("--help")).Output);

@@ -20,7 +20,7 @@ internal static class ProcessCommand
         command.SetAction(parse =>
         {
             var campaign = new CampaignSource(
-                CampaignAt(parse.GetRequiredValue(file)),
+                CampaignAt(parse.GetRequiredValue(file), warning => Printer.Warn(parse, warning)),
                 warning => Printer.Warn(parse, warning),
                 progress: new ProgressMeter(parse).Report
             )
@@ -33,11 +33,11 @@ internal static class ProcessCommand
     }
 
     /// <summary>A first try often names the folder, or one of the sweeps.</summary>
-    private static string CampaignAt(string path) =>
+    private static string CampaignAt(string path, Action<string> warn) =>
         SweepEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
             ? throw new InputException(
                 "σ⁰ needs a campaign file, which names the calibration and the sweeps. snowradar profile reads one sweep alone.",
                 path
             )
-            : CampaignFolder.Resolve(path);
+            : CampaignFolder.Resolve(path, warn);
 }

@@ -34,7 +34,7 @@ internal static class SourceArgument
         return Directory.Exists(path) && StoredRecords.ExistsIn(path)
             ? new StationSource(path, selection)
             : ResultSource.Open(
-                CampaignFolder.Resolve(path),
+                CampaignFolder.Resolve(path, warning => Printer.Warn(parse, warning)),
                 warning => Printer.Warn(parse, warning),
                 selection,
                 new ProgressMeter(parse).Report,
