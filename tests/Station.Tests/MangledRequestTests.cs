@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using SnowRadar.Formats;
+using SnowRadar.Telemetry.Commands;
 using SnowRadar.Telemetry.Messages;
 using SnowRadar.Telemetry.Mqtt;
 
@@ -102,6 +105,83 @@ public class MangledRequestTests
         await site.DeliverAsync(Made.Result(2));
 
         Assert.Equal(2, site.Station.Records.Count<ResultRecord>());
+    }
+
+    [Fact]
+    public async Task A_fetch_with_mangled_pieces_gives_the_true_file_or_a_failure()
+    {
+        byte[] file = [.. Enumerable.Range(0, 60).Select(i => (byte)i)];
+        await using Site site = await new Site().StartAsync();
+        var commands = System.Threading.Channels.Channel.CreateUnbounded<Incoming>();
+        var client = new BrokerClient("tower", "node", message => Task.FromResult(commands.Writer.TryWrite(message)));
+        await using BrokerSession node = await BrokerSession.OpenAsync(site.Link, client, default);
+        await node.SubscribeAsync([Topics.Of("tower", Channel.Command)], default);
+        await node.PublishAsync(Topics.Of("tower", Channel.Status), "online"u8.ToArray(), default, retain: true);
+        Task answering = AnswerAsync();
+
+        HashSet<bool> outcomes = [];
+        for (int round = 0; round < Mutation.Rounds(60); round++)
+        {
+            var commander = new Commander("tower", site.Link, Eventually.Patience, site.Time, _ => { });
+            Exception failure = await Record.ExceptionAsync(async () =>
+                Assert.Equal(file, await commander.FetchAsync("scan", default))
+            );
+            Assert.True(failure is null or IOException, $"{failure}");
+            outcomes.Add(failure is null);
+        }
+        commands.Writer.Complete();
+        await answering;
+        Assert.Equal(2, outcomes.Count);
+
+        // A sound reply follows each mangled one, so that none is waited for in vain.
+        async Task AnswerAsync()
+        {
+            await foreach (Incoming message in commands.Reader.ReadAllAsync())
+            {
+                Command asked = JsonSerializer.Deserialize(message.Payload, MessageJson.Default.Command);
+                var piece = new FilePiece
+                {
+                    Offset = asked.Offset.Value,
+                    TotalBytes = file.Length,
+                    Sha256 = Convert.ToHexStringLower(SHA256.HashData(file)),
+                    Data = [.. file.Skip((int)asked.Offset).Take(12)],
+                };
+                byte[] json = JsonSerializer.SerializeToUtf8Bytes(
+                    new Reply
+                    {
+                        Id = asked.Id,
+                        Ok = true,
+                        Message = "",
+                        Piece = piece,
+                    },
+                    MessageJson.Default.Reply
+                );
+                foreach (byte[] payload in new[] { _random.Mutate(json), json })
+                    await node.PublishAsync(Topics.Of("tower", Channel.Reply), payload, default);
+            }
+        }
+    }
+
+    [Fact]
+    public void The_stations_settings_are_read_or_refused()
+    {
+        const string Settings = """
+            version = 1
+            http = { listen = "127.0.0.1:8080", public_url = "https://snow.example.org/radar/", password_file = "secret" }
+            broker = { listen = "127.0.0.1:1883", station_password_file = "secret" }
+            node = [{ name = "tower", password_file = "secret" }]
+            """;
+        using var folder = new TempFolder();
+        folder.Write("secret", "a long enough password");
+        HashSet<bool> outcomes = [];
+        for (int round = 0; round < Mutation.Rounds(400); round++)
+        {
+            string toml = Mangled(Settings);
+            Exception failure = Record.Exception(() => StationFile.Read(folder.Write($"{round}.toml", toml), null));
+            Assert.True(failure is null or InputException, $"{failure}\n{toml}");
+            outcomes.Add(failure is null);
+        }
+        Assert.Equal(2, outcomes.Count);
     }
 
     private static ResultRecord Snow(int round) =>
