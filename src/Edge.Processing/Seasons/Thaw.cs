@@ -34,7 +34,12 @@ internal sealed class Thaw
     public void Note(double hours, DateTimeOffset time, double dropDb, bool isWet, List<News> news)
     {
         if (isWet && !(hours - WetHours < NewWettingHours))
-            news.Add(new News("snow_wetted", Invariant($"The snow has become wet. σ⁰ is {dropDb:0.0} dB below its dry level.")));
+            news.Add(
+                new News(
+                    "snow_wetted",
+                    Invariant($"The snow has become wet. In the mean of the looks, σ⁰ is {dropDb:0.0} dB below its dry level.")
+                )
+            );
         if (!isWet && IsWet)
             news.Add(new News("snow_refroze", "The snow has refrozen, or has gone. σ⁰ is back near its dry level."));
         if (isWet && (dropDb > GreatestDropDb || !(hours - WetHours < NewThawHours)))
