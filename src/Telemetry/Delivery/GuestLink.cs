@@ -22,6 +22,7 @@ internal static class GuestLink
         var wake = new Signal(options.Link.Time);
         ConcurrentQueue<Ack> acks = [];
         outbox.Station.Stirred += wake.Raise;
+        outbox.Committed += _ => wake.Raise();
         var client = new BrokerClient(node, $"guest-{Guid.NewGuid():N}", Receive);
         return Reconnector.RunAsync(options.Link, client, ServeAsync, log, cancellation);
 

@@ -113,15 +113,18 @@ public abstract class BrokerRig : IDisposable
             Sigma0VvDb = -10,
         };
 
-    protected void Run(DeliveryOptions options, Func<Task> story, double staleAfterDays = 1)
+    protected void Run(DeliveryOptions options, Func<Task> story, double staleAfterDays = 1, bool isGuest = false)
     {
         options = options with { Link = LinkOf(isRemote: true), StaleAfter = TimeSpan.FromDays(staleAfterDays) };
         Outbox = new Outbox(options, path: null) { Events = Event };
-        var link = new NodeLink("tower", options, Outbox, null, Time);
+        Task LinkAsync(CancellationToken stop) =>
+            isGuest
+                ? GuestLink.RunAsync("tower", options, Outbox, _ => { }, stop)
+                : new NodeLink("tower", options, Outbox, null, Time).RunAsync(_ => { }, stop);
         Time.Run(() =>
             Uplink.DuringAsync(
                 stop => Receiver.RunAsync(LinkOf(isRemote: false), stop),
-                () => Uplink.DuringAsync(stop => link.RunAsync(_ => { }, stop), story)
+                () => Uplink.DuringAsync(LinkAsync, story)
             )
         );
     }
