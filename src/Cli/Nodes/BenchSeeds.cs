@@ -16,7 +16,7 @@ internal static class BenchSeeds
             : (HashOf(dataFolder), Random.Shared.Next());
 
     private static long ArchivedBytes(string dataFolder) =>
-        RealDisk.Instance.List(Path.Combine(dataFolder, "archive")).Sum(file => file.Bytes);
+        RealDisk.Instance.List(ArchiveSettings.FolderIn(dataFolder)).Sum(file => file.Bytes);
 
     private static int HashOf(string folder) =>
         (int)(XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))) >> 1);

@@ -1,3 +1,5 @@
+using SnowRadar.Edge.Archive;
+
 namespace SnowRadar.Cli.Sources;
 
 internal static class CampaignFolder
@@ -7,7 +9,7 @@ internal static class CampaignFolder
     public static string Resolve(string path, Action<string> warn)
     {
         string campaign = Path.Combine(path, "campaign.toml");
-        if (!File.Exists(campaign) || Directory.Exists(Path.Combine(path, "archive")))
+        if (!File.Exists(campaign) || Directory.Exists(ArchiveSettings.FolderIn(path)))
             return path;
         string[] others =
         [
